@@ -1,0 +1,33 @@
+PYTHON ?= python3
+PROFILE ?= quick
+BIN := .venv/bin
+READY := .venv/.installed
+
+.PHONY: book test check-site lint data lab
+
+book: $(READY)
+	$(BIN)/fclib book --profile $(PROFILE)
+
+test: $(READY)
+	$(BIN)/pytest -n auto
+
+check-site: $(READY)
+	$(BIN)/pytest -m site tests/test_site.py
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+data: $(READY)
+	$(BIN)/fclib data
+
+lab: $(READY)
+	$(BIN)/jupytext-config set-default-viewer python
+	$(BIN)/jupyter lab notebooks
+
+$(READY): requirements.txt pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -r requirements.txt
+	$(BIN)/pip install --quiet --no-deps --editable .
+	touch $@

@@ -1,0 +1,39 @@
+title: Forecasting Industrial Production
+author: The forecast-replications contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*"]
+bibtex_bibfiles: [references.bib]
+
+# papermill has executed the notebooks already. A warning in one fails the build.
+execute:
+  execute_notebooks: "off"
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [colon_fence, dollarmath, deflist]
+
+launch_buttons:
+  notebook_interface: jupyterlab
+  binderhub_url: ""
+
+sphinx:
+  recursive_update: true
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx_exercise
+    - sphinx-mathjax-offline
+  config:
+    nb_render_markdown_format: myst
+    nb_merge_streams: true
+    bibtex_reference_style: author_year
+    bibtex_default_style: plain
+    add_module_names: false
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    napoleon_use_ivar: true
+    napoleon_use_rtype: false
+    html_title: Forecasting Industrial Production
+    html_theme_options:
+      navbar_persistent: []  # without this the menu does not open on a phone

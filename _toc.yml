@@ -1,0 +1,17 @@
+# Paths are relative to book/. The build puts each executed notebook in chapters/.
+format: jb-book
+root: index
+parts:
+  - caption: The studies
+    chapters:
+      - file: chapters/uk_historical
+      - file: chapters/g7_monthly
+  - caption: Manual
+    chapters:
+      - file: manual/running
+      - file: manual/data
+      - file: manual/library
+      - file: manual/results
+      - file: manual/checks
+      - file: api
+      - file: references

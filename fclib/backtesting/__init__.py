@@ -1,0 +1,6 @@
+"""The recursive experiment: fit, forecast and score, from one origin after another."""
+
+from fclib.backtesting.engine import backtest
+from fclib.backtesting.result import Backtest
+
+__all__ = ["Backtest", "backtest"]

@@ -1,0 +1,113 @@
+"""Check a backtest's arguments, and cut its work into tasks."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from fclib.evaluation.inputs import check_coverage
+from fclib.models.inputs import as_series, check_count
+
+ORIGINS_PER_TASK = 8
+
+
+@dataclass(frozen=True)
+class Settings:
+    horizon: int
+    window: int | None
+    paths: int
+    coverage: tuple[float, ...]
+    seed: int
+
+    def __post_init__(self) -> None:
+        check_count("horizon", self.horizon, 1)
+        check_count("window", self.window, 3, optional=True)
+        check_count("paths", self.paths, 2)
+        check_count("seed", self.seed, 0)
+        for coverage in self.coverage:
+            check_coverage(coverage)
+
+
+@dataclass(frozen=True)
+class Task:
+    """All models on one series, from a few origins, given as positions in the series."""
+
+    series: pd.Series
+    origins: range
+    models: Mapping[str, Any]
+    settings: Settings
+
+
+def plan(
+    y: pd.Series | pd.DataFrame,
+    models: Mapping[str, Any],
+    first_origin: Any,
+    last_origin: Any,
+    settings: Settings,
+) -> list[Task]:
+    _check_models(models)
+    tasks = []
+    for name, column in _columns(y).items():
+        series = as_series(column.rename(name))
+        origins = _origins(series, first_origin, last_origin, settings)
+        tasks += [
+            Task(series, origins[start : start + ORIGINS_PER_TASK], models, settings)
+            for start in range(0, len(origins), ORIGINS_PER_TASK)
+        ]
+    return tasks
+
+
+def _check_models(models: Mapping[str, Any]) -> None:
+    if not isinstance(models, Mapping) or not models:
+        raise ValueError('models must name at least one model, as in {"AR": models.AR()}.')
+    for name, model in models.items():
+        if isinstance(model, type):
+            raise ValueError(f"The model {name!r} is a class. Make one with {model.__name__}().")
+        if not callable(getattr(model, "fit", None)):
+            raise ValueError(f"The model {name!r} needs a method fit(y, rng).")
+
+
+def _columns(y: pd.Series | pd.DataFrame) -> dict[Hashable, pd.Series]:
+    if isinstance(y, pd.Series):
+        return {"y" if y.name is None else y.name: y}
+    if not isinstance(y, pd.DataFrame) or y.columns.empty:
+        raise ValueError("y must be a pandas Series, or a DataFrame with a column per series.")
+    if y.columns.has_duplicates:
+        raise ValueError(
+            f"y has two columns named {y.columns[y.columns.duplicated()][0]!r}. Rename one."
+        )
+    return dict(y.items())
+
+
+def _origins(series: pd.Series, first_origin: Any, last_origin: Any, settings: Settings) -> range:
+    index = series.index
+    sample = f"{series.name!r}, which runs from {index[0]} to {index[-1]}"
+    first = _position(index, first_origin, "first_origin")
+    last = len(index) if last_origin is None else _position(index, last_origin, "last_origin")
+    if not 0 <= first < len(index):
+        raise ValueError(f"first_origin={first_origin} is outside {sample}. Choose one inside.")
+    if last < first:
+        raise ValueError(f"last_origin={last_origin} is before first_origin={first_origin}.")
+    if first + settings.horizon >= len(index):
+        raise ValueError(
+            f"horizon={settings.horizon} from {index[first]} is beyond the sample of {sample}. "
+            "Use a shorter horizon or an earlier first_origin."
+        )
+    if first + 1 < (settings.window or 0):
+        raise ValueError(
+            f"window={settings.window} is longer than the {first + 1} observations of "
+            f"{series.name!r} up to {index[first]}. Use a shorter window or a later first_origin."
+        )
+    return range(first, min(last, len(index) - 2) + 1)
+
+
+def _position(index: pd.Index, origin: Any, name: str) -> int:
+    """How many periods an origin lies after the start. A year stands for its last period."""
+    try:
+        if not isinstance(index, pd.PeriodIndex):
+            return int(origin) - int(index[0])
+        period = pd.Period(origin if isinstance(origin, pd.Period) else str(origin))
+        return int(period.asfreq(index.freq, "end").ordinal - index[0].ordinal)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name}={origin!r} is not a period like {str(index[0])!r}.") from error

@@ -1,0 +1,81 @@
+"""The result of a backtest, and its usual summaries."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from fclib import evaluation
+from fclib.evaluation.inputs import check_option
+
+KEYS = ["series", "model", "origin", "horizon", "target"]
+
+
+def bound_columns(coverage: float) -> tuple[str, str]:
+    return f"lower_{100 * coverage:g}", f"upper_{100 * coverage:g}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Backtest:
+    """What :func:`backtest` returns.
+
+    Attributes
+    ----------
+    table
+        A row per ``series``, ``model``, ``origin`` and ``horizon`` that has an outcome: its period
+        ``target``, ``actual``, the forecast's ``mean``, ``error`` (actual less mean), ``pit``,
+        ``crps``, ``log_score``, and bounds such as ``lower_90`` and ``upper_90``.
+    fits
+        A row per ``series``, ``model`` and ``origin``: whether the fit ``converged``, the reason
+        for any ``failure``, the number of ``explosive_paths``, and the model's choices.
+    """
+
+    table: pd.DataFrame
+    fits: pd.DataFrame
+
+    def wide(self, column: str) -> pd.DataFrame:
+        """One column of ``table``, with a column per model and rows by series, horizon and target.
+
+        So ``run.wide("error").loc["USA", 1]`` holds every model's one-step errors for one series.
+        """
+        check_option("column", column, self.table.columns.drop(KEYS))
+        wide = self.table.pivot(
+            index=["series", "horizon", "target"], columns="model", values=column
+        )
+        return wide[self.table["model"].unique()]
+
+    def hits(self, coverage: float) -> pd.DataFrame:
+        """Whether each outcome fell inside its interval, laid out as by :meth:`wide`."""
+        lower, upper = bound_columns(coverage)
+        if lower not in self.table:
+            raise ValueError(f"No interval of coverage {coverage} was kept. Ask backtest for it.")
+        actual = self.wide("actual")
+        return (self.wide(lower) <= actual) & (actual <= self.wide(upper))
+
+    def accuracy(self) -> pd.DataFrame:
+        """RMSE, MAE, bias, mean CRPS and mean log score, by series, model and horizon."""
+        return self.table.groupby(["series", "model", "horizon"], sort=False).agg(
+            rmse=("error", evaluation.rmse),
+            mae=("error", evaluation.mae),
+            bias=("error", evaluation.bias),
+            crps=("crps", "mean"),
+            log_score=("log_score", "mean"),
+        )
+
+    @property
+    def problems(self) -> pd.DataFrame:
+        """By model: the fits made, those that failed or did not converge, and explosive paths."""
+        failed = self.fits["failure"] != ""
+        counts = {
+            "fits": 1,
+            "failed": failed,
+            "not_converged": ~self.fits["converged"] & ~failed,
+            "explosive_paths": self.fits["explosive_paths"],
+        }
+        return pd.DataFrame(counts).groupby(self.fits["model"], sort=False).sum()
+
+    def __repr__(self) -> str:
+        origins = self.fits["origin"]
+        return (
+            f"Backtest of {self.fits['series'].nunique()} series, origins {origins.min()} to "
+            f"{origins.max()}, horizons 1 to {self.table['horizon'].max()}\n{self.problems}"
+        )

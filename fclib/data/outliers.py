@@ -1,0 +1,38 @@
+"""Aberrant growth rates, and their removal by interpolating the level."""
+
+import numpy as np
+import pandas as pd
+
+
+def find_outliers(levels: pd.Series, threshold: float = 3.0) -> pd.Series:
+    """The log growth rates more than ``threshold`` standard deviations from their mean.
+
+    They are returned in standard deviations. The mean and the standard deviation are those of the
+    whole series, so this looks ahead.
+    """
+    if (levels <= 0).any():
+        raise ValueError("Outliers are judged on log growth: pass positive levels, not their logs.")
+    growth = np.log(levels).diff()
+    standardised = (growth - growth.mean()) / growth.std()
+    return standardised[standardised.abs() > threshold]
+
+
+def interpolate_outliers(levels: pd.Series, threshold: float = 3.0) -> pd.Series:
+    """Replace the levels behind outlying growth rates by linear interpolation, in one pass.
+
+    A strike makes consecutive outliers of both signs, a fall and a rebound. The last of them
+    returns to normal, so its level is kept. A level at the very end has no later neighbour and is
+    kept too.
+
+    >>> levels = pd.Series([100.0, 101, 102, 60, 104, 105, 106])
+    >>> interpolate_outliers(levels, threshold=1.2).tolist()
+    [100.0, 101.0, 102.0, 103.0, 104.0, 105.0, 106.0]
+    """
+    outliers = find_outliers(levels, threshold)
+    positions = levels.index.get_indexer(outliers.index)
+    aberrant = np.zeros(len(levels), dtype=bool)
+    for _, run in outliers.groupby(positions - np.arange(len(positions))):
+        reverses = run.min() < 0 < run.max()
+        aberrant |= levels.index.isin(run.index[:-1] if reverses else run.index)
+    interpolated = levels.mask(aberrant).interpolate(limit_area="inside")
+    return levels.mask(aberrant & interpolated.notna(), interpolated)

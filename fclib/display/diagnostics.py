@@ -1,0 +1,97 @@
+"""Figures that judge forecasts, and a replication."""
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import CenteredNorm, Normalize
+
+from fclib.display.figures import Colours, legend, panels, positions
+from fclib.display.style import GREY, INK, MARKERS, WIDTH, palette
+
+
+def pit_histograms(pits: pd.DataFrame, *, colours: Colours = None, bins: int = 10) -> list[Axes]:
+    """A histogram of each column. The grey band holds 95% of bars if PITs are independent uniforms."""
+    colours = colours or palette(pits)
+    axes = panels(pits, columns=5, height=1.9, xlabel="PIT", ylabel="density")
+    for name, ax in axes.items():
+        values = pits[name].dropna()
+        margin = 1.96 * np.sqrt((bins - 1) / len(values))
+        ax.hist(values, bins, (0, 1), density=True, color=colours[name], rwidth=0.9)
+        ax.axhspan(max(0, 1 - margin), 1 + margin, color=GREY, alpha=0.25, linewidth=0, zorder=0)
+        ax.set_xticks([0, 0.5, 1], ["0", "0.5", "1"])
+        ax.grid(visible=False)
+    return list(axes.values())
+
+
+def timeline(events: pd.DataFrame, ax: Axes | None = None, *, colours: Colours = None) -> Axes:
+    """A row for each column, with a mark in each period in which it is true."""
+    ax = ax or plt.subplots(figsize=(WIDTH, 0.8 + 0.3 * events.shape[1]))[1]
+    colours, x = colours or palette(events), positions(events.index)
+    for row, (name, happened) in enumerate(events.items()):
+        ax.vlines(
+            x[happened.to_numpy(dtype=bool)], row - 0.35, row + 0.35, colours[name], linewidth=2.5
+        )
+    ax.set_yticks(range(events.shape[1]), events.columns)
+    ax.set(xlim=(x[0] - 1, x[-1] + 1), ylim=(events.shape[1] - 0.5, -0.5))
+    return ax
+
+
+def heatmap(
+    values: pd.DataFrame,
+    ax: Axes | None = None,
+    *,
+    centre: float | None = None,
+    limit: float | None = None,
+    decimals: int = 0,
+    **labels: str,
+) -> Axes:
+    """Draw a table with shaded cells: darker for larger, or blue below ``centre`` and red above.
+
+    ``limit`` is the value, or the distance from ``centre``, that gets the darkest shade.
+    """
+    ax = ax or plt.subplots(figsize=(WIDTH, 1.0 + 0.32 * len(values)))[1]
+    cells = values.to_numpy(dtype=float)
+    norm = (
+        Normalize(0, limit or max(np.nanmax(cells), 1))
+        if centre is None
+        else CenteredNorm(centre, limit)
+    )
+    image = ax.imshow(cells, "Blues" if centre is None else "RdBu_r", norm, aspect="auto")
+    dark = image.to_rgba(cells)[..., :3] @ [0.3, 0.6, 0.1] < 0.5
+    for row, column in np.argwhere(~np.isnan(cells)):
+        ink = "white" if dark[row, column] else INK
+        label = f"{cells[row, column]:z.{decimals}f}"
+        ax.text(column, row, label, ha="center", va="center", color=ink, fontsize=9)
+    ax.set_xticks(range(values.shape[1]), values.columns, fontsize=9)
+    ax.set_yticks(range(len(values)), values.index)
+    ax.tick_params(length=0)
+    ax.grid(visible=False)
+    ax.spines[:].set_visible(False)
+    ax.set(**labels)
+    return ax
+
+
+def agreement(comparison: pd.DataFrame, ax: Axes | None = None, *, colours: Colours = None) -> Axes:
+    """Plot ``ours`` against ``printed``, by ``model``. Points on the diagonal agree."""
+    ax = ax or plt.subplots(figsize=(5, 4.2))[1]
+    both = comparison.dropna(subset=["ours", "printed"])
+    colours = colours or palette(both["model"].unique())
+    for (name, colour), marker in zip(colours.items(), MARKERS, strict=False):
+        cells = both[both["model"] == name]
+        if len(cells):
+            ax.scatter(
+                cells["printed"],
+                cells["ours"],
+                20,
+                colour,
+                marker=marker,
+                alpha=0.75,
+                label=name,
+                linewidths=0,
+            )
+    ends = [both[["ours", "printed"]].min(axis=None), both[["ours", "printed"]].max(axis=None)]
+    ax.plot(ends, ends, color=GREY, linewidth=0.8, zorder=0)
+    ax.set(xlabel="printed", ylabel="ours")
+    legend(ax)
+    return ax

@@ -1,0 +1,115 @@
+"""Does a rival forecast hold information that the first one lacks?"""
+
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import linalg, special
+
+from fclib.evaluation import mean_test
+from fclib.evaluation.inputs import check_horizon, check_option, paired
+from fclib.evaluation.result import TestResult
+
+
+def encompassing(
+    errors: ArrayLike,
+    rival: ArrayLike,
+    horizon: int = 1,
+    *,
+    method: Literal["dm", "regression", "robust"] = "dm",
+    kernel: Literal["rectangular", "bartlett"] = "rectangular",
+    alternative: Literal["two-sided", "less", "greater"] = "greater",
+) -> TestResult:
+    r"""Test that the first forecast encompasses the rival (Harvey, Leybourne and Newbold, 1998).
+
+    The rival's weight in the best combination is :math:`\lambda` in
+    :math:`e_{1t} = \lambda (e_{1t} - e_{2t}) + u_t`, and the null is :math:`\lambda = 0`.
+    Negative variances and identical forecasts are treated as in :func:`diebold_mariano`.
+
+    Parameters
+    ----------
+    errors, rival, horizon, kernel
+        As in :func:`diebold_mariano`.
+    method
+        ``"regression"``: the ordinary t test of :math:`\lambda`, for one-step forecasts only.
+        ``"robust"``: the same with a variance that allows for heteroskedasticity and, beyond one
+        step, autocorrelation (their :math:`R_1`). ``"dm"``: the corrected Diebold-Mariano test on
+        :math:`d_t = e_{1t}(e_{1t} - e_{2t})`. All three are referred to :math:`t_{n-1}`.
+    alternative
+        By default only a positive weight counts against the null.
+
+    Examples
+    --------
+    >>> encompassing([2, -3, 1, 2, -2, 3], [1, -1, 0, 2, -1, 1]).rejects()
+    True
+    """
+    first, second = paired(errors, rival)
+    n = len(first)
+    mean_test.check_settings(n, horizon, kernel, alternative)
+    check_option("method", method, ("dm", "regression", "robust"))
+    if method == "regression" and horizon > 1:
+        raise ValueError('method="regression" is valid at one step only. Use "robust" or "dm".')
+    name, null = f"Encompassing ({method})", "the first forecast encompasses the rival"
+    if mean_test.same_forecasts(first, second):
+        return TestResult(name, null, 0.0, 1.0, mean_test.SAME_FORECASTS)
+    gap = first - second
+    if method == "dm":
+        return mean_test.zero_mean(name, null, first * gap, horizon, kernel, alternative)
+
+    weight = gap @ first / (gap @ gap)
+    residuals = first - weight * gap
+    if np.abs(residuals).max() <= mean_test.ROUNDING * np.abs(first).max():
+        raise ValueError('The two errors are proportional, so the fit is exact. Use method="dm".')
+    if method == "regression":
+        variance, note = residuals @ residuals / (n - 1) / (gap @ gap), ""
+    else:
+        score_variance, note = mean_test.positive_variance(gap * residuals, horizon, kernel)
+        variance = n * score_variance / (gap @ gap) ** 2
+    statistic = float(weight / np.sqrt(variance))
+    return TestResult(name, null, statistic, mean_test.tail(statistic, n - 1, alternative), note)
+
+
+def multiple_encompassing(errors: ArrayLike, rivals: ArrayLike, horizon: int = 1) -> TestResult:
+    r"""Harvey and Newbold's (2000) test that a forecast encompasses :math:`m` rivals at once.
+
+    With :math:`d_{jt} = e_t (e_t - e_{jt})`, the statistic
+
+    .. math:: \frac{n - m}{m (n - 1)} \; \bar d^{\,\prime} \hat V^{-1} \bar d
+
+    is referred to :math:`F_{m, n-m}`. :math:`\hat V` is the Bartlett estimate of the variance of
+    :math:`\bar d`, with the small-sample correction of :func:`diebold_mariano`. A rival that only
+    repeats the forecast or other rivals does not count in :math:`m`, and ``note`` says so.
+
+    Parameters
+    ----------
+    errors
+        The errors of the forecast under test.
+    rivals
+        The rivals' errors, a column each.
+    horizon
+        The number of steps ahead.
+    """
+    table = rivals if isinstance(rivals, pd.DataFrame) else np.asarray(rivals, dtype=float)
+    if table.ndim != 2 or table.shape[1] == 0:
+        raise ValueError(f"rivals has shape {table.shape}. Give a column to each rival.")
+    columns = [c for _, c in table.items()] if isinstance(table, pd.DataFrame) else table.T
+    pairs = [paired(errors, column) for column in columns]
+    own = pairs[0][0]
+    n = len(own)
+    check_horizon(horizon, n)
+    if n <= len(pairs):
+        raise ValueError(f"errors is too short: {len(pairs)} rivals need more than {n} forecasts.")
+    name, null = "Multiple encompassing", "the forecast encompasses all its rivals"
+    gaps = [own - rival for _, rival in pairs if not mean_test.same_forecasts(own, rival)]
+    if not gaps:
+        return TestResult(name, null, 0.0, 1.0, mean_test.SAME_FORECASTS)
+
+    # The statistic depends only on the span of the columns, and a basis has no repeats.
+    d = linalg.orth(own[:, None] * np.column_stack(gaps), rcond=mean_test.ROUNDING)
+    m, mean = d.shape[1], d.mean(axis=0)
+    covariance = mean_test.long_run_covariance(d - mean, horizon, "bartlett")
+    covariance /= n * mean_test.small_sample_factor(n, horizon)
+    statistic = float((n - m) / (m * (n - 1)) * mean @ np.linalg.solve(covariance, mean))
+    note = f"Rivals left out as repeats: {len(pairs) - m}." if m < len(pairs) else ""
+    return TestResult(name, null, statistic, float(special.fdtrc(m, n - m, statistic)), note)

@@ -1,0 +1,39 @@
+"""What every statistical test returns."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, repr=False)
+class TestResult:
+    """The outcome of a test.
+
+    Attributes
+    ----------
+    name
+        The test.
+    null
+        Its null hypothesis, in words.
+    statistic, pvalue
+        Both are NaN where the data leave the test undefined.
+    note
+        Empty, unless a special rule applied: then it says which.
+    """
+
+    __test__ = False  # pytest would collect a class of this name
+
+    name: str
+    null: str
+    statistic: float
+    pvalue: float
+    note: str = ""
+
+    def rejects(self, level: float = 0.05) -> bool:
+        """Whether the null is rejected at this level. An undefined test does not reject."""
+        return bool(self.pvalue < level)
+
+    def __repr__(self) -> str:
+        lines = [
+            f"{self.name}: statistic {self.statistic:.3f}, p-value {self.pvalue:.3f}",
+            f"Null: {self.null}",
+        ]
+        return "\n".join([*lines, f"Note: {self.note}"] if self.note else lines)

@@ -1,0 +1,134 @@
+"""Execute one notebook with papermill."""
+
+import ast
+import logging
+import os
+import re
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import jupytext
+import nbformat
+import papermill
+from ipykernel.kernelspec import write_kernel_spec
+from nbformat import NotebookNode
+
+from fclib.replication import store
+
+PACKAGE = Path(__file__).parent
+# A wheel carries the book's source inside the package; a checkout has it alongside.
+SOURCE = PACKAGE / "_source" if (PACKAGE / "_source").is_dir() else PACKAGE.parent
+PROGRESS_BAR = re.compile(r"\r(backtest:[^\r\n]*| *(?=\r|$))")
+
+
+def notebooks() -> dict[str, Path]:
+    """The source of every notebook, by its path under ``notebooks/`` without the suffix."""
+    folder = SOURCE / "notebooks"
+    paths = (path for path in sorted(folder.rglob("*.py")) if not path.parent.name.startswith("."))
+    return {path.relative_to(folder).with_suffix("").as_posix(): path for path in paths}
+
+
+def run(name: str, out: Path, parameters: Mapping[str, Any], record: bool = False) -> Path:
+    """Execute a notebook, leave it in ``out`` with its tables, and return its path."""
+    if name not in notebooks():
+        raise ValueError(f"Unknown study {name!r}. Choose from: {', '.join(notebooks())}.")
+    notebook = jupytext.read(notebooks()[name])
+    overrides = _overrides(notebook, parameters, name)
+    if record and overrides != {"profile": "paper"}:
+        raise ValueError("--record takes the paper's own settings: --profile paper, and no -p.")
+    out.mkdir(parents=True, exist_ok=True)
+    target = out / f"{Path(name).name}.ipynb"
+    # Tables gather in a folder of their own, so a run that fails leaves earlier ones whole.
+    with tempfile.TemporaryDirectory() as scratch:
+        tables = Path(scratch, "tables")
+        tables.mkdir()
+        settings = {
+            store.OUT_VARIABLE: str(tables),
+            store.RECORDING_VARIABLE: "1" if record else "",
+        }
+        with _environment(settings | _own_kernel(Path(scratch))):
+            _execute(notebook, target, overrides)
+        shutil.copytree(tables, out, dirs_exist_ok=True)
+        if record:
+            _record(tables, store.RECORDED / name)
+    return target
+
+
+def _overrides(notebook: NotebookNode, parameters: Mapping[str, Any], name: str) -> dict[str, Any]:
+    """The parameters that differ from their defaults. Papermill only warns of unknown ones."""
+    defaults = {
+        ast.unparse(line.targets[0]): ast.literal_eval(line.value)
+        for cell in notebook.cells
+        if "parameters" in cell.metadata.get("tags", ())
+        for line in ast.parse(cell.source).body
+        if isinstance(line, ast.Assign)
+    }
+    for key in parameters:
+        if key not in defaults:
+            raise ValueError(f"Unknown parameter {key!r}. {name} takes: {', '.join(defaults)}.")
+    return {key: value for key, value in parameters.items() if value != defaults[key]}
+
+
+def _own_kernel(folder: Path) -> dict[str, str]:
+    """Make "python3" mean this interpreter, whatever other kernels are installed."""
+    write_kernel_spec(folder / "kernels" / "python3", extra_arguments=["--log-level=ERROR"])
+    return {"JUPYTER_PATH": str(folder)}
+
+
+@contextmanager
+def _environment(settings: Mapping[str, str]) -> Iterator[None]:
+    before = dict(os.environ)
+    os.environ.update(settings)
+    try:
+        yield
+    finally:
+        os.environ.clear()
+        os.environ.update(before)
+
+
+def _execute(notebook: NotebookNode, target: Path, overrides: dict[str, Any]) -> None:
+    notebook.metadata = {
+        "kernelspec": {"name": "python3", "language": "python", "display_name": "Python 3"}
+    }
+    nbformat.write(notebook, target)
+    logging.getLogger("papermill").setLevel(logging.ERROR)  # it would repeat what the kernel prints
+    try:
+        executed = papermill.execute_notebook(
+            target, target, overrides, progress_bar=False, stderr_file=sys.stderr
+        )
+    except papermill.PapermillExecutionError as error:
+        raise RuntimeError(
+            f"The notebook stopped with {error.ename}: {error.evalue}\nThe traceback is in {target}."
+        ) from error
+    for cell in executed.cells:
+        _tidy(cell)
+    del executed.metadata["papermill"]  # it holds this computer's paths
+    nbformat.write(executed, target)
+
+
+def _tidy(cell: NotebookNode) -> None:
+    """Remove spent progress bars, and hand the labels of figures and folded tables to the site."""
+    cell.metadata.pop("papermill", None)
+    cell.metadata.pop("execution", None)
+    if "alt" in cell.metadata:
+        cell.metadata["mystnb"] = {"image": {"alt": cell.metadata.pop("alt")}}
+    if "title" in cell.metadata and "hide-output" in cell.metadata.get("tags", ()):
+        title = cell.metadata.pop("title")
+        cell.metadata["mystnb"] = {"code_prompt_show": title, "code_prompt_hide": title}
+    for output in list(cell.get("outputs", ())):
+        if output.get("name") == "stderr":
+            output.text = PROGRESS_BAR.sub("", output.text)
+            if not output.text.strip():
+                cell.outputs.remove(output)
+
+
+def _record(tables: Path, folder: Path) -> None:
+    shutil.copytree(tables, folder, dirs_exist_ok=True)
+    for file in folder.iterdir():
+        if not (tables / file.name).exists():
+            file.unlink()

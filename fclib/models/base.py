@@ -1,0 +1,182 @@
+"""What all models and their fits have in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from fclib.models.forecast import Forecast, NormalForecast
+from fclib.models.inputs import FitError, Seed, as_series, check_count, periods_per_year
+
+EXPLOSIVE = 10  # a step this many times the largest in the sample marks an explosive path
+
+
+@dataclass(frozen=True)
+class Model(ABC):
+    """A model is a frozen set of choices, and ``fit`` applies them to a series."""
+
+    def fit(self, y: ArrayLike, rng: Seed = None) -> "Fit":
+        """Specify and estimate the model on ``y``, the (log) level of a series.
+
+        Missing values at either end are dropped. ``rng`` seeds any random starting values. Bad
+        input raises ``ValueError``, and data that the model cannot fit raise :class:`FitError`.
+        """
+        history = as_series(y)
+        needed = self._shortest(history.index)
+        if len(history) < needed:
+            raise ValueError(
+                f"The series is too short for {self}: it has {len(history)} observations, and "
+                f"{needed} are needed. Use a longer sample or a smaller model."
+            )
+        try:
+            return self._fit(history, np.random.default_rng(rng))
+        except np.linalg.LinAlgError as error:
+            raise FitError(f"{type(self).__name__} cannot be estimated: {error}.") from error
+
+    @abstractmethod
+    def _shortest(self, index: pd.Index) -> int:
+        """The fewest observations that the model accepts."""
+
+    @abstractmethod
+    def _fit(self, history: pd.Series, rng: np.random.Generator) -> "Fit": ...
+
+
+@dataclass(frozen=True)
+class LaggedModel(Model):
+    """A model whose order is fixed by ``lags`` or selected, at each fit, up to ``max_lags``."""
+
+    lags: int | None = None
+    max_lags: int | None = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        check_count("lags", self.lags, 0, optional=True)
+        check_count("max_lags", self.max_lags, 0, optional=True)
+        if self.lags is not None and self.max_lags is not None:
+            raise ValueError("Give lags to fix the order or max_lags to select it, not both.")
+
+    def _orders(self, index: pd.Index) -> range:
+        if self.lags is not None:
+            return range(self.lags, self.lags + 1)
+        return range((self._default_lags(index) if self.max_lags is None else self.max_lags) + 1)
+
+    def _default_lags(self, index: pd.Index) -> int:
+        return max(2, periods_per_year(index))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Fit(ABC):
+    """A model estimated on one series.
+
+    Attributes
+    ----------
+    model, history
+        What was fitted, and to what.
+    params
+        The estimates, by name. Standard deviations are maximum-likelihood ones.
+    loglik
+        The normal log likelihood, given the observations that serve only as lags.
+    residuals
+        The one-step errors in the sample.
+    choices
+        What the data chose, such as the lag order. A backtest keeps these for every origin.
+    converged
+        False if the optimiser ran out of iterations. The fit is then the best one found.
+    regimes
+        For a model with regimes, the weight of each (a column) in each period; else ``None``.
+    """
+
+    model: Model
+    history: pd.Series
+    params: pd.Series
+    loglik: float
+    residuals: pd.Series
+    choices: dict[str, Any] = field(default_factory=dict)
+    converged: bool = True
+    regimes: pd.DataFrame | None = None
+
+    def forecast(self, horizon: int, paths: int = 10_000, rng: Seed = None) -> Forecast:
+        """Forecast the level from 1 to ``horizon`` steps ahead.
+
+        A path is explosive if one of its steps is ten times the largest in the sample. Such paths
+        are left out and counted in ``Forecast.explosive``. If most are, :class:`FitError` is raised.
+        """
+        check_count("horizon", horizon, 1)
+        check_count("paths", paths, 2)
+        return self._forecast(horizon, paths, np.random.default_rng(rng))
+
+    def summary(self) -> "Summary":
+        """The model, its sample, its choices and its estimates, as text."""
+        periods = self.residuals.index
+        chosen = ", ".join(
+            f"{name} = {value:.4g}" if isinstance(value, float) else f"{name} = {value}"
+            for name, value in self.choices.items()
+            if name not in self.params and value != ""
+        )
+        lines = [
+            f"{type(self.model).__name__}: {chosen}" if chosen else type(self.model).__name__,
+            f"{len(periods)} observations, {periods[0]} to {periods[-1]}; "
+            f"log likelihood {self.loglik:.2f}" + ("" if self.converged else "; NOT CONVERGED"),
+            self.params.to_string(float_format="{:.4g}".format),
+        ]
+        return Summary("\n".join(lines))
+
+    def __repr__(self) -> str:
+        return str(self.summary())
+
+    @abstractmethod
+    def _forecast(self, horizon: int, paths: int, rng: np.random.Generator) -> Forecast: ...
+
+    def _tame(self, levels: np.ndarray) -> np.ndarray:
+        """Which paths, given as columns, are not explosive."""
+        values = self.history.to_numpy()
+        limit = EXPLOSIVE * np.abs(np.diff(values)).max()
+        tame = np.isfinite(levels[0])
+        with np.errstate(invalid="ignore", over="ignore"):
+            for step in range(1, len(levels)):
+                tame &= np.abs(levels[step] - levels[step - 1]) <= limit
+        if 2 * np.count_nonzero(tame) <= len(tame):
+            raise FitError(
+                f"The forecast of {type(self.model).__name__} from {self.history.index[-1]} is "
+                "explosive. Use fewer lags, a longer sample or a shorter horizon."
+            )
+        return tame
+
+    def _simulated(self, levels: np.ndarray, mean: np.ndarray | None = None) -> Forecast:
+        """The forecast from simulated paths, given as columns."""
+        tame = self._tame(levels)
+        if tame.all():
+            return Forecast(self.history, levels.T, mean)
+        return Forecast(self.history, levels[:, tame].T, explosive=int((~tame).sum()))
+
+    def _normal(
+        self, mean: np.ndarray, covariance: np.ndarray, paths: int, rng: np.random.Generator
+    ) -> Forecast:
+        self._tame(mean[:, None])
+        return NormalForecast(self.history, mean, covariance, paths, rng)
+
+
+class Summary(str):
+    """Text that a notebook shows as it is, without quotes."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def lag_names(lags: int) -> list[str]:
+    return [f"lag{lag}" for lag in range(1, lags + 1)]
+
+
+def ar_params(coefficients: Iterable[float], sigma: float, suffix: str = "") -> dict[str, float]:
+    """Name a constant, the lags' coefficients and a standard deviation."""
+    values = [*coefficients, sigma]
+    names = ["const", *lag_names(len(values) - 2), "sigma"]
+    return {name + suffix: value for name, value in zip(names, values, strict=True)}
+
+
+def dated(values: np.ndarray, history: pd.Series) -> pd.Series:
+    """Label values that run to the end of the sample."""
+    return pd.Series(values, history.index[len(history) - len(values) :])

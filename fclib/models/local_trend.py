@@ -1,0 +1,120 @@
+"""The local linear trend, by the Kalman filter."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+import pandas as pd
+from scipy import optimize
+
+from fclib.models.base import Fit, Model, dated
+from fclib.models.forecast import Forecast
+from fclib.numerics.compile import kernel
+
+GRID = np.pi / 2 * np.array([0.01, 0.05, 0.15, 0.3, 0.5, 0.7, 0.9])
+
+
+@dataclass(frozen=True, kw_only=True)
+class LocalLinearTrend(Model):
+    r"""Harvey's (1989) trend whose level and slope both wander, by maximum likelihood.
+
+    .. math:: y_t = \mu_t + \varepsilon_t, \qquad \mu_t = \mu_{t-1} + \beta_{t-1} + \eta_t, \qquad
+              \beta_t = \beta_{t-1} + \zeta_t
+
+    The first two observations fix the initial state. Forecasts are normal, with the variance
+
+    .. math:: p_{11} + 2 h p_{12} + h^2 p_{22} + h \sigma_\eta^2
+              + h (h - 1) (2h - 1) \sigma_\zeta^2 / 6 + \sigma_\varepsilon^2,
+
+    where :math:`p` is the covariance of the last state. ``params`` holds the three standard
+    deviations (``sigma_noise``, ``sigma_level``, ``sigma_slope``) and the last ``level`` and
+    ``slope``.
+
+    Parameters
+    ----------
+    fixed_slope
+        Impose :math:`\sigma_\zeta = 0`.
+    """
+
+    fixed_slope: bool = False
+
+    def _shortest(self, index: pd.Index) -> int:
+        return 10
+
+    def _fit(self, history: pd.Series, rng: np.random.Generator) -> Fit:
+        y = history.to_numpy(copy=True)
+        unit = np.diff(y).std()
+        standardised = (y - y[0]) / unit
+
+        def loss(angles: np.ndarray) -> float:
+            return -kalman_filter(standardised, _variance_shares(angles))[0]
+
+        grid = np.array(list(product(GRID, repeat=1 if self.fixed_slope else 2)))
+        best = optimize.minimize(
+            loss, min(grid, key=loss), method="Nelder-Mead", options={"xatol": 1e-7, "fatol": 1e-10}
+        )
+        shares = _variance_shares(best.x)
+        loglik, scale, state, covariance, errors = kalman_filter(y, shares)
+        names = ["sigma_noise", "sigma_level", "sigma_slope", "level", "slope"]
+        return LocalTrendFit(
+            model=self,
+            history=history,
+            params=pd.Series([*np.sqrt(scale * shares), *state], names),
+            loglik=loglik,
+            residuals=dated(errors, history),
+            converged=bool(best.success),
+            _state_covariance=scale * covariance,
+        )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class LocalTrendFit(Fit):
+    _state_covariance: np.ndarray
+
+    def _forecast(self, horizon: int, paths: int, rng: np.random.Generator) -> Forecast:
+        noise, level_shock, slope_shock, level, slope = self.params
+        steps = np.arange(1, horizon + 1)
+        state = np.column_stack([np.ones(horizon), steps])
+        periods_since_shock = np.maximum(np.subtract.outer(steps, steps), 0)
+        covariance = (
+            state @ self._state_covariance @ state.T
+            + level_shock**2 * np.minimum.outer(steps, steps)
+            + slope_shock**2 * periods_since_shock @ periods_since_shock.T
+            + noise**2 * np.eye(horizon)
+        )
+        return self._normal(level + slope * steps, covariance, paths, rng)
+
+
+def _variance_shares(angles: np.ndarray) -> np.ndarray:
+    """Shares of noise, level and slope. As angles, a variance of zero is no boundary."""
+    noise = np.sin(angles[0]) ** 2
+    slope = np.sin(angles[1]) ** 2 if len(angles) > 1 else 0.0
+    return np.array([(1 - slope) * noise, (1 - slope) * (1 - noise), slope])
+
+
+@kernel
+def kalman_filter(
+    y: np.ndarray, shares: np.ndarray
+) -> tuple[float, float, np.ndarray, np.ndarray, np.ndarray]:
+    """Filter with variances proportional to ``shares``.
+
+    Returns the log likelihood at the best common scale, that scale, the last state, its covariance
+    before scaling, and the one-step errors.
+    """
+    noise, level_shock, slope_shock = shares
+    level, slope = y[1], y[1] - y[0]
+    p11, p12, p22 = noise, noise, 2 * noise + level_shock + slope_shock
+    n = len(y) - 2
+    errors, squares, log_variances = np.empty(n), 0.0, 0.0
+    for t in range(n):
+        level += slope
+        p11, p12, p22 = p11 + 2 * p12 + p22 + level_shock, p12 + p22, p22 + slope_shock
+        error, variance = y[t + 2] - level, p11 + noise
+        level, slope = level + p11 / variance * error, slope + p12 / variance * error
+        p11, p12, p22 = p11 * noise / variance, p12 * noise / variance, p22 - p12**2 / variance
+        errors[t] = error
+        squares += error**2 / variance
+        log_variances += np.log(variance)
+    scale = squares / n
+    loglik = -0.5 * (n * (np.log(2 * np.pi * scale) + 1) + log_variances)
+    return loglik, scale, np.array([level, slope]), np.array([[p11, p12], [p12, p22]]), errors

@@ -1,0 +1,70 @@
+"""A straight line, with autoregressive deviations from it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from fclib.models.base import Fit, LaggedModel, dated, lag_names
+from fclib.models.inputs import check_count
+from fclib.models.linear import LinearFit
+from fclib.numerics.regression import lagged, least_squares
+
+
+@dataclass(frozen=True)
+class TrendAR(LaggedModel):
+    r"""The trend-stationary model, with normal plug-in intervals.
+
+    .. math:: y_t = c + \gamma t + u_t, \qquad
+              u_t = \phi_1 u_{t-1} + \dots + \phi_p u_{t-p} + \varepsilon_t
+
+    The line is fitted first (:math:`t = 0` at the first observation), and then the autoregression
+    to the deviations from it.
+
+    Parameters
+    ----------
+    lags, max_lags
+        As in :class:`AR`.
+    correction_window
+        Correct the intercept (Clements and Hendry, 1996): add the mean of this many latest
+        residuals to the equation at every step ahead. Intervals move, and keep their width.
+    """
+
+    correction_window: int | None = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_count("correction_window", self.correction_window, 1, optional=True)
+
+    def _shortest(self, index: pd.Index) -> int:
+        lags = self._orders(index)[-1]
+        return lags + max(lags + 5, self.correction_window or 0)
+
+    def _fit(self, history: pd.Series, rng: np.random.Generator) -> Fit:
+        time = np.arange(len(history))
+        line = least_squares(np.column_stack([np.ones(len(time)), time]), history.to_numpy())
+        orders = self._orders(history.index)
+        design, deviations = lagged(line.residuals, orders[-1])
+        ols = min(
+            (least_squares(design[:, 1 : lags + 1], deviations) for lags in orders),
+            key=lambda fit: len(fit.coefficients) * np.log(len(deviations)) - 2 * fit.loglik,
+        )
+        (const, slope), phi = line.coefficients, ols.coefficients
+        window = self.correction_window
+        correction = ols.residuals[-window:].mean() if window else 0.0
+        line_at_lags = const + slope * (time[-1] - np.arange(len(phi) + 1))
+        return LinearFit(
+            model=self,
+            history=history,
+            params=pd.Series(
+                [const, slope, *phi, ols.sigma], ["const", "trend", *lag_names(len(phi)), "sigma"]
+            ),
+            loglik=ols.loglik,
+            residuals=dated(ols.residuals, history),
+            choices={"lags": len(phi)} | ({"correction": correction} if window else {}),
+            _const=np.r_[1, -phi] @ line_at_lags + correction,
+            _slope=slope * (1 - phi.sum()),
+            _level_lags=phi,
+            _sigma=ols.sigma,
+            _shocks=None,
+        )

@@ -1,0 +1,1 @@
+"""Numerical building blocks that several models share. All of it is private."""

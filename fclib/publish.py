@@ -1,0 +1,59 @@
+"""Build the site: papermill executes each notebook once, and Jupyter Book renders the results."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from fclib import execute
+
+JUPYTER_BOOK = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
+
+
+def build(out: Path, profile: str) -> Path:
+    """Leave the executed notebooks in ``out/notebooks`` and the site in ``out/html``."""
+    _check_replaceable(out / "html")
+    for name in execute.notebooks():
+        print(f"Executing {name} at the {profile} profile", flush=True)
+        start = time.monotonic()
+        execute.run(name, out / "notebooks" / name, {"profile": profile})
+        print(f"  {time.monotonic() - start:.0f} s", flush=True)
+    print("Rendering the site", flush=True)
+    return render(out)
+
+
+def render(out: Path) -> Path:
+    """Render the pages and the executed notebooks. An earlier site stays if this one fails."""
+    site = out / "html"
+    # Sphinx starts from nothing each time, or a rerun would pass over the pages that failed.
+    with tempfile.TemporaryDirectory() as scratch:
+        source = Path(scratch, "book")
+        _stage(source, out / "notebooks")
+        command = [*JUPYTER_BOOK, "build", str(source), "-W", "-n", "--keep-going", "-q"]
+        result = subprocess.run(command, capture_output=True, text=True, check=False)
+        if result.returncode:
+            raise RuntimeError(f"Jupyter Book failed:\n{result.stderr}")
+        shutil.rmtree(site, ignore_errors=True)
+        shutil.copytree(source / "_build" / "html", site, dirs_exist_ok=True)
+    return site / "index.html"
+
+
+def _stage(source: Path, executed: Path) -> None:
+    """Gather the pages in one writable folder, whatever the permissions of the originals."""
+    pages = execute.SOURCE / "book"
+    files = {path.relative_to(pages): path for path in pages.rglob("*") if path.is_file()}
+    files |= {Path(name): execute.SOURCE / name for name in ("_config.yml", "_toc.yml")}
+    files |= {
+        Path("chapters", f"{name}.ipynb"): executed / name / f"{Path(name).name}.ipynb"
+        for name in execute.notebooks()
+    }
+    for place, original in files.items():
+        (source / place).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(original, source / place)
+
+
+def _check_replaceable(site: Path) -> None:
+    if site.exists() and any(site.iterdir()) and not (site / ".buildinfo").exists():
+        raise ValueError(f"{site} holds files that are not a built site. Choose another --out.")

@@ -1,0 +1,6 @@
+"""Ours beside theirs: the printed tables, the recorded replications, and verdicts on claims."""
+
+from fclib.replication.claims import verdict
+from fclib.replication.study import Study
+
+__all__ = ["Study", "verdict"]

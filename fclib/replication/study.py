@@ -1,0 +1,166 @@
+"""One paper's replication, as its notebook sees it."""
+
+import hashlib
+import inspect
+import json
+import platform
+from collections.abc import Callable, Iterable
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from IPython.display import Markdown
+from numpy.typing import ArrayLike
+
+from fclib import data
+from fclib.data.catalogue import location
+from fclib.evaluation.inputs import check_option
+from fclib.replication import claims, store
+
+Tables = Callable[[int | str], pd.DataFrame]
+Rule = Callable[[Tables], Iterable[ArrayLike]]
+PACKAGES = ("forecast-replications", "numpy", "scipy", "pandas", "numba")
+
+
+class Study:
+    """Loads a chapter's data, keeps its tables, and sets them beside the paper's.
+
+    Parameters
+    ----------
+    name
+        The study, named as its notebook is.
+    profile
+        ``"quick"`` or ``"paper"``.
+    settings
+        Anything else that ``run.json`` should state, such as the seed.
+
+    Examples
+    --------
+    >>> Study("uk_historical").printed(1).iloc[0].tolist()[:5]
+    ['ip', '1759-1988', 'DS', np.int64(1), 'rmse']
+    """
+
+    def __init__(self, name: str, profile: str = "quick", **settings: Any) -> None:
+        check_option("study", name, sorted(p.name for p in store.PRINTED.iterdir() if p.is_dir()))
+        check_option("profile", profile, ("quick", "paper"))
+        self.name, self.profile, self.settings = name, profile, settings
+        self._checksums: dict[str, str] = {}
+        self._missing: list[str] = []
+        self._rules: dict[str, Rule] = {}
+
+    def has(self, *panels: str) -> bool:
+        """Whether all these panels are present. :meth:`notice` reports those that are not."""
+        missing = [panel for panel in panels if not data.available(panel)]
+        if missing and store.recording():
+            raise FileNotFoundError(f"Recording needs the panel {missing[0]}. See `fclib data`.")
+        self._missing += [panel for panel in missing if panel not in self._missing]
+        return not missing
+
+    def load(self, name: str) -> pd.DataFrame:
+        """Load a data set, and note its checksum."""
+        levels = data.load(name)
+        self._checksums[name] = _checksum(location(name))
+        return levels
+
+    def read(self, path: str | Path) -> pd.Series:
+        """Read the one series in a reader's own file, and note its checksum."""
+        levels = data.read(path)
+        if levels.shape[1] != 1:
+            raise ValueError(f"{path} holds {levels.shape[1]} series, and this study takes one.")
+        self._checksums[Path(path).name] = _checksum(Path(path))
+        return levels.iloc[:, 0].rename_axis("period")
+
+    def notice(self, scope: str) -> Markdown:
+        """Tell the reader which edition the page is. ``scope`` says what this run covers."""
+        lines = [f"**This run** is at the `{self.profile}` profile: {scope}"]
+        if self._missing:
+            names = " and ".join(f"`{panel}`" for panel in self._missing)
+            lines.append(
+                f"**It uses the sample data**, which are real but few, for want of {names}. "
+                "The command `fclib data` shows where panels belong, and the manual's data page "
+                "says where to get them."
+            )
+        lines.append("The replication at the end is a recorded run at full size, in every edition.")
+        return Markdown("> " + "\n>\n> ".join(lines))
+
+    def keep(self, table: int | str, rows: pd.DataFrame) -> None:
+        """Leave a table in the output folder of ``fclib run``, if there is one.
+
+        A number is that of a printed table, whose columns ``rows`` must have. A name is for any
+        further statistics.
+        """
+        if isinstance(table, int):
+            rows = store.like_printed(rows, self.printed(table))
+        folder = store.out_folder()
+        if folder is None:
+            return
+        store.write(folder, table, rows)
+        run = {
+            "format": store.FORMAT,
+            "study": self.name,
+            "profile": self.profile,
+            "settings": self.settings,
+            "data": self._checksums,
+            "versions": {"python": platform.python_version()} | {p: version(p) for p in PACKAGES},
+        }
+        (folder / "run.json").write_text(json.dumps(run, indent=2, default=str) + "\n")
+
+    def printed(self, table: int | str) -> pd.DataFrame:
+        """A table of the paper, a row per cell."""
+        return store.read(store.PRINTED / self.name, table)
+
+    def recorded(self, table: int | str) -> pd.DataFrame:
+        """A table of the recorded replication, a row per cell."""
+        fresh = store.out_folder() if store.recording() else None
+        return store.read(fresh or store.RECORDED / self.name, table)
+
+    def compare(self, table: int) -> pd.DataFrame:
+        """Every cell that is recorded or printed: its keys, then ``ours`` and ``printed``."""
+        ours, printed = self.recorded(table), self.printed(table)
+        key, value = store.keys(printed), "value" if "value" in printed else "p_value"
+        return (
+            ours[key]
+            .assign(ours=ours[value])
+            .merge(printed[key].assign(printed=printed[value]), how="left", on=key)
+        )
+
+    def claim(self, statement: str) -> Callable[[Rule], Rule]:
+        """Decorate the rule for one of the paper's claims.
+
+        The rule takes a function that returns tables by number or name, and yields conditions for
+        :func:`verdict`. Its docstring states it in words.
+        """
+
+        def register(rule: Rule) -> Rule:
+            self._rules[statement] = rule
+            return rule
+
+        return register
+
+    def verdicts(self) -> pd.DataFrame:
+        """Apply each claim's rule to the recorded tables and, as a check on the rule, to the printed."""
+        rows = []
+        for statement, rule in self._rules.items():
+            met = claims.flatten(rule(self.recorded))
+            try:
+                on_printed = claims.verdict(*rule(self.printed))
+            except FileNotFoundError:
+                on_printed = "not tabulated"
+            rows.append(
+                {
+                    "claim": statement,
+                    "rule": " ".join((inspect.getdoc(rule) or "").split()),
+                    "verdict": claims.verdict(met),
+                    "conditions met": f"{met.sum()} of {len(met)}",
+                    "on their tables": on_printed,
+                }
+            )
+        verdicts = pd.DataFrame(rows)
+        if store.recording():
+            self.keep("verdicts", verdicts)
+        return verdicts.set_index("claim").drop(columns="rule")
+
+
+def _checksum(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes()).hexdigest()
