@@ -23,7 +23,6 @@ data: $(READY)
 	$(BIN)/fclib data
 
 lab: $(READY)
-	$(BIN)/jupytext-config set-default-viewer python
 	$(BIN)/jupyter lab notebooks
 
 $(READY): requirements.txt pyproject.toml

@@ -13,18 +13,27 @@ execute:
 parse:
   myst_enable_extensions: [colon_fence, dollarmath, deflist]
 
-launch_buttons:
-  notebook_interface: jupyterlab
-  binderhub_url: ""
-
 sphinx:
   recursive_update: true
-  extra_extensions:
-    - sphinx.ext.autodoc
-    - sphinx.ext.napoleon
-    - sphinx_exercise
-    - sphinx-mathjax-offline
   config:
+    # Jupyter Book's own list, less sphinx_thebe, whose script raises an error on every page.
+    extensions:
+      - jupyter_book
+      - myst_nb
+      - sphinx_book_theme
+      - sphinx_comments
+      - sphinx_copybutton
+      - sphinx_design
+      - sphinx_external_toc
+      - sphinx_togglebutton
+      - sphinxcontrib.bibtex
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
+      - sphinx_exercise
+      - sphinx-mathjax-offline
+    math_numfig: false
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
     nb_render_markdown_format: myst
     nb_merge_streams: true
     bibtex_reference_style: author_year
@@ -34,6 +43,7 @@ sphinx:
     autodoc_typehints: none
     napoleon_use_ivar: true
     napoleon_use_rtype: false
+    nitpick_ignore_regex: [['py:class', '(pandas|numpy|matplotlib|pathlib)\..*']]
     html_title: Forecasting Industrial Production
     html_theme_options:
       navbar_persistent: []  # without this the menu does not open on a phone

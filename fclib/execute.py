@@ -92,18 +92,18 @@ def _environment(settings: Mapping[str, str]) -> Iterator[None]:
 
 
 def _execute(notebook: NotebookNode, target: Path, overrides: dict[str, Any]) -> None:
-    notebook.metadata = {
-        "kernelspec": {"name": "python3", "language": "python", "display_name": "Python 3"}
-    }
+    kernel = {"name": "python3", "language": "python", "display_name": "Python 3"}
+    notebook.metadata = {"kernelspec": kernel}
     nbformat.write(notebook, target)
     logging.getLogger("papermill").setLevel(logging.ERROR)  # it would repeat what the kernel prints
+    terminal = sys.stderr if sys.stderr.isatty() else None  # progress bars would flood a log
     try:
         executed = papermill.execute_notebook(
-            target, target, overrides, progress_bar=False, stderr_file=sys.stderr
+            target, target, overrides, progress_bar=False, stderr_file=terminal
         )
     except papermill.PapermillExecutionError as error:
         raise RuntimeError(
-            f"The notebook stopped with {error.ename}: {error.evalue}\nThe traceback is in {target}."
+            f"The notebook stopped with {error.ename}: {error.evalue}\nSee {target}."
         ) from error
     for cell in executed.cells:
         _tidy(cell)
@@ -112,14 +112,14 @@ def _execute(notebook: NotebookNode, target: Path, overrides: dict[str, Any]) ->
 
 
 def _tidy(cell: NotebookNode) -> None:
-    """Remove spent progress bars, and hand the labels of figures and folded tables to the site."""
+    """Remove spent progress bars, and pass on the labels of figures and folded tables."""
     cell.metadata.pop("papermill", None)
     cell.metadata.pop("execution", None)
     if "alt" in cell.metadata:
         cell.metadata["mystnb"] = {"image": {"alt": cell.metadata.pop("alt")}}
-    if "title" in cell.metadata and "hide-output" in cell.metadata.get("tags", ()):
-        title = cell.metadata.pop("title")
-        cell.metadata["mystnb"] = {"code_prompt_show": title, "code_prompt_hide": title}
+    if label := cell.metadata.pop("fold", None):
+        cell.metadata["tags"] = ["remove-input", "hide-output"]
+        cell.metadata["mystnb"] = {"code_prompt_show": label, "code_prompt_hide": label}
     for output in list(cell.get("outputs", ())):
         if output.get("name") == "stderr":
             output.text = PROGRESS_BAR.sub("", output.text)

@@ -9,9 +9,9 @@
 # were easier to forecast than others.
 #
 # **In brief.** Their results for GDP come back almost to the decimal. Models that let shocks last
-# beat the fixed line, and devices that guard against breaks buy less bias with more noise. Their
-# series for industry is not to be had, so that half of the paper is tested on substitutes, and only
-# in part. The [verdicts](uk-verdicts) are at the end.
+# beat the fixed line, and devices that guard against breaks usually buy less bias with more noise.
+# Their series for industry is not to be had, so that half of the paper is tested on substitutes,
+# and only in part. The [verdicts](uk-verdicts) are at the end.
 #
 # This is the place to start: the models are simple, and each measure is worked once by hand.
 
@@ -71,8 +71,12 @@ _, (left, right) = plt.subplots(1, 2, sharex=True)
 shades = dict(zip(series, ["#222222", "#882255", "#999933"], strict=False))
 for name, y in series.items():
     level, growth = (y - y.iloc[0]).to_frame(name), y.diff().to_frame(name)
-    display.lines(level, left, colours=shades, title="Level", ylabel="100 × log, from the start")
-    display.lines(growth, right, colours=shades, title="Growth", ylabel="per cent a year")
+    display.lines(
+        level, left, colours=shades, title="Level", ylabel="100 × log, from the start"
+    )
+    display.lines(
+        growth, right, colours=shades, title="Growth", ylabel="per cent a year"
+    )
 
 # %% [markdown]
 # The trend dwarfs everything else in the level, so the models differ mainly in how they treat it.
@@ -126,7 +130,9 @@ fans("DS")
 #
 # The *trend-stationary* model is a line, with deviations from it that die away:
 #
-# $$ y_t = c + \gamma t + u_t, \qquad u_t = \phi_1 u_{t-1} + \phi_2 u_{t-2} + \varepsilon_t . $$ (uk-ts)
+# $$
+# y_t = c + \gamma t + u_t, \qquad u_t = \phi_1 u_{t-1} + \phi_2 u_{t-2} + \varepsilon_t .
+# $$ (uk-ts)
 #
 # We fit the line first and the autoregression second. In 1979 output stood above the line, so TS
 # expects slow growth until the gap has closed.
@@ -208,11 +214,15 @@ elif full:
     runs["ip", "1945-1988"] = contest(series["Post-war industry"], 1963, 1988)
 
 errors = {key: run.wide("error").loc["y"] for key, run in runs.items()}
-display.table(sum(run.problems for run in runs.values()), "Fits, and any that went wrong")
+display.table(
+    sum(run.problems for run in runs.values()), "Fits, and any that went wrong"
+)
 
 # %% alt="One-step forecast errors of DS, TS and LLT over time" tags=["hide-input"]
 titles = {key: f"{'GDP' if key == GDP else 'Industry'}, {key[1]}" for key in runs}
-axes = display.panels(titles.values(), columns=1, height=1.8, ylabel="one-step error, per cent")
+axes = display.panels(
+    titles.values(), columns=1, height=1.8, ylabel="one-step error, per cent"
+)
 for key, title in titles.items():
     display.lines(errors[key].loc[1, MAIN], axes[title], colours=colours, reference=0)
 
@@ -234,7 +244,10 @@ print(f"MAE  {np.mean(np.abs(e)):.2f}, and from fclib {evaluation.mae(e):.2f}")
 
 # %%
 accuracy = pd.concat(
-    {key: run.accuracy().loc["y", ["rmse", "mae", "bias"]] for key, run in runs.items()},
+    {
+        key: run.accuracy().loc["y", ["rmse", "mae", "bias"]]
+        for key, run in runs.items()
+    },
     names=["series", "period"],
 )
 by_model = accuracy.unstack("model").reindex(columns=MODELS, level="model")
@@ -255,17 +268,25 @@ display.table(by_model["bias"], "Table 2. Bias, per cent")
 
 # %% alt="Bias against RMSE for the six models, four years ahead" tags=["hide-input"]
 axes = display.panels(
-    titles.values(), xlabel="absolute bias, per cent", ylabel="RMSE, per cent", sharey=False
+    titles.values(),
+    xlabel="absolute bias, per cent",
+    ylabel="RMSE, per cent",
+    sharey=False,
 )
 for key, title in titles.items():
     for name in MODELS:
         cell = accuracy.loc[(*key, name, 4)]
-        axes[title].plot(abs(cell["bias"]), cell["rmse"], "o", ms=7, c=colours[name], label=name)
-_ = plt.gcf().legend(*axes[title].get_legend_handles_labels(), loc="outside upper right", ncols=6)
+        axes[title].plot(
+            abs(cell["bias"]), cell["rmse"], "o", ms=7, c=colours[name], label=name
+        )
+_ = plt.gcf().legend(
+    *axes[title].get_legend_handles_labels(), loc="outside upper right", ncols=6
+)
 
 # %% [markdown]
 # The figure is for four years ahead, and the best place is the bottom left. A device that chases
-# recent growth is right on average, but it also chases noise: it moves left, and up.
+# recent growth is nearly right on average, which moves it left. It also chases noise, which tends
+# to move it up.
 #
 # ### Table 3: are the differences real?
 #
@@ -284,18 +305,22 @@ evaluation.diebold_mariano(ds, ts, alternative="less", correction=False)
 #
 # $$ e_{1t} = \lambda \, (e_{1t} - e_{2t}) + u_t . $$ (uk-encompassing)
 #
-# The paper tests this by the usual $t$ ratio (`fe1`), and by one that is robust to changing variance
-# (`fe2`), from {cite:t}`harvey1998`.
+# The paper tests this by the usual $t$ ratio (`fe1`), and by one that is robust to changing
+# variance (`fe2`), from {cite:t}`harvey1998`.
 
 
 # %%
 def pairwise(e):
     for a, b in combinations(MAIN, 2):
-        dm = evaluation.diebold_mariano(e[a], e[b], alternative="less", correction=False)
+        dm = evaluation.diebold_mariano(
+            e[a], e[b], alternative="less", correction=False
+        )
         yield "dm", a, b, dm.pvalue
     for label, method in {"fe1": "regression", "fe2": "robust"}.items():
         for a, b in permutations(MAIN, 2):
-            test = evaluation.encompassing(e[a], e[b], method=method, alternative="two-sided")
+            test = evaluation.encompassing(
+                e[a], e[b], method=method, alternative="two-sided"
+            )
             yield label, a, b, test.pvalue
 
 
@@ -308,11 +333,13 @@ table_3 = pd.DataFrame(
 shown = table_3.pivot_table(
     "p_value", ["statistic", "model", "rival"], ["series", "period"], sort=False
 )
-display.table(shown, "Table 3. P-values, one step ahead; bold under 5%", decimals=3, below=0.05)
+display.table(
+    shown, "Table 3. P-values, one step ahead; bold under 5%", decimals=3, below=0.05
+)
 
 # %% [markdown]
-# In the `dm` rows, a value near 0 favours the model and one near 1 its rival. In the others, a small
-# value says that the rival knows something that the model does not.
+# In the `dm` rows, a value near 0 favours the model and one near 1 its rival. In the others, a
+# small value says that the rival knows something that the model does not.
 #
 # ## Interval forecasts
 #
@@ -349,7 +376,9 @@ table_4 = pd.DataFrame(rows, columns=["series", "period", *CELLS])
 shown = table_4.pivot_table(
     "p_value", ["series", "period", "coverage"], ["model", "statistic"], sort=False
 )
-display.table(shown, "Table 4. P-values of the interval tests; bold under 5%", below=0.05)
+display.table(
+    shown, "Table 4. P-values of the interval tests; bold under 5%", below=0.05
+)
 
 # %% [markdown]
 # A small p-value is bad news for the interval. A dash marks a test that cannot be made, because
@@ -372,7 +401,9 @@ dates = {
     for key, title in titles.items()
     for name, missed in misses[key].items()
 }
-display.table(pd.Series(dates, name="years"), "Tables 5 (industry) and 6 (GDP). Dates of misses")
+display.table(
+    pd.Series(dates, name="years"), "Tables 5 (industry) and 6 (GDP). Dates of misses"
+)
 
 # %% [markdown]
 # ## Were some centuries easier?
@@ -382,13 +413,19 @@ display.table(pd.Series(dates, name="years"), "Tables 5 (industry) and 6 (GDP). 
 # the later years appear.
 
 # %% alt="RMSE of one-step GDP forecasts over moving windows of 25 years"
-long_run = contest(long_gdp, long_gdp.index[59].year, long_gdp.index[-1].year, GDP_MODELS)
+long_run = contest(
+    long_gdp, long_gdp.index[59].year, long_gdp.index[-1].year, GDP_MODELS
+)
 long_errors = long_run.wide("error").loc["y", 1][MAIN]
 moving = (long_errors**2).rolling(25).mean() ** 0.5
 _ = display.lines(moving, colours=colours, ylabel="RMSE of the last 25 years, per cent")
 
 # %%
-era = pd.cut(long_errors.index.year, [0, 1850, 1944, 2016], labels=["to 1850", "to 1944", "later"])
+era = pd.cut(
+    long_errors.index.year,
+    [0, 1850, 1944, 2016],
+    labels=["to 1850", "to 1944", "later"],
+)
 eras = long_errors.groupby(era, observed=True).agg(evaluation.rmse).rename_axis("era")
 long_tests = pd.DataFrame(interval_tests(long_run), columns=CELLS)
 display.table(eras, "RMSE of one-step GDP forecasts by era, per cent")
@@ -399,7 +436,10 @@ display.table(eras, "RMSE of one-step GDP forecasts by era, per cent")
 
 # %% tags=["remove-cell"]
 cells = accuracy.melt(var_name="statistic", ignore_index=False).reset_index()
-stand_in = {"1759-1850": "a later index", "1945-1988": "OECD index; forecasts of 1963-1988"}
+stand_in = {
+    "1759-1850": "a later index",
+    "1945-1988": "OECD index; forecasts of 1963-1988",
+}
 for rows in (cells, table_3, table_4):
     rows["note"] = None if industry_file else rows["period"].map(stand_in)
 study.keep(1, cells.query("model in @MAIN and statistic != 'bias'"))
@@ -407,7 +447,7 @@ study.keep(2, cells.query("series == 'ip' and statistic == 'bias'"))
 study.keep(3, table_3.assign(horizon=1))
 study.keep(4, table_4.assign(horizon=1))
 for number, name in {5: "ip", 6: "gdp"}.items():
-    # As in the paper, a year is listed if some model missed it; here also if the paper lists it.
+    # A year is listed if some model missed it, or if the paper lists it.
     listed = study.printed(number)["period"]
     rows = {
         (str(year), model): int(missed[model])
@@ -417,8 +457,12 @@ for number, name in {5: "ip", 6: "gdp"}.items():
         if missed.any() or str(year) in listed.to_numpy()
         for model in MAIN
     }
-    rows = pd.DataFrame([(*k, v) for k, v in rows.items()], columns=["period", "model", "value"])
-    study.keep(number, rows.assign(series=name, horizon=1, coverage=90, statistic="miss"))
+    rows = pd.DataFrame(
+        [(*k, v) for k, v in rows.items()], columns=["period", "model", "value"]
+    )
+    study.keep(
+        number, rows.assign(series=name, horizon=1, coverage=90, statistic="miss")
+    )
 study.keep("all_models", cells)
 study.keep("gdp_eras", eras.reset_index())
 study.keep("gdp_long_intervals", long_tests)
@@ -430,54 +474,53 @@ study.keep("gdp_long_intervals", long_tests)
 
 # %% alt="Our RMSEs and MAEs against the printed ones" tags=["hide-input"]
 both = study.compare(1)
-samples = {"GDP": "1889-1988", "Industry, 1759-1850": "1759-1850", "Post-war industry": "1945-1988"}
+samples = {
+    "GDP": "1889-1988",
+    "Industry, 1759-1850": "1759-1850",
+    "Post-war industry": "1945-1988",
+}
 for title, ax in display.panels(samples, height=2.7).items():
     display.agreement(both[both["period"] == samples[title]], ax, colours=colours)
 
 # %% tags=["hide-input"]
-gap = (both["ours"] - both["printed"]).abs()[both["statistic"] == "rmse"].groupby(both["period"])
+gap = (
+    (both["ours"] - both["printed"])
+    .abs()[both["statistic"] == "rmse"]
+    .groupby(both["period"])
+)
 marks = study.compare(6).fillna({"printed": 0})
-agree, either = (marks["ours"] * marks["printed"]).sum(), marks[["ours", "printed"]].any(axis=1)
+agree, either = (
+    (marks["ours"] * marks["printed"]).sum(),
+    marks[["ours", "printed"]].any(axis=1),
+)
 display.text(
-    f"Our twelve RMSEs for GDP are all within **{gap.max()['1889-1988']:.2f}** of the printed ones. "
-    f"Of the {either.sum()} misses that either of us lists for GDP, {agree:.0f} are in both lists. "
+    f"Our twelve RMSEs for GDP are within **{gap.max()['1889-1988']:.2f}** of the printed ones. "
+    f"Of the {either.sum()} misses that either of us lists for GDP, {agree:.0f} are in both. "
     f"For industry the RMSEs differ by up to {gap.max()['1759-1850']:.2f} in the early period and "
     f"{gap.max()['1945-1988']:.2f} after the war: those are other series, and not a replication."
 )
 
 
-# %% tags=["hide-input"]
-def beside(number, rows, columns, caption, **options):
-    """One table, with our cell next to each printed one."""
-    cells = study.compare(number).set_index([*rows, columns])[["ours", "printed"]]
-    cells = cells.unstack(columns, sort=False).swaplevel(axis=1)
-    order = study.printed(number)[columns].unique()
-    cells = cells[pd.MultiIndex.from_product([order, ["ours", "printed"]])]
-    return display.table(cells, f"Table {number}. {caption} A dash: no data.", **options)
-
-
-PERIOD = ["series", "period"]
-
 # %% [markdown]
 # Each printed table is set beside ours below. Open the ones that you want.
 
-# %% tags=["remove-input", "hide-output"] title="Table 1"
-beside(1, [*PERIOD, "statistic", "horizon"], "model", "RMSE and MAE.")
+# %% fold="Table 1. RMSE and MAE"
+study.beside(1)
 
-# %% tags=["remove-input", "hide-output"] title="Table 2"
-beside(2, ["period", "model"], "horizon", "Bias for industry, by horizon.")
+# %% fold="Table 2. Bias"
+study.beside(2, "horizon")
 
-# %% tags=["remove-input", "hide-output"] title="Table 3"
-beside(3, [*PERIOD, "model", "rival"], "statistic", "Accuracy and encompassing.", decimals=3)
+# %% fold="Table 3. Accuracy and encompassing"
+study.beside(3, "statistic", decimals=3)
 
-# %% tags=["remove-input", "hide-output"] title="Table 4"
-beside(4, [*PERIOD, "model", "coverage"], "statistic", "Interval tests.", decimals=3)
+# %% fold="Table 4. Interval tests"
+study.beside(4, "statistic", decimals=3)
 
-# %% tags=["remove-input", "hide-output"] title="Table 5"
-beside(5, ["period"], "model", "Misses (1) for industry.", decimals=0)
+# %% fold="Table 5. Misses (1) for industry"
+study.beside(5, decimals=0)
 
-# %% tags=["remove-input", "hide-output"] title="Table 6"
-beside(6, ["period"], "model", "Misses (1) for GDP.", decimals=0)
+# %% fold="Table 6. Misses (1) for GDP"
+study.beside(6, decimals=0)
 
 # %% [markdown]
 # (uk-verdicts)=
@@ -544,26 +587,43 @@ def easier_gdp(table):
 @study.claim("Misses cluster: industry, 1759-1988")
 def clusters_industry(table):
     """Independence is rejected at 10% for each model's 50% and 75% intervals."""
-    tests = table(4).query("period == '1759-1988' and statistic == 'ind' and coverage < 90")
+    tests = table(4).query(
+        "period == '1759-1988' and statistic == 'ind' and coverage < 90"
+    )
     yield tests["p_value"].dropna() < 0.1
 
 
 @study.claim("Misses cluster: GDP since 1759")
 def clusters_gdp(table):
     """Independence is rejected at 10% for each model's 50% and 75% intervals."""
-    yield table("gdp_long_intervals").query("statistic == 'ind' and coverage < 90")["p_value"] < 0.1
+    yield (
+        table("gdp_long_intervals").query("statistic == 'ind' and coverage < 90")[
+            "p_value"
+        ]
+        < 0.1
+    )
 
 
 display.table(study.verdicts())
+
+# %% tags=["remove-input"]
+early = measure(study.recorded("all_models"), "rmse", "1759-1850").loc["1759-1850", 4]
+display.text(
+    "Where a claim holds only partly, the stand-ins for industry are the cause. Growth sped up "
+    "through the Industrial Revolution, and that is what the flexible models are for. Four years "
+    f"ahead in 1759-1850, LLT has an RMSE of {early['LLT']:.1f} against {early['DS']:.1f} for DS, "
+    f"and the intercept correction cuts that of TS from {early['TS']:.1f} to {early['TS-IC']:.1f}. "
+    "There, the bias that a device removes is worth more than the noise that it adds."
+)
 
 # %% [markdown]
 # ### Where we depart from the paper
 #
 # - **GDP before 1873.** Six series were tried for carrying GDP back, and this one fitted Table 1
 #   best. The close agreement is therefore not a wholly independent check.
-# - **Industry.** Both stand-ins differ from the original. The post-war one is also fitted to post-war
-#   years alone, so it cannot show the paper's finding that intervals learnt in wilder centuries were
-#   too wide after 1945.
+# - **Industry.** Both stand-ins differ from the original. The post-war one is also fitted to
+#   post-war years alone, so it cannot show the paper's finding that intervals learnt in wilder
+#   centuries were too wide after 1945.
 # - **The variance of LLT.** Their equation (5) divides the slope's term by 2, and their appendix by
 #   6. The appendix is right, and {eq}`uk-llt-variance` follows it.
 # - **TS-IC.** The paper does not say where the correction enters. We add it to the intercept, so it
@@ -632,7 +692,9 @@ _ = display.lines(shown, xlabel="window, years", ylabel="RMSE, per cent")
 
 # %%
 pair = {name: MODELS[name] for name in ("DS", "TS")}
-rolling = fclib.backtest(gdp, pair, first_origin=start - 1, last_origin=1987, horizon=4, window=30)
+rolling = fclib.backtest(
+    gdp, pair, first_origin=start - 1, last_origin=1987, horizon=4, window=30
+)
 rmse = {
     "expanding": accuracy.loc[GDP, "rmse"].unstack("model")[["DS", "TS"]],
     "rolling": rolling.accuracy().loc["gdp", "rmse"].unstack("model"),
@@ -649,8 +711,8 @@ display.table(pd.concat(rmse, axis=1), "RMSE, per cent")
 #
 # ```{exercise}
 # :label: uk-size
-# How much can 100 forecasts tell us about an interval? Simulate independent hits, and find how often
-# the test of coverage rejects a nominal 90% interval whose true coverage is 90, 85 or 80%.
+# How much can 100 forecasts tell us about an interval? Simulate independent hits, and find how
+# often the test of coverage rejects a nominal 90% interval whose true coverage is 90, 85 or 80%.
 # ```
 #
 # ```{solution-start} uk-size
@@ -661,7 +723,9 @@ display.table(pd.concat(rmse, axis=1), "RMSE, per cent")
 rng = np.random.default_rng(1)
 for truth in (0.90, 0.85, 0.80):
     samples = rng.random((2000, 100)) < truth
-    rate = np.mean([evaluation.christoffersen(s, 0.9).unconditional.rejects() for s in samples])
+    rate = np.mean(
+        [evaluation.christoffersen(s, 0.9).unconditional.rejects() for s in samples]
+    )
     print(f"true coverage {truth:.0%}: rejected in {rate:.0%} of samples")
 
 # %% [markdown]

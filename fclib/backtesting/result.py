@@ -63,7 +63,7 @@ class Backtest:
 
     @property
     def problems(self) -> pd.DataFrame:
-        """By model: the fits made, those that failed or did not converge, and explosive paths."""
+        """Each model's fits, those that failed or did not converge, and explosive paths."""
         failed = self.fits["failure"] != ""
         counts = {
             "fits": 1,

@@ -11,13 +11,13 @@ from fclib.display.style import GREY, INK, MARKERS, WIDTH, palette
 
 
 def pit_histograms(pits: pd.DataFrame, *, colours: Colours = None, bins: int = 10) -> list[Axes]:
-    """A histogram of each column. The grey band holds 95% of bars if PITs are independent uniforms."""
+    """A histogram of each column. For independent uniforms, the grey band holds 95% of bars."""
     colours = colours or palette(pits)
     axes = panels(pits, columns=5, height=1.9, xlabel="PIT", ylabel="density")
     for name, ax in axes.items():
         values = pits[name].dropna()
         margin = 1.96 * np.sqrt((bins - 1) / len(values))
-        ax.hist(values, bins, (0, 1), density=True, color=colours[name], rwidth=0.9)
+        ax.hist(values, bins, range=(0, 1), density=True, color=colours[name], rwidth=0.9)
         ax.axhspan(max(0, 1 - margin), 1 + margin, color=GREY, alpha=0.25, linewidth=0, zorder=0)
         ax.set_xticks([0, 0.5, 1], ["0", "0.5", "1"])
         ax.grid(visible=False)

@@ -23,7 +23,7 @@ def use_style() -> None:
             "figure.dpi": 130,
             "figure.constrained_layout.use": True,
             "font.size": 10.5,
-            "axes.prop_cycle": mpl.cycler(color=COLOURS),
+            "axes.prop_cycle": f"cycler(color={list(COLOURS)})",
             "axes.spines.top": False,
             "axes.spines.right": False,
             "axes.edgecolor": GREY,

@@ -92,7 +92,7 @@ def diebold_mariano(
     Examples
     --------
     >>> diebold_mariano([1, -1, 0, 2, -1, 1], [2, -3, 1, 2, -2, 3])
-    Diebold-Mariano: statistic -2.738, p-value 0.041
+    Diebold-Mariano: statistic -2.737, p-value 0.041
     Null: the two forecasts have the same expected loss
     """
     first, second = paired(errors, rival)

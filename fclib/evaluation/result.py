@@ -13,8 +13,10 @@ class TestResult:
         The test.
     null
         Its null hypothesis, in words.
-    statistic, pvalue
-        Both are NaN where the data leave the test undefined.
+    statistic
+        NaN where the data leave the test undefined.
+    pvalue
+        NaN likewise.
     note
         Empty, unless a special rule applied: then it says which.
     """

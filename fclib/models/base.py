@@ -73,8 +73,10 @@ class Fit(ABC):
 
     Attributes
     ----------
-    model, history
-        What was fitted, and to what.
+    model
+        What was fitted.
+    history
+        The series that it was fitted to.
     params
         The estimates, by name. Standard deviations are maximum-likelihood ones.
     loglik
@@ -102,7 +104,8 @@ class Fit(ABC):
         """Forecast the level from 1 to ``horizon`` steps ahead.
 
         A path is explosive if one of its steps is ten times the largest in the sample. Such paths
-        are left out and counted in ``Forecast.explosive``. If most are, :class:`FitError` is raised.
+        are left out and counted in ``Forecast.explosive``. If most are, :class:`FitError` is
+        raised.
         """
         check_count("horizon", horizon, 1)
         check_count("paths", paths, 2)
@@ -120,7 +123,7 @@ class Fit(ABC):
             f"{type(self.model).__name__}: {chosen}" if chosen else type(self.model).__name__,
             f"{len(periods)} observations, {periods[0]} to {periods[-1]}; "
             f"log likelihood {self.loglik:.2f}" + ("" if self.converged else "; NOT CONVERGED"),
-            self.params.to_string(float_format="{:.4g}".format),
+            self.params.round(12).to_string(float_format="{:.4g}".format),
         ]
         return Summary("\n".join(lines))
 

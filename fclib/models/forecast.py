@@ -68,7 +68,7 @@ class Forecast:
 
     @property
     def paths(self) -> np.ndarray:
-        """Simulated levels: a row per path, a column per step ahead."""
+        """Simulated levels, with a row per path and a column per step ahead."""
         return self._paths
 
     def quantile(self, q: float) -> pd.Series:
@@ -152,7 +152,7 @@ class NormalForecast(Forecast):
 
     @cached_property
     def paths(self) -> np.ndarray:
-        """Simulated levels: a row per path, a column per step ahead."""
+        """Simulated levels, with a row per path and a column per step ahead."""
         return self._rng.multivariate_normal(
             self.mean, self._covariance, self._count, method="cholesky"
         )

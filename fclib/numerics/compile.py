@@ -1,10 +1,12 @@
 """How the heavy loops are compiled."""
 
+from typing import Any
+
 import numba
 
 # Sums may be reordered, which lets them use vector instructions; NaN and infinity keep their
 # meaning. Machine code is cached on disk, by the date of the file that defines the kernel.
-OPTIONS = {
+OPTIONS: dict[str, Any] = {
     "cache": True,
     "error_model": "numpy",
     "fastmath": {"reassoc", "contract", "nsz", "arcp"},

@@ -6,7 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 PRINTED, RECORDED = Path(__file__).parent / "printed", Path(__file__).parent / "recorded"
-# `fclib run` tells a notebook through these where to leave its tables, and that they will be recorded.
+# `fclib run` tells a notebook through these where to leave its tables, and that they will be
+# recorded.
 OUT_VARIABLE, RECORDING_VARIABLE = "FCLIB_OUT", "FCLIB_RECORDING"
 VALUE_COLUMNS = ("value", "p_value", "rank", "stars")
 FORMAT = 1

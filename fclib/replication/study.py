@@ -12,8 +12,9 @@ from typing import Any
 import pandas as pd
 from IPython.display import Markdown
 from numpy.typing import ArrayLike
+from pandas.io.formats.style import Styler
 
-from fclib import data
+from fclib import data, display
 from fclib.data.catalogue import location
 from fclib.evaluation.inputs import check_option
 from fclib.replication import claims, store
@@ -125,6 +126,19 @@ class Study:
             .merge(printed[key].assign(printed=printed[value]), how="left", on=key)
         )
 
+    def beside(self, table: int, across: str = "model", *, decimals: int = 2) -> Styler:
+        """Show a whole table, our cell next to each printed one, with ``across`` as the columns."""
+        cells = self.compare(table).fillna({"rival": "all"})
+        varying = [key for key in cells.columns[:-2] if key != across and cells[key].nunique() > 1]
+        wide = cells.set_index([*varying, across])[["ours", "printed"]].unstack(across)
+        rows = pd.MultiIndex.from_frame(cells[varying].drop_duplicates())
+        columns = pd.MultiIndex.from_product([cells[across].unique(), ["ours", "printed"]])
+        wide = wide.swaplevel(axis=1).loc[
+            rows if len(varying) > 1 else rows.get_level_values(0), columns
+        ]
+        caption = f"Table {table}: {', '.join(cells['statistic'].unique())}. A dash: no data."
+        return display.table(wide, caption, decimals=decimals)
+
     def claim(self, statement: str) -> Callable[[Rule], Rule]:
         """Decorate the rule for one of the paper's claims.
 
@@ -139,7 +153,7 @@ class Study:
         return register
 
     def verdicts(self) -> pd.DataFrame:
-        """Apply each claim's rule to the recorded tables and, as a check on the rule, to the printed."""
+        """Apply each rule to the recorded tables and, as a check on it, to the printed ones."""
         rows = []
         for statement, rule in self._rules.items():
             met = claims.flatten(rule(self.recorded))
@@ -152,14 +166,14 @@ class Study:
                     "claim": statement,
                     "rule": " ".join((inspect.getdoc(rule) or "").split()),
                     "verdict": claims.verdict(met),
-                    "conditions met": f"{met.sum()} of {len(met)}",
+                    "met": f"{met.sum()} of {len(met)}",
                     "on their tables": on_printed,
                 }
             )
         verdicts = pd.DataFrame(rows)
         if store.recording():
             self.keep("verdicts", verdicts)
-        return verdicts.set_index("claim").drop(columns="rule")
+        return verdicts.set_index("claim")
 
 
 def _checksum(path: Path) -> str:

@@ -1,0 +1,45 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from fclib import data
+
+
+def test_samples_have_periods_and_no_gaps():
+    spans = {
+        "uk_gdp": "1873 1991",
+        "us_monthly": "1959-01 2026-07",
+        "us_unadjusted_quarterly": "1960Q1 1991Q4",
+    }
+    for name, span in spans.items():
+        levels = data.load(name)
+        assert f"{levels.index[0]} {levels.index[-1]}" == span
+        assert levels.notna().all(axis=None)
+
+
+def test_panels_come_from_the_chosen_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("FCLIB_DATA", str(tmp_path))
+    with pytest.raises(FileNotFoundError, match="FCLIB_DATA"):
+        data.load("uk_annual")
+    (tmp_path / "uk_annual.csv").write_text("period,gdp\n1700,1\n1701,2\n")
+    assert data.load("uk_annual")["gdp"].tolist() == [1, 2]
+    assert data.listing().query("kind == 'panel' and present").index.tolist() == ["uk_annual"]
+
+
+def test_unknown_name():
+    with pytest.raises(ValueError, match="Choose from: uk_gdp"):
+        data.load("uk")
+
+
+def test_outliers(rng):
+    levels = pd.Series(100 * np.exp(rng.normal(0, 0.01, 300).clip(-0.02, 0.02).cumsum()))
+    spoilt = levels.copy()
+    spoilt[[50, 51]] *= [0.8, 0.9]  # a strike of two months
+    spoilt[200:] *= 1.15  # a lasting jump
+    spoilt[299] *= 0.8  # no later neighbour
+    assert data.find_outliers(spoilt).index.tolist() == [50, 51, 52, 200, 299]
+    mended = data.interpolate_outliers(spoilt)
+    assert mended.index[mended != spoilt].tolist() == [50, 51, 200]
+    assert mended[49:53].tolist() == pytest.approx(np.linspace(levels[49], levels[52], 4))
+    with pytest.raises(ValueError, match="positive levels"):
+        data.find_outliers(levels - 100)

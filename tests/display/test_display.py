@@ -1,0 +1,42 @@
+import matplotlib.pyplot as plt
+import pandas as pd
+import pytest
+from pytest import approx
+
+from fclib import display, models
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    plt.close("all")
+
+
+def test_a_table_is_reproducible_and_shows_markup_as_text():
+    frame = pd.DataFrame({"<b>": [-0.001, None], "words": ["<i>", "x"]}, ["<u>", "b"])
+    html = display.table(frame.rename_axis("<s>"), "<em>").to_html()
+    assert html == display.table(frame.rename_axis("<s>"), "<em>").to_html()
+    assert not any(tag in html for tag in ("<b>", "<i>", "<u>", "<s>", "<em>"))
+    assert ">0.00<" in html and ">–<" in html
+
+
+def test_the_best_of_each_group_is_bold():
+    columns = pd.MultiIndex.from_product([["rmse", "mae"], ["A", "B"]])
+    styler = display.table(pd.DataFrame([[1.0, 2, 9, 8]], columns=columns), best="min")
+    assert [cell for cell, style in styler._compute().ctx.items() if style] == [(0, 0), (0, 3)]
+
+
+def test_a_fan_chart_draws_the_forecasts_intervals(monthly):
+    forecast = models.AR(1).fit(monthly).forecast(12, rng=1)
+    widest = forecast.plot().collections[-1].get_paths()[0].vertices
+    assert widest[:, 1].max() == forecast.interval(0.9)["upper"].max()
+    assert widest[:, 0].max() == approx(2001 + 11 / 12, abs=0.01)
+
+
+def test_a_model_keeps_its_colour_across_panels():
+    colours, axes = display.palette("ABC"), display.panels(["all", "some"])
+    display.lines(pd.DataFrame(1, [0, 1], list("ABC")), axes["all"], colours=colours)
+    display.lines(pd.DataFrame(1, [0, 1], ["C"]), axes["some"], colours=colours)
+    assert axes["some"].lines[0].get_color() == axes["all"].lines[2].get_color()
+    (legend,) = plt.gcf().legends
+    assert [text.get_text() for text in legend.texts] == list("ABC")

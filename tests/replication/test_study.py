@@ -1,0 +1,65 @@
+import json
+
+import pandas as pd
+import pytest
+
+from fclib.replication import Study, store, verdict
+
+
+@pytest.mark.parametrize(
+    ("conditions", "expected"),
+    [
+        ([True], "holds"),
+        ([True, False], "partly"),
+        ([True, False, False], "does not hold"),
+        ([], "no data"),
+    ],
+)
+def test_verdict(conditions, expected):
+    assert verdict(conditions) == expected
+
+
+@pytest.fixture
+def one_cell():
+    return Study("uk_historical").printed(2).iloc[[1]].assign(value=7.0)
+
+
+def test_a_kept_table_has_every_printed_cell(tmp_path, monkeypatch, one_cell):
+    monkeypatch.setenv(store.OUT_VARIABLE, str(tmp_path))
+    monkeypatch.setenv(store.RECORDING_VARIABLE, "1")
+    study = Study("uk_historical", "paper", seed=3)
+    study.load("uk_gdp")
+    study.keep(2, one_cell)
+    assert study.recorded(2)["note"].value_counts().to_dict() == {"no data": 23}
+    assert study.compare(2).dropna()[["model", "ours", "printed"]].to_numpy().tolist() == [
+        ["TS", 7, 1.57]
+    ]
+    run = json.loads((tmp_path / "run.json").read_text())
+    assert (run["settings"], list(run["data"])) == ({"seed": 3}, ["uk_gdp"])
+
+
+def test_a_malformed_table_is_refused(one_cell):
+    with pytest.raises(ValueError, match=r"lacks columns.*horizon"):
+        Study("uk_historical").keep(2, one_cell.drop(columns="horizon"))
+    with pytest.raises(ValueError, match="repeats the cell"):
+        Study("uk_historical").keep(2, pd.concat([one_cell, one_cell]))
+
+
+def test_a_missing_panel_is_announced_and_never_recorded(tmp_path, monkeypatch):
+    monkeypatch.setenv("FCLIB_DATA", str(tmp_path))
+    study = Study("uk_historical")
+    assert not study.has("uk_annual")
+    assert "sample data" in study.notice("").data and "uk_annual" in study.notice("").data
+    monkeypatch.setenv(store.RECORDING_VARIABLE, "1")
+    with pytest.raises(FileNotFoundError, match="Recording needs"):
+        study.has("uk_annual")
+
+
+def test_a_claim_is_judged_on_both_sets_of_tables():
+    study = Study("uk_historical")
+
+    @study.claim("No cell is empty")
+    def complete(table):
+        yield table(2)["value"].notna()
+
+    assert study.verdicts().iloc[0].tolist() == ["partly", "48 of 72", "holds"]

@@ -1,0 +1,210 @@
+"""The seven rules that hold for every model."""
+
+import dataclasses
+import inspect
+import tracemalloc
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import fclib
+from fclib import evaluation, models
+
+MODELS = {
+    "AR": models.AR(max_lags=3),
+    "AR, normal": models.AR(1, shocks="normal"),
+    "BreakAR": models.BreakAR(max_lags=3),
+    "SETAR": models.SETAR(max_lags=2, max_span=3),
+    "MarkovAR, mean": models.MarkovAR(max_lags=2, starts=3),
+    "MarkovAR, all": models.MarkovAR(max_lags=2, switching="all", starts=3),
+    "TrendAR": models.TrendAR(max_lags=3, correction_window=2),
+    "LocalLinearTrend": models.LocalLinearTrend(),
+    "RandomWalk": models.RandomWalk(drift_window=5),
+}
+# For each class, the test that checks it against a slow twin, a peer or a closed form.
+INDEPENDENT_CHECKS = {
+    models.AR: "test_linear.py::test_ar_matches_statsmodels",
+    models.BreakAR: "test_breaks.py::test_breaks_match_r",
+    models.SETAR: "test_setar.py::test_search_matches_a_plain_loop",
+    models.MarkovAR: "test_markov.py::test_switching_all_matches_statsmodels",
+    models.TrendAR: "test_linear.py::test_trend_matches_statsmodels",
+    models.LocalLinearTrend: "test_linear.py::test_local_linear_trend_matches_statsmodels",
+    models.RandomWalk: "test_linear.py::test_random_walk_intervals_cover",
+}
+every_model = pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
+FORECAST = ["mean", "lower_50", "upper_50", "lower_90", "upper_90"]
+
+
+@pytest.fixture
+def y(monthly):
+    return monthly[:"1976"]
+
+
+def run(y, model, **options):
+    settings = {"first_origin": "1976-06", "horizon": 3, "paths": 300, "progress": False}
+    return fclib.backtest(
+        y, model if isinstance(model, dict) else {"m": model}, **settings | options
+    )
+
+
+def test_every_public_model_is_held_to_the_rules():
+    public = (getattr(models, name) for name in models.__all__)
+    classes = {c for c in public if issubclass(c, models.Model) and not inspect.isabstract(c)}
+    assert classes == {type(model) for model in MODELS.values()}
+
+
+@every_model
+@pytest.mark.parametrize("window", [None, 150])
+def test_1_no_look_ahead(y, model, window):
+    changed = y.copy()
+    changed["1976-09":] += [5, -3, 8, 1]
+    before, after = (run(series, model, window=window).table for series in (y, changed))
+    early = before["origin"] <= "1976-08"
+    pd.testing.assert_frame_equal(
+        before.loc[early, FORECAST], after.loc[early, FORECAST], check_exact=True
+    )
+    assert (before.loc[~early, "mean"] != after.loc[~early, "mean"]).all()
+
+
+def test_2_same_numbers_for_any_number_of_workers(y):
+    serial, parallel = (
+        run(y, MODELS, first_origin="1976-01", seed=7, jobs=jobs) for jobs in (1, 2)
+    )
+    pd.testing.assert_frame_equal(serial.table, parallel.table, check_exact=True)
+    pd.testing.assert_frame_equal(serial.fits, parallel.fits, check_exact=True)
+
+
+@every_model
+def test_2_numbers_do_not_depend_on_the_company(y, model):
+    alone = run(y, model, first_origin="1976-09").table
+    both = pd.DataFrame({"other": y[::-1].to_numpy(), "USA": y})
+    crowd = run(both, {"first": models.AR(1), "m": model}).table
+    same = crowd.query("series == 'USA' and model == 'm' and origin >= '1976-09'")
+    pd.testing.assert_frame_equal(alone, same.reset_index(drop=True), check_exact=True)
+
+
+@every_model
+def test_2_the_seed_fixes_the_paths(y, model):
+    first, again, other = (model.fit(y, rng=s).forecast(2, 50, rng=s).paths for s in (1, 1, 2))
+    assert first.shape == (50, 2)
+    assert (first == again).all() and (first != other).any()
+
+
+@every_model
+@pytest.mark.parametrize("scale", [100, 1e-4])
+def test_3_units_do_not_matter(y, model, scale):
+    plain, scaled = (run(k * y, {"m": model, "walk": models.RandomWalk()}) for k in (1, scale))
+    for column in [*FORECAST, "crps"]:
+        assert (scaled.table[column] / scale).tolist() == approx(
+            plain.table[column].tolist(), abs=2e-3
+        )
+    assert scaled.table["pit"].tolist() == approx(plain.table["pit"].tolist(), abs=0.005)
+    tests = (
+        evaluation.diebold_mariano(*r.wide("error").loc["USA", 1].T.to_numpy())
+        for r in (plain, scaled)
+    )
+    assert next(tests).statistic == approx(next(tests).statistic, abs=0.01)
+
+
+@every_model
+def test_4_a_failed_fit_is_replaced_counted_and_shown(y, model, monkeypatch):
+    estimate = type(model)._fit
+
+    def singular_in_august(self, history, rng):
+        if self is model and str(history.index[-1]) == "1976-08":
+            raise np.linalg.LinAlgError("the regressors are collinear")
+        return estimate(self, history, rng)
+
+    monkeypatch.setattr(type(model), "_fit", singular_in_august)
+    with pytest.warns(UserWarning, match="1 of 6 fits failed.*collinear"):
+        result = run(y, model)
+    assert result.problems.loc["m", "failed"] == 1
+    assert "failed" in repr(result)
+    stand_in = models.RandomWalk().fit(y[:"1976-08"]).forecast(3).mean
+    assert (
+        result.table.loc[result.table["origin"] == "1976-08", "mean"].tolist() == stand_in.tolist()
+    )
+
+
+@every_model
+def test_4_a_fit_that_did_not_converge_is_counted(y, model, monkeypatch):
+    estimate = type(model)._fit
+    monkeypatch.setattr(
+        type(model), "_fit", lambda *a: dataclasses.replace(estimate(*a), converged=False)
+    )
+    assert run(y, model).problems.loc["m", ["failed", "not_converged"]].tolist() == [0, 6]
+
+
+@every_model
+def test_4_no_explosive_path_gets_through(rng, model):
+    growth = [1.0]
+    for shock in rng.standard_normal(149):
+        growth.append(1.05 * growth[-1] + shock)
+    y = pd.Series(np.cumsum(growth), pd.period_range("1980Q1", periods=150, freq="Q"))
+    try:
+        forecast = model.fit(y, rng=1).forecast(120, paths=100, rng=1)
+    except models.FitError as error:
+        assert any(cause in str(error) for cause in ("explosive", "collapsed", "collinear"))
+    else:
+        assert len(forecast.paths) + forecast.explosive == 100
+        assert forecast.mean.diff().abs().max() <= 10 * max(np.abs(growth))
+
+
+@every_model
+def test_5_memory_does_not_grow_with_origins_times_paths(y, model):
+    def peak(first_origin):
+        tracemalloc.start()
+        run(y, model, first_origin=first_origin, paths=40_000)
+        size = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return size
+
+    one_forecast = 40_000 * 3 * 8
+    few = peak("1976-09")
+    assert peak("1975-09") - few < one_forecast
+
+
+@every_model
+def test_6_has_an_independent_check(model):
+    file, name = INDEPENDENT_CHECKS[type(model)].split("::")
+    source = (Path(__file__).parent / "models" / file).read_text()
+    body = source.split(f"def {name}(")[1].split("\ndef ")[0]
+    assert f"models.{type(model).__name__}(" in body
+
+
+@every_model
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda y: y[:4], "too short.*longer"),
+        (lambda y: 0 * y + 5, "constant.*varies"),
+        (lambda y: y.mask(y.index == "1970-03"), "gap at 1970-03. Fill"),
+        (lambda y: y[y.index != "1970-03"], "gap after 1970-02. Fill"),
+        (lambda y: y.mask(y.index == "1970-03", -np.inf), "not finite at 1970-03. Correct"),
+        (lambda y: y[::-1], "runs backwards.*Sort"),
+        (lambda y: y.to_frame(), "Pass one series"),
+        (lambda y: y.astype(str) + "%", "numbers only"),
+    ],
+)
+def test_7_bad_series(y, model, spoil, message):
+    with pytest.raises(ValueError, match=message):
+        model.fit(spoil(y))
+
+
+@every_model
+def test_7_bad_settings(y, model):
+    with pytest.raises(ValueError, match=r"beyond the sample.*shorter horizon"):
+        run(y, model, horizon=7)
+    with pytest.raises(ValueError, match="too short"):
+        run(y, model, first_origin="1960-04")
+    with pytest.raises(ValueError, match="horizon must be a whole number"):
+        model.fit(y, rng=1).forecast(0)
+    with pytest.raises(TypeError, match="lagz"):
+        type(model)(lagz=2)
+    for field in dataclasses.fields(model):
+        if not isinstance(getattr(model, field.name), bool):
+            with pytest.raises(ValueError, match=field.name):
+                dataclasses.replace(model, **{field.name: -1})

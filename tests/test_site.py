@@ -1,0 +1,99 @@
+"""Open every page of the built book in headless Chromium, from a server on this computer."""
+
+import os
+import shutil
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import pytest
+import yaml
+from playwright.sync_api import sync_playwright
+
+pytestmark = pytest.mark.site
+ROOT = Path(__file__).parent.parent
+SITE = Path(os.environ.get("FCLIB_SITE", ROOT / "_build" / "html"))
+TOC = yaml.safe_load((ROOT / "_toc.yml").read_text())
+PAGES = [TOC["root"], *(page["file"] for part in TOC["parts"] for page in part["chapters"])]
+QUIET = [
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+class Handler(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="module")
+def address():
+    assert (SITE / "index.html").exists(), "Run `make book` first."
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Handler, directory=SITE)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/"
+        server.shutdown()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    path = next(filter(None, map(shutil.which, names)), None)
+    assert path, "Install Chromium, or set CHROMIUM to its path."
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture
+def visit(browser, address):
+    """Open a page; return it, and a list of all that went wrong. Outside requests are not sent."""
+    page, faults = browser.new_page(), []
+
+    def guard(route):
+        if route.request.url.startswith(address):
+            route.continue_()
+        else:
+            faults.append(f"outside request: {route.request.url}")
+            route.abort()
+
+    page.route("**/*", guard)
+    page.on("response", lambda r: r.ok or faults.append(f"{r.status}: {r.url}"))
+    page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
+
+    def open_page(name, width=1280):
+        page.set_viewport_size({"width": width, "height": 900})
+        page.goto(f"{address}{name}.html", wait_until="networkidle")
+        page.evaluate("window.MathJax?.startup?.promise")
+        return page, faults
+
+    yield open_page
+    page.close()
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_page_is_self_contained_and_its_maths_renders(visit, name):
+    page, faults = visit(name)
+    assert faults == []
+    assert page.locator(".math:not(:has(mjx-container))").all_text_contents() == []
+    # MathJax shows bad syntax as an error box, and an unknown command in red.
+    assert page.locator("mjx-merror, [data-mjx-error], mjx-container [mathcolor=red]").count() == 0
+    assert page.locator(".output.stderr, .output.traceback").count() == 0
+    if name.startswith("chapters/"):
+        assert page.locator("mjx-container").count() > 0
+    assert "$" not in "".join(page.locator("article p").all_inner_texts())
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_page_fits_a_phone(visit, name):
+    page, _ = visit(name, width=390)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_the_menu_opens_on_a_phone(visit):
+    page, _ = visit("index", width=390)
+    page.locator(".primary-toggle:visible").first.click()
+    page.locator("a[href$='uk_historical.html']:visible", has_text="UK").first.click(timeout=5000)
+    assert page.url.endswith("uk_historical.html")
