@@ -20,7 +20,7 @@ lint: $(READY)
 	$(BIN)/mypy
 
 data: $(READY)
-	$(BIN)/fclib data
+	$(BIN)/fclib data download
 
 lab: $(READY)
 	$(BIN)/jupyter lab notebooks

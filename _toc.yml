@@ -6,6 +6,9 @@ parts:
     chapters:
       - file: chapters/uk_historical
       - file: chapters/g7_monthly
+      - file: chapters/oecd_seasonal
+      - file: chapters/tunisia_quarterly
+      - file: chapters/emu_bayesian
   - caption: Manual
     chapters:
       - file: manual/running

@@ -6,14 +6,27 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from fclib import data, display, evaluation, models, replication
     from fclib.backtesting import Backtest, backtest
+    from fclib.comparison import Comparison, compare
 
-__all__ = ["Backtest", "backtest", "data", "display", "evaluation", "models", "replication"]
+__all__ = [
+    "Backtest",
+    "Comparison",
+    "backtest",
+    "compare",
+    "data",
+    "display",
+    "evaluation",
+    "models",
+    "replication",
+]
 
 
 def __getattr__(name: str) -> Any:
     # Parts load on first use, so that the command line does not wait for pandas and numba.
     if name in ("Backtest", "backtest"):
         return getattr(import_module("fclib.backtesting"), name)
+    if name in ("Comparison", "compare"):
+        return getattr(import_module("fclib.comparison"), name)
     if name in __all__:
         return import_module(f"fclib.{name}")
     raise AttributeError(f"module 'fclib' has no attribute {name!r}")

@@ -3,51 +3,68 @@
 import argparse
 import ast
 import sys
-from collections.abc import Sequence
+import warnings
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
+
+Options = argparse.Namespace
+READING = (
+    "column",
+    "sheet",
+    "encoding",
+    "decimal",
+    "dayfirst",
+    "frequency",
+    "duplicates",
+    "missing",
+)
+SWITCH = argparse.BooleanOptionalAction
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     try:
-        options.handler(options)
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: print(
+                f"Note: {message}", file=sys.stderr
+            )
+            options.handler(options)
     except (ValueError, OSError, RuntimeError) as error:
-        print(f"fclib: {error}", file=sys.stderr)
+        print("fclib:", error, *getattr(error, "__notes__", ()), file=sys.stderr)
         return 1
     except KeyboardInterrupt:
-        print("fclib: interrupted.", file=sys.stderr)
+        print(
+            "fclib: interrupted. Run the command again to go on from the finished work.",
+            file=sys.stderr,
+        )
         return 130
     return 0
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        prog="fclib", description="Build the book of forecasting replications, or run a part of it."
+        prog="fclib", description="Build a book of forecasting replications, or use its models."
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    profile = argparse.ArgumentParser(add_help=False)
-    profile.add_argument(
-        "--profile",
-        choices=("quick", "paper"),
-        default="quick",
-        help="quick (the default), or the papers' own numbers of series, origins and draws",
-    )
 
-    book = commands.add_parser(
-        "book", parents=[profile], help="execute every notebook and build the site"
-    )
-    book.add_argument(
-        "--out",
-        type=Path,
-        default=Path("_build"),
-        metavar="DIR",
-        help="the site goes in DIR/html (default: _build)",
-    )
-    book.set_defaults(handler=_book)
+    def command(
+        name: str, handler: Callable[[Options], None], summary: str
+    ) -> argparse.ArgumentParser:
+        added = commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}."
+        )
+        added.set_defaults(handler=handler)
+        return added
 
-    run = commands.add_parser("run", parents=[profile], help="execute one study's notebook")
-    run.add_argument("study", metavar="STUDY", help="the notebook's name, such as uk_historical")
+    def out(parser: argparse.ArgumentParser, default: Path | None, text: str) -> None:
+        parser.add_argument("--out", type=Path, default=default, metavar="DIR", help=text)
+
+    book = command("book", _book, "execute every notebook and build the site")
+    out(book, Path("_build"), "the site goes in DIR/html (default: _build)")
+
+    run = command("run", _run, "execute one notebook")
+    run.add_argument("study", metavar="STUDY", help="its name, such as uk_historical")
     run.add_argument(
         "-p",
         dest="parameters",
@@ -55,36 +72,77 @@ def _parser() -> argparse.ArgumentParser:
         action="append",
         default=[],
         metavar=("NAME", "VALUE"),
-        help="set one of the notebook's parameters",
+        help="set one of its parameters",
     )
-    run.add_argument(
-        "--out",
-        type=Path,
-        metavar="DIR",
-        help="where to leave the notebook and its tables (default: _runs/STUDY)",
-    )
-    run.add_argument(
-        "--record", action="store_true", help="also replace the recorded results inside the package"
-    )
-    run.set_defaults(handler=_run)
+    out(run, None, "where to leave it and its tables (default: _runs/STUDY)")
+    run.add_argument("--record", action="store_true", help="replace the recorded results too")
 
-    data = commands.add_parser("data", help="list the data sets, and where each is")
-    data.set_defaults(handler=_data)
+    compare = command("compare", _compare, "race the models on a series of your own")
+    compare.add_argument("file", type=Path, metavar="FILE", help="a CSV, TSV or Excel file")
+    out(
+        compare,
+        Path("_runs", "compare"),
+        "for the scores, forecasts and report (default: _runs/compare)",
+    )
+    _contest_arguments(compare)
+    _reading_arguments(compare)
+
+    data = command("data", _data, "list the data sets, or download the panels")
+    data.add_argument("action", nargs="?", choices=["download"])
+    data.add_argument("panels", nargs="*", metavar="PANEL", help="by default, all four")
+    data.add_argument("--force", action="store_true", help="replace panels that are present")
+
+    cache = command("cache", _cache, "show the size of the cache of finished work, or empty it")
+    cache.add_argument("action", nargs="?", choices=["clear"])
+
+    for executes in (book, run):
+        executes.add_argument(
+            "--profile",
+            choices=("quick", "paper"),
+            default="quick",
+            help="quick (the default), or the papers' own numbers of series, origins and draws",
+        )
+    for computes in (run, compare):
+        computes.add_argument("--scheduler", metavar="ADDRESS", help="use this Dask cluster")
     return parser
 
 
-def _book(options: argparse.Namespace) -> None:
+def _contest_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--models", metavar="A,B", help="class names, such as AR,SETAR (default: all that suit)")
+    add("--horizon", type=int, metavar="H", help="steps ahead (default: a year; 3 if annual)")
+    add("--start", metavar="PERIOD", help="leave out what comes before")
+    add("--end", metavar="PERIOD", help="leave out what comes after")
+    add("--seasonal", action=SWITCH, help="use seasonal models (default: a test decides)")
+    add("--log", action=SWITCH, help="take logs (default: if all values are positive)")
+    add("--seed", type=int, default=0, help="for the random draws (default: 0)")
+    add("--jobs", type=int, default=-1, help="worker processes (default: one a core)")
+
+
+def _reading_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("if the file is ambiguous").add_argument
+    add("--column", metavar="NAME", help="the series to use")
+    add("--sheet", metavar="NAME", help="the worksheet")
+    add("--encoding", metavar="NAME", help="the code page, such as cp1250")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark")
+    add("--dayfirst", action=SWITCH, help="whether 01/02/1990 is in February")
+    add("--frequency", choices=("annual", "quarterly", "monthly"), help="the periods to keep")
+    add("--duplicates", choices=("first", "last"), help="the value to keep for a repeated period")
+    add("--missing", action="append", default=[], metavar="MARK", help="another mark for a gap")
+
+
+def _book(options: Options) -> None:
     from fclib import publish
 
     print(f"The book is ready: {publish.build(options.out, options.profile)}")
 
 
-def _run(options: argparse.Namespace) -> None:
+def _run(options: Options) -> None:
     from fclib import execute
 
     parameters = {"profile": options.profile} | {n: _literal(v) for n, v in options.parameters}
     out = options.out or Path("_runs", options.study)
-    notebook = execute.run(options.study, out, parameters, options.record)
+    notebook = execute.run(options.study, out, parameters, options.record, options.scheduler)
     print(f"Wrote {notebook} and its tables" + (", and recorded them." if options.record else "."))
 
 
@@ -96,13 +154,61 @@ def _literal(text: str) -> Any:
         return text
 
 
-def _data(options: argparse.Namespace) -> None:
-    from fclib import data
+def _compare(options: Options) -> None:
+    import fclib
+    from fclib.data.periods import parse_label
 
+    levels = fclib.data.read(options.file, **{name: getattr(options, name) for name in READING})
+    for period in filter(None, (options.start, options.end)):
+        if not parse_label(period):
+            raise ValueError(f"{period!r} is not a period. Write it as 1990, 1990Q1 or 1990-01.")
+    options.out.mkdir(parents=True, exist_ok=True)  # better to fail now than after the contest
+    settings = ("horizon", "seasonal", "log", "seed", "jobs", "scheduler")
+    result = fclib.compare(
+        levels.loc[options.start : options.end],
+        options.models,
+        **{name: getattr(options, name) for name in settings},
+    )
+    print(result)
+    result.save(options.out)
+    print(f"\nWrote scores.csv, forecasts.csv and report.html in {options.out}.")
+
+
+def _data(options: Options) -> None:
+    from fclib import data
+    from fclib.data.catalogue import PANELS
+
+    faults = []
+    for name in (options.panels or PANELS) if options.action else ():
+        if name in PANELS and data.available(name) and not options.force:
+            print(f"{name} is present already; --force replaces it.")
+            continue
+        print(f"Downloading {name}", flush=True)
+        try:
+            data.download(name)
+        except OSError as fault:
+            faults.append(str(fault))
     listing = data.listing()
     for name, row in listing.iterrows():
-        print(f"{name} ({row['kind']}, {'present' if row['present'] else 'MISSING'})")
-        print(f"    {row['content']}\n    {row['path']}")
-    if not listing["present"].all():
-        print("\nA chapter whose panel is missing runs on the samples. Put the file at the path")
-        print("shown, or set FCLIB_DATA to its folder. The manual's data page gives the sources.")
+        print(f"{name} ({row['status']})\n    {row['content']}\n    {row['path']}")
+    if faults:
+        raise OSError("\n".join(faults))
+    if "differs" in listing["status"].to_numpy():
+        print(
+            "\nA panel that differs is not the one behind the recorded results, so yours may too."
+        )
+    if "missing" in listing["status"].to_numpy():
+        print("\nA chapter whose panel is missing runs on the samples. Run `fclib data download`.")
+
+
+def _cache(options: Options) -> None:
+    from fclib.backtesting.cache import cache_folder, entries
+
+    folder = cache_folder()
+    if folder is None:
+        print("The cache is off, by FCLIB_CACHE.")
+        return
+    for path in entries(folder) if options.action else ():
+        path.unlink(missing_ok=True)
+    sizes = [path.stat().st_size for path in entries(folder)]
+    print(f"{folder}: {len(sizes)} entries, {sum(sizes) / 1e6:.1f} MB")

@@ -18,6 +18,7 @@ import papermill
 from ipykernel.kernelspec import write_kernel_spec
 from nbformat import NotebookNode
 
+from fclib.backtesting.cluster import SCHEDULER_VARIABLE
 from fclib.replication import store
 
 PACKAGE = Path(__file__).parent
@@ -33,7 +34,13 @@ def notebooks() -> dict[str, Path]:
     return {path.relative_to(folder).with_suffix("").as_posix(): path for path in paths}
 
 
-def run(name: str, out: Path, parameters: Mapping[str, Any], record: bool = False) -> Path:
+def run(
+    name: str,
+    out: Path,
+    parameters: Mapping[str, Any],
+    record: bool = False,
+    scheduler: str | None = None,
+) -> Path:
     """Execute a notebook, leave it in ``out`` with its tables, and return its path."""
     if name not in notebooks():
         raise ValueError(f"Unknown study {name!r}. Choose from: {', '.join(notebooks())}.")
@@ -51,6 +58,7 @@ def run(name: str, out: Path, parameters: Mapping[str, Any], record: bool = Fals
             store.OUT_VARIABLE: str(tables),
             store.RECORDING_VARIABLE: "1" if record else "",
         }
+        settings |= {SCHEDULER_VARIABLE: scheduler} if scheduler else {}
         with _environment(settings | _own_kernel(Path(scratch))):
             _execute(notebook, target, overrides)
         shutil.copytree(tables, out, dirs_exist_ok=True)
@@ -68,6 +76,7 @@ def _overrides(notebook: NotebookNode, parameters: Mapping[str, Any], name: str)
         for line in ast.parse(cell.source).body
         if isinstance(line, ast.Assign)
     }
+    defaults.setdefault("profile", parameters.get("profile"))  # a short notebook has just one
     for key in parameters:
         if key not in defaults:
             raise ValueError(f"Unknown parameter {key!r}. {name} takes: {', '.join(defaults)}.")

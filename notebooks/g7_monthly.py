@@ -41,12 +41,7 @@ if study.has("oecd_monthly_2024"):
     )
 else:
     panel, usual = study.load("us_monthly"), ["USA"]
-chosen = [code.strip() for code in countries.split(",")] if countries else usual
-if unknown := [code for code in chosen if code not in panel]:
-    raise ValueError(
-        f"No data for {unknown[0]!r}. Choose countries from: {', '.join(panel)}."
-    )
-study.settings["countries"] = chosen
+chosen = study.select(panel, countries or usual)
 study.notice(
     f"{', '.join(chosen)}; all five models and 300 origins; {paths:,} paths a forecast."
 )

@@ -17,7 +17,8 @@
 
 # %% tags=["parameters"]
 profile = "quick"  # this study is small, so both profiles run all of it
-industry_file = None  # a CSV file with the paper's own index of industry, 1700 to 1991
+industry_file = None  # a file with the paper's own index of industry, 1700 to 1991
+read_options = {}  # for fclib.data.read, such as {"column": "industry"}
 
 # %% tags=["hide-input"]
 from itertools import combinations, permutations
@@ -60,7 +61,7 @@ if full:
 # %%
 series = {"GDP": gdp}
 if industry_file:
-    series["Industry"] = 100 * np.log(study.read(industry_file))
+    series["Industry"] = 100 * np.log(study.read(industry_file, **read_options))
 elif full:
     monthly = study.load("oecd_monthly_2024").loc["1948":"1991", "GBR"]
     series["Early industry"] = bank["industry"].dropna()

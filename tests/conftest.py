@@ -1,4 +1,5 @@
 import json
+import os
 from pathlib import Path
 
 import matplotlib
@@ -10,6 +11,7 @@ from threadpoolctl import threadpool_limits
 
 from fclib import data
 
+os.environ["FCLIB_CACHE"] = "off"
 matplotlib.use("Agg")
 threadpool_limits(1)  # the tests already run on every core
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
@@ -56,3 +58,8 @@ def panel():
 @pytest.fixture
 def rng():
     return np.random.default_rng(0)
+
+
+@pytest.fixture(scope="session")
+def quarterly():
+    return np.log(data.load("us_unadjusted_quarterly")["USA"])

@@ -89,7 +89,7 @@ def test_data_lists_what_is_missing(tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("FCLIB_DATA", str(tmp_path))
     assert main(["data"]) == 0
     listing = capsys.readouterr().out
-    assert "uk_gdp (sample, present)" in listing and "uk_annual (panel, MISSING)" in listing
+    assert "uk_gdp (sample)" in listing and "uk_annual (missing)" in listing
 
 
 def test_the_command_starts_without_the_heavy_libraries():

@@ -2,7 +2,9 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from numbers import Integral
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,7 +12,9 @@ import pandas as pd
 from joblib import Parallel, delayed
 from tqdm import tqdm
 
-from fclib.backtesting.plan import Settings, plan
+from fclib.backtesting.cache import Cache, cache_folder
+from fclib.backtesting.cluster import workers
+from fclib.backtesting.plan import Settings, Task, plan
 from fclib.backtesting.result import Backtest
 from fclib.backtesting.worker import run_task
 
@@ -26,7 +30,9 @@ def backtest(
     paths: int = 10_000,
     coverage: Sequence[float] = (0.5, 0.75, 0.9),
     seed: int = 0,
-    jobs: int = 1,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    cache: bool | str | Path = True,
     progress: bool = True,
 ) -> Backtest:
     """Fit every model afresh at every origin, forecast, and score against what happened.
@@ -55,7 +61,15 @@ def backtest(
     seed
         With the series' name, the model's name and the origin, it fixes every random draw.
     jobs
-        Worker processes; -1 for one a core. The result does not depend on it.
+        Worker processes; -1 for one a core. By default one, or what ``joblib.parallel_config``
+        says. The result does not depend on it.
+    scheduler
+        The address of a Dask scheduler, whose workers then do the work. By default,
+        ``FCLIB_SCHEDULER`` if that is set.
+    cache
+        Keep finished work, and reuse it while the data, model, settings and code are the same. Give
+        a folder, or ``False``; by default it is ``FCLIB_CACHE`` or the user's cache folder. Your
+        own model is cached only if it has a ``cache_key``, which you change when the model changes.
     progress
         Show a progress bar.
 
@@ -67,20 +81,17 @@ def backtest(
     >>> run.wide("error").loc["gdp", 2].shape
     (10, 1)
     """
-    if not isinstance(jobs, Integral) or jobs == 0:
+    if not isinstance(jobs, Integral | None) or jobs == 0:
         raise ValueError(f"jobs must be a number of workers, or -1 for one a core, not {jobs!r}.")
     settings = Settings(horizon, window, paths, tuple(np.atleast_1d(coverage).tolist()), seed)
     tasks = plan(y, models, first_origin, last_origin, settings)
-    results = []
-    total = sum(len(task.origins) for task in tasks)
-    with tqdm(
-        total=total, desc="backtest", unit=" origins", leave=False, disable=not progress
-    ) as bar:
-        finished = Parallel(n_jobs=jobs, return_as="generator")(map(delayed(run_task), tasks))
-        for task, result in zip(tasks, finished, strict=True):
-            results.append(result)
-            bar.update(len(task.origins))
-    table, fits = (pd.concat(parts, ignore_index=True) for parts in zip(*results, strict=True))
+    results = _carry_out(tasks, Cache(cache_folder(cache)), jobs, scheduler, progress)
+    by_series: dict[Any, list[dict[str, Backtest]]] = {}
+    for task, result in zip(tasks, results, strict=True):
+        by_series.setdefault(task.series.name, []).append(result)
+    parts = [result[name] for own in by_series.values() for name in models for result in own]
+    table = pd.concat([part.table for part in parts], ignore_index=True)
+    fits = pd.concat([part.fits for part in parts], ignore_index=True)
     failed = fits[fits["failure"] != ""]
     if len(failed):
         warnings.warn(
@@ -89,3 +100,35 @@ def backtest(
             stacklevel=2,
         )
     return Backtest(table, fits)
+
+
+def _carry_out(
+    tasks: list[Task], cache: Cache, jobs: int | None, scheduler: str | None, progress: bool
+) -> list[dict[str, Backtest]]:
+    """Each task's results by model: from the cache, or computed and cached as they finish."""
+    results, remaining = [], {}
+    for number, task in enumerate(tasks):
+        results.append({name: found for name in task.models if (found := cache.get(task, name))})
+        if missing := {
+            name: model for name, model in task.models.items() if name not in results[-1]
+        }:
+            remaining[number] = replace(task, models=missing)
+    if not remaining:
+        return results
+    total = sum(len(task.origins) for task in remaining.values())
+    bar = tqdm(total=total, desc="backtest", unit=" origins", leave=False, disable=not progress)
+    with bar, workers(jobs, scheduler) as count:
+        # The shortest sample goes first, in case it is too short. Then the longest, so that no
+        # worker is left with one at the end.
+        order = sorted(remaining, key=lambda number: (number > 0, -tasks[number].origins[-1]))
+        parallel = Parallel(count, batch_size=1, return_as="generator_unordered")
+        for number, result in parallel(delayed(_numbered)(n, remaining[n]) for n in order):
+            for name, part in result.items():
+                cache.put(tasks[number], name, part)
+            results[number] |= result
+            bar.update(len(tasks[number].origins))
+    return results
+
+
+def _numbered(number: int, task: Task) -> tuple[int, dict[str, Backtest]]:
+    return number, run_task(task)

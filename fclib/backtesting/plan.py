@@ -7,9 +7,10 @@ from typing import Any
 import pandas as pd
 
 from fclib.evaluation.inputs import check_coverage
-from fclib.models.inputs import as_series, check_count
+from fclib.models.inputs import as_series, check_count, check_models
+from fclib.numerics.lanes import WIDTH
 
-ORIGINS_PER_TASK = 8
+ORIGINS_PER_TASK = WIDTH  # enough to fill the samplers' lanes
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def plan(
     last_origin: Any,
     settings: Settings,
 ) -> list[Task]:
-    _check_models(models)
+    check_models("models", models)
     tasks = []
     for name, column in _columns(y).items():
         series = as_series(column.rename(name))
@@ -56,16 +57,6 @@ def plan(
             for start in range(0, len(origins), ORIGINS_PER_TASK)
         ]
     return tasks
-
-
-def _check_models(models: Mapping[str, Any]) -> None:
-    if not isinstance(models, Mapping) or not models:
-        raise ValueError('models must name at least one model, as in {"AR": models.AR()}.')
-    for name, model in models.items():
-        if isinstance(model, type):
-            raise ValueError(f"The model {name!r} is a class. Make one with {model.__name__}().")
-        if not callable(getattr(model, "fit", None)):
-            raise ValueError(f"The model {name!r} needs a method fit(y, rng).")
 
 
 def _columns(y: pd.Series | pd.DataFrame) -> dict[Hashable, pd.Series]:

@@ -1,13 +1,23 @@
 """The result of a backtest, and its usual summaries."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import pandas as pd
 
 from fclib import evaluation
+from fclib.backtesting import storage
 from fclib.evaluation.inputs import check_option
 
 KEYS = ["series", "model", "origin", "horizon", "target"]
+# Where a model has a rule for trouble, it counts the rule's uses among its choices.
+COUNTS = [
+    "explosive_paths",
+    "discarded_starts",
+    "singular_orders",
+    "autocorrelated",
+    "edge_transitions",
+]
 
 
 def bound_columns(coverage: float) -> tuple[str, str]:
@@ -63,15 +73,23 @@ class Backtest:
 
     @property
     def problems(self) -> pd.DataFrame:
-        """Each model's fits, those that failed or did not converge, and explosive paths."""
+        """Each model's fits, those that failed or did not converge, and uses of other rules."""
         failed = self.fits["failure"] != ""
         counts = {
             "fits": 1,
             "failed": failed,
             "not_converged": ~self.fits["converged"] & ~failed,
-            "explosive_paths": self.fits["explosive_paths"],
-        }
+        } | {name: self.fits[name].fillna(0).astype(int) for name in COUNTS if name in self.fits}
         return pd.DataFrame(counts).groupby(self.fits["model"], sort=False).sum()
+
+    def save(self, path: str | Path) -> None:
+        """Write both tables to one file, whole or not at all. Its usual suffix is .json.gz."""
+        storage.write(Path(path), self.table, self.fits)
+
+    @classmethod
+    def load(cls, path: str | Path) -> "Backtest":
+        """Open a saved backtest. The file holds only data, and no code is run."""
+        return cls(*storage.read(Path(path)))
 
     def __repr__(self) -> str:
         origins = self.fits["origin"]

@@ -1,7 +1,20 @@
-"""Series in: the catalogue of data sets, a reader for files, and outliers."""
+"""Series in: the catalogue of data sets, a reader for files, downloads, and outliers."""
 
 from fclib.data.catalogue import available, listing, load
 from fclib.data.outliers import find_outliers, interpolate_outliers
+from fclib.data.panels import download
 from fclib.data.reader import read
+from fclib.data.services import dbnomics, fred, oecd
 
-__all__ = ["available", "find_outliers", "interpolate_outliers", "listing", "load", "read"]
+__all__ = [
+    "available",
+    "dbnomics",
+    "download",
+    "find_outliers",
+    "fred",
+    "interpolate_outliers",
+    "listing",
+    "load",
+    "oecd",
+    "read",
+]

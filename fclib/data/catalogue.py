@@ -1,5 +1,6 @@
 """The data sets that the book uses, and where each is on this computer."""
 
+import hashlib
 import os
 from pathlib import Path
 
@@ -18,6 +19,13 @@ PANELS = {
     "oecd_monthly_2024": "OECD industrial production, adjusted, January 2024 vintage",
     "oecd_monthly_2026": "OECD industrial production, adjusted, spring 2026 vintage",
     "imf_unadjusted_monthly": "IMF industrial production, unadjusted, to 2023",
+}
+# The panels behind the recorded results.
+RECORDED_CHECKSUMS = {
+    "imf_unadjusted_monthly": "75e40b31f50ba0bd982de6716bf916e79f80b645a3babedf5f3705369d0e6db7",
+    "oecd_monthly_2024": "07e049ab3809349dbf028e4abbc1d5bdc721c6a178fee4fb8ca3d726373e4eb9",
+    "oecd_monthly_2026": "af96bf2ae36bc316803e6ec279d5fb67e8f2e1fcc7c4b1294e14d904fd71a46f",
+    "uk_annual": "966dd69b2b4aa407bd74b4ac9ab49a3bc97ee095dc72b44ae8d78341ec50f619",
 }
 
 
@@ -55,17 +63,32 @@ def load(name: str) -> pd.DataFrame:
     """
     if not available(name):
         raise FileNotFoundError(
-            f"The panel {name!r} is not in {panel_folder()}. Put {name}.csv there, or set "
-            "FCLIB_DATA to the folder that holds it. The manual's data page gives its source."
+            f"The panel {name!r} is not in {panel_folder()}. Run `fclib data download`, or set "
+            "FCLIB_DATA to the folder that holds it."
         )
     return read(location(name))
 
 
+def checksum(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
 def listing() -> pd.DataFrame:
-    """A row per data set: its kind, what it holds, whether it is present, and its path."""
+    """A row per data set, with its ``status``, its ``content`` and its ``path``.
+
+    The status is ``sample``; or, for a panel, ``missing``, ``as recorded`` if it is the very file
+    behind the book's recorded results, or else ``differs``.
+    """
     rows = {
-        name: (kind, content, available(name), str(location(name)))
-        for kind, group in (("sample", SAMPLES), ("panel", PANELS))
-        for name, content in group.items()
+        name: (_status(name), content, str(location(name)))
+        for name, content in (SAMPLES | PANELS).items()
     }
-    return pd.DataFrame.from_dict(rows, "index", columns=["kind", "content", "present", "path"])
+    return pd.DataFrame.from_dict(rows, "index", columns=["status", "content", "path"])
+
+
+def _status(name: str) -> str:
+    if name in SAMPLES:
+        return "sample"
+    if not available(name):
+        return "missing"
+    return "as recorded" if checksum(location(name)) == RECORDED_CHECKSUMS[name] else "differs"

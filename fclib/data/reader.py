@@ -1,40 +1,174 @@
-"""Read a file of time series."""
+"""Read a file of time series, as people have them."""
 
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 import pandas as pd
 
-PERIOD_PATTERNS = {"Y": r"\d{4}", "Q": r"\d{4}-?Q[1-4]", "M": r"\d{4}-(0[1-9]|1[0-2])"}
+from fclib.data.cells import MOST_CELLS, Sheet, check_size, sheets
+from fclib.data.layout import NoTableError, Table, find_table
+from fclib.data.periods import FREQUENCIES, to_periods
+from fclib.data.series import cells_by_series, to_numbers
 
 
-def read(path: str | Path) -> pd.DataFrame:
-    """Read a CSV file with periods in its first column and a series in each of the others.
+def read(
+    path: str | Path,
+    *,
+    column: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: Literal[".", ","] | None = None,
+    dayfirst: bool | None = None,
+    frequency: Literal["annual", "quarterly", "monthly"] | None = None,
+    duplicates: Literal["first", "last"] | None = None,
+    missing: str | Iterable[str] = (),
+) -> pd.DataFrame:
+    """Read annual, quarterly or monthly series from a CSV, TSV, Excel or DBnomics JSON file.
 
-    Periods are written ``1990``, ``1990Q1`` or ``1990-01``. An empty cell is a gap. The result
-    has a row for every period from the first to the last, oldest first.
+    The table may be wide, long, or have its periods across. The result has a column per series,
+    and a row for every period from the first to the last. An ordinary file needs no options. An
+    ambiguous one raises ``ValueError``, which names the option that settles it.
+
+    Parameters
+    ----------
+    path
+        The file, of at most 100 MB and five million cells.
+    column
+        Read only this series.
+    sheet
+        The worksheet, where several hold series.
+    encoding
+        The code page of a text file that is not Unicode. By default it is Windows-1252.
+    decimal
+        The decimal mark.
+    dayfirst
+        Whether 01/02/1990 is in February.
+    frequency
+        Keep only periods of this frequency, and read dates as such periods.
+    duplicates
+        Which value to keep where a period is repeated.
+    missing
+        Further marks for a gap.
     """
+    marks = (missing,) if isinstance(missing, str) else tuple(map(str, missing))
+    options = Options(column, sheet, encoding, decimal, dayfirst, frequency, duplicates, marks)
+    file = Path(path).expanduser()
+    if not file.is_file():
+        raise FileNotFoundError(f"There is no file {file}. Check its name and folder.")
     try:
-        cells = pd.read_csv(path, dtype=str, index_col=0)
-    except (pd.errors.ParserError, pd.errors.EmptyDataError, UnicodeDecodeError) as error:
-        raise ValueError(f"{path} is not a UTF-8 CSV file with a header row: {error}") from error
-    if cells.empty:
-        raise ValueError(f"{path} needs a column of periods, then a comma and one of values.")
-    periods = _periods(cells.index.astype(str).str.strip(), path)
-    try:
-        values = cells.astype(float).set_axis(periods)
+        check_size(file.stat().st_size)
+        return parse(file.read_bytes(), options)
     except ValueError as error:
-        raise ValueError(f"{path} has a value that is not a number ({error}).") from error
-    return values.reindex(pd.period_range(periods.min(), periods.max(), name="period"))
+        raise ValueError(f"Cannot read {file}: {error}") from None
 
 
-def _periods(labels: pd.Index, path: str | Path) -> pd.PeriodIndex:
-    if labels.has_duplicates:
-        raise ValueError(f"{path} repeats the period {labels[labels.duplicated()][0]}. Keep one.")
-    matches = {freq: labels.str.fullmatch(pattern) for freq, pattern in PERIOD_PATTERNS.items()}
-    freq = max(matches, key=lambda freq: matches[freq].sum())
-    if not matches[freq].all():
+def only_series(levels: pd.DataFrame) -> pd.Series:
+    """The one series of a file that should hold one."""
+    if levels.shape[1] > 1:
         raise ValueError(
-            f"{path} has the period {labels[~matches[freq]][0]!r}. "
-            "Write all periods in one of the forms 1990, 1990Q1 and 1990-01."
+            f"The file holds {levels.shape[1]} series: {_some(levels)}. Choose with column= "
+            "(--column)."
         )
-    return pd.PeriodIndex(labels, freq=freq)
+    return levels.iloc[:, 0]
+
+
+@dataclass(frozen=True)
+class Options:
+    column: str | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    dayfirst: bool | None = None
+    frequency: str | None = None
+    duplicates: str | None = None
+    missing: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        allowed = {
+            "decimal": (".", ","),
+            "dayfirst": (True, False),
+            "frequency": tuple(FREQUENCIES),
+            "duplicates": ("first", "last"),
+        }
+        for name, choices in allowed.items():
+            if getattr(self, name) not in (None, *choices):
+                raise ValueError(f"{name} must be one of {choices}, not {getattr(self, name)!r}.")
+
+
+def parse(content: bytes, options: Options) -> pd.DataFrame:
+    return from_sheet(*_choose_sheet(sheets(content, options.encoding), options.sheet), options)
+
+
+def from_sheet(sheet: Sheet, table: Table, options: Options) -> pd.DataFrame:
+    series = cells_by_series(table, to_periods(table.labels, options.dayfirst, options.frequency))
+    if options.column is not None:
+        series = {
+            name: series[name] for name in [_choose_column(list(series), str(options.column))]
+        }
+    if sheet.guessed_encoding and (odd := [name for name in series if not name.isascii()]):
+        warnings.warn(
+            f"The file is not Unicode, and was read as Windows-1252. If {odd[0]!r} looks wrong, "
+            "name "
+            "the code page with encoding= (--encoding).",
+            stacklevel=2,
+        )
+    numbers = to_numbers(
+        series, sheet.delimiter, options.decimal, options.missing, options.duplicates
+    )
+    filled = [values.dropna().index for values in numbers.values() if values.notna().any()]
+    if not filled:
+        raise ValueError("every value is a gap. Choose another series or file.")
+    span = pd.period_range(
+        min(p.min() for p in filled), max(p.max() for p in filled), name="period"
+    )
+    if len(span) * len(numbers) > MOST_CELLS:
+        raise ValueError(
+            f"its series would fill more than {MOST_CELLS:,} cells. Choose with column= (--column)."
+        )
+    return pd.DataFrame({name: values.reindex(span) for name, values in numbers.items()})
+
+
+def _choose_sheet(found: list[Sheet], name: str | None) -> tuple[Sheet, Table]:
+    if name is not None:
+        names = [sheet.name for sheet in found]
+        if name not in names:
+            raise ValueError(
+                f"it has no sheet {name!r}. Its sheets: {_some(filter(None, names)) or 'none'}."
+            )
+        found = [found[names.index(name)]]
+    tables, faults = [], []
+    for sheet in found:
+        try:
+            tables.append((sheet, find_table(sheet.rows)))
+        except NoTableError as fault:
+            faults.append(fault)
+    if len(tables) > 1:
+        raise ValueError(
+            f"several sheets hold series: {_some(s.name for s, _ in tables)}. Choose with sheet= "
+            "(--sheet)."
+        )
+    if not tables:
+        raise faults[0] if faults else NoTableError("it is empty.")
+    return tables[0]
+
+
+def _choose_column(names: list[str], wanted: str) -> str:
+    matches = (
+        [wanted]
+        if wanted in names
+        else [n for n in names if n.casefold() == wanted.strip().casefold()]
+    )
+    if len(matches) != 1:
+        near = [name for name in names if wanted.casefold() in name.casefold()]
+        raise ValueError(f"it has no series {wanted!r}. Choose from: {_some(near or names)}.")
+    return matches[0]
+
+
+def _some(names: Iterable[str]) -> str:
+    listed = list(names)
+    return ", ".join(map(repr, listed[:30])) + (
+        f" and {len(listed) - 30} more" if len(listed) > 30 else ""
+    )

@@ -1,11 +1,14 @@
 """Measures and tests of point, interval and density forecasts: arrays in, results out."""
 
+from fclib.evaluation.chains import effective_sample_size, r_hat
+from fclib.evaluation.confidence_set import model_confidence_set
+from fclib.evaluation.cycles import recessions, turning_points
 from fclib.evaluation.density import doornik_hansen, kolmogorov_smirnov, ljung_box, normal_scores
-from fclib.evaluation.encompassing import encompassing, multiple_encompassing
+from fclib.evaluation.encompassing import clark_west, encompassing, multiple_encompassing
 from fclib.evaluation.interval import IntervalTests, christoffersen, wallis
 from fclib.evaluation.point import bias, diebold_mariano, mae, ranks, rmse
 from fclib.evaluation.result import TestResult
-from fclib.evaluation.scores import crps, log_score, pit
+from fclib.evaluation.scores import crps, log_score, mixture_log_score, pit
 from fclib.evaluation.subgroups import bonferroni, subgroups
 
 __all__ = [
@@ -14,19 +17,26 @@ __all__ = [
     "bias",
     "bonferroni",
     "christoffersen",
+    "clark_west",
     "crps",
     "diebold_mariano",
     "doornik_hansen",
+    "effective_sample_size",
     "encompassing",
     "kolmogorov_smirnov",
     "ljung_box",
     "log_score",
     "mae",
+    "mixture_log_score",
+    "model_confidence_set",
     "multiple_encompassing",
     "normal_scores",
     "pit",
+    "r_hat",
     "ranks",
+    "recessions",
     "rmse",
     "subgroups",
+    "turning_points",
     "wallis",
 ]

@@ -20,6 +20,7 @@ def encompassing(
     method: Literal["dm", "regression", "robust"] = "dm",
     kernel: Literal["rectangular", "bartlett"] = "rectangular",
     alternative: Literal["two-sided", "less", "greater"] = "greater",
+    correction: bool = True,
 ) -> TestResult:
     r"""Test that the first forecast encompasses the rival (Harvey, Leybourne and Newbold, 1998).
 
@@ -38,6 +39,8 @@ def encompassing(
         :math:`d_t = e_{1t}(e_{1t} - e_{2t})`. All three are referred to :math:`t_{n-1}`.
     alternative
         By default only a positive weight counts against the null.
+    correction
+        With ``False``, leave out the small-sample factor and use the normal distribution.
 
     Examples
     --------
@@ -55,7 +58,9 @@ def encompassing(
         return TestResult(name, null, 0.0, 1.0, mean_test.SAME_FORECASTS)
     gap = first - second
     if method == "dm":
-        return mean_test.zero_mean(name, null, first * gap, horizon, kernel, alternative)
+        return mean_test.zero_mean(
+            name, null, first * gap, horizon, kernel, alternative, correction
+        )
 
     weight = gap @ first / (gap @ gap)
     residuals = first - weight * gap
@@ -67,7 +72,40 @@ def encompassing(
         score_variance, note = mean_test.positive_variance(gap * residuals, horizon, kernel)
         variance = n * score_variance / (gap @ gap) ** 2
     statistic = float(weight / np.sqrt(variance))
-    return TestResult(name, null, statistic, mean_test.tail(statistic, n - 1, alternative), note)
+    return TestResult(
+        name,
+        null,
+        statistic,
+        mean_test.tail(statistic, n - 1 if correction else np.inf, alternative),
+        note,
+    )
+
+
+def clark_west(errors: ArrayLike, rival: ArrayLike, *, bandwidth: int | None = None) -> TestResult:
+    r"""Clark and West's (2007) one-sided test of a model against a rival that nests it.
+
+    Estimating parameters that are really zero adds noise to the rival's forecasts. The test allows
+    for that by judging the mean of :math:`e_{1t}^2 - e_{2t}^2 + (e_{1t} - e_{2t})^2`, with a
+    Bartlett estimate of its variance, against the normal distribution. So it can favour a rival
+    whose errors were the larger.
+
+    Parameters
+    ----------
+    errors, rival
+        The errors of the small model, and of the large one.
+    bandwidth
+        The number of autocovariances; by default, Newey and West's (1994) choice from the data.
+    """
+    first, second = paired(errors, rival)
+    name, null = "Clark-West", "the larger model forecasts no better than the one that it nests"
+    if mean_test.same_forecasts(first, second):
+        return TestResult(name, null, 0.0, 1.0, mean_test.SAME_FORECASTS)
+    adjusted = 2 * first * (first - second)
+    if bandwidth is None:
+        bandwidth = mean_test.automatic_bandwidth(adjusted - adjusted.mean())
+    if not 0 <= bandwidth < len(first):
+        raise ValueError(f"bandwidth must be from 0 to {len(first) - 1}, not {bandwidth}.")
+    return mean_test.zero_mean(name, null, adjusted, bandwidth + 1, "bartlett", "greater", False)
 
 
 def multiple_encompassing(errors: ArrayLike, rivals: ArrayLike, horizon: int = 1) -> TestResult:

@@ -27,6 +27,16 @@ def long_run_covariance(centred: np.ndarray, horizon: int, kernel: str) -> np.nd
     return total / len(centred)
 
 
+def automatic_bandwidth(centred: np.ndarray) -> int:
+    """Newey and West's (1994) number of autocovariances for Bartlett weights."""
+    n = len(centred)
+    lags = np.arange(1, min(int(4 * (n / 100) ** (2 / 9)), n - 1) + 1)
+    covariances = np.array([centred[lag:] @ centred[:-lag] for lag in lags])
+    level = centred @ centred + 2 * covariances.sum()
+    ratio = 2 * lags @ covariances / level if level else 0
+    return int(min(1.1447 * (ratio**2 * n) ** (1 / 3), n - 1))
+
+
 def small_sample_factor(n: int, horizon: int) -> float:
     """Harvey, Leybourne and Newbold's ratio of a variance estimate's mean to the true variance."""
     return (n + 1 - 2 * horizon + horizon * (horizon - 1) / n) / n

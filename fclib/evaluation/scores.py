@@ -51,6 +51,25 @@ def log_score(
     return _each(partial(sorted_log_score, bandwidth=bandwidth), outcome, draws)
 
 
+def mixture_log_score(outcome: float, means: ArrayLike, deviations: ArrayLike) -> float:
+    """Minus the log of the mean of normal densities, one for each draw of a model's parameters.
+
+    Unlike a kernel estimate it is sound in the tails (Krüger, Lerch, Thorarinsdottir and Gneiting,
+    2021). Lower is better.
+
+    >>> round(mixture_log_score(0, means=[0, 0], deviations=[1, 1]), 4)
+    0.9189
+    """
+    centres, sizes = vector(means, "means"), vector(deviations, "deviations")
+    if len(centres) != len(sizes) or sizes.min() <= 0:
+        raise ValueError("deviations must be positive, with one for each of the means.")
+    exponents = -0.5 * ((vector([outcome], "outcome") - centres) / sizes) ** 2
+    largest = exponents.max()
+    return float(
+        np.log(2 * np.pi) / 2 - largest - np.log(np.mean(np.exp(exponents - largest) / sizes))
+    )
+
+
 def _each(
     score: Callable[[float, np.ndarray], float], outcome: ArrayLike, draws: ArrayLike
 ) -> float | np.ndarray:

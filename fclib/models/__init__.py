@@ -2,18 +2,32 @@
 
 from fclib.models.ar import AR
 from fclib.models.base import Fit, Model
+from fclib.models.bayesian import BayesianFit
+from fclib.models.bayesian_star import BayesianSTAR
 from fclib.models.breaks import BreakAR
+from fclib.models.conjugate import BayesianAR
 from fclib.models.forecast import Forecast, NormalForecast
 from fclib.models.inputs import FitError
 from fclib.models.local_trend import LocalLinearTrend
 from fclib.models.markov import MarkovAR
+from fclib.models.periodic import PeriodicAR
+from fclib.models.pool import Pool
 from fclib.models.random_walk import RandomWalk
+from fclib.models.sarima import SARIMA
+from fclib.models.seasonal import SeasonalAR
 from fclib.models.setar import SETAR
+from fclib.models.star import STAR
 from fclib.models.trend import TrendAR
+from fclib.models.volatility import VolatilityAR
 
 __all__ = [
     "AR",
+    "SARIMA",
     "SETAR",
+    "STAR",
+    "BayesianAR",
+    "BayesianFit",
+    "BayesianSTAR",
     "BreakAR",
     "Fit",
     "FitError",
@@ -22,6 +36,10 @@ __all__ = [
     "MarkovAR",
     "Model",
     "NormalForecast",
+    "PeriodicAR",
+    "Pool",
     "RandomWalk",
+    "SeasonalAR",
     "TrendAR",
+    "VolatilityAR",
 ]

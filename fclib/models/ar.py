@@ -1,19 +1,17 @@
 """The autoregression in growth rates."""
 
-from dataclasses import KW_ONLY, dataclass
-from typing import Literal
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from fclib.evaluation.inputs import check_option
-from fclib.models.base import Fit, LaggedModel, ar_params, dated
-from fclib.models.linear import LinearFit, integrate
+from fclib.models.base import Fit, ar_params, dated
+from fclib.models.linear import LinearFit, LinearModel, integrate
 from fclib.numerics.regression import lagged, least_squares, running_ssr
 
 
 @dataclass(frozen=True)
-class AR(LaggedModel):
+class AR(LinearModel):
     r"""An autoregression in first differences, by least squares.
 
     .. math:: \Delta y_t = c + \phi_1 \Delta y_{t-1} + \dots + \phi_p \Delta y_{t-p} + \varepsilon_t
@@ -38,13 +36,6 @@ class AR(LaggedModel):
     ['const', 'lag1', 'sigma']
     """
 
-    _: KW_ONLY
-    shocks: Literal["bootstrap", "normal"] = "bootstrap"
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        check_option("shocks", self.shocks, ("bootstrap", "normal"))
-
     def _shortest(self, index: pd.Index) -> int:
         return 2 * self._orders(index)[-1] + 5
 
@@ -59,9 +50,9 @@ class AR(LaggedModel):
             residuals=dated(ols.residuals, history),
             choices={"lags": design.shape[1] - 1},
             _const=ols.coefficients[0],
-            _level_lags=integrate(ols.coefficients[1:]),
+            _level_lags=integrate(ols.coefficients[1:], 1),
             _sigma=ols.sigma,
-            _shocks=ols.residuals if self.shocks == "bootstrap" else None,
+            _shocks=self._resampled(ols.residuals),
         )
 
 

@@ -25,6 +25,13 @@ class Model(ABC):
         Missing values at either end are dropped. ``rng`` seeds any random starting values. Bad
         input raises ``ValueError``, and data that the model cannot fit raise :class:`FitError`.
         """
+        history = self._history(y)
+        try:
+            return self._fit(history, np.random.default_rng(rng))
+        except np.linalg.LinAlgError as error:
+            raise FitError(f"{type(self).__name__} cannot be estimated: {error}.") from error
+
+    def _history(self, y: ArrayLike) -> pd.Series:
         history = as_series(y)
         needed = self._shortest(history.index)
         if len(history) < needed:
@@ -32,10 +39,7 @@ class Model(ABC):
                 f"The series is too short for {self}: it has {len(history)} observations, and "
                 f"{needed} are needed. Use a longer sample or a smaller model."
             )
-        try:
-            return self._fit(history, np.random.default_rng(rng))
-        except np.linalg.LinAlgError as error:
-            raise FitError(f"{type(self).__name__} cannot be estimated: {error}.") from error
+        return history
 
     @abstractmethod
     def _shortest(self, index: pd.Index) -> int:
@@ -123,21 +127,24 @@ class Fit(ABC):
             f"{type(self.model).__name__}: {chosen}" if chosen else type(self.model).__name__,
             f"{len(periods)} observations, {periods[0]} to {periods[-1]}; "
             f"log likelihood {self.loglik:.2f}" + ("" if self.converged else "; NOT CONVERGED"),
-            self.params.round(12).to_string(float_format="{:.4g}".format),
+            self._estimates(),
         ]
         return Summary("\n".join(lines))
 
     def __repr__(self) -> str:
         return str(self.summary())
 
+    def _estimates(self) -> str:
+        return self.params.round(12).to_string(float_format="{:.4g}".format)
+
     @abstractmethod
     def _forecast(self, horizon: int, paths: int, rng: np.random.Generator) -> Forecast: ...
 
-    def _tame(self, levels: np.ndarray) -> np.ndarray:
-        """Which paths, given as columns, are not explosive."""
+    def _tame(self, start: float, levels: np.ndarray) -> np.ndarray:
+        """Which paths from ``start``, given as columns, are not explosive."""
         values = self.history.to_numpy()
         limit = EXPLOSIVE * np.abs(np.diff(values)).max()
-        tame = np.isfinite(levels[0])
+        tame = np.abs(levels[0] - start) <= limit
         with np.errstate(invalid="ignore", over="ignore"):
             for step in range(1, len(levels)):
                 tame &= np.abs(levels[step] - levels[step - 1]) <= limit
@@ -150,7 +157,7 @@ class Fit(ABC):
 
     def _simulated(self, levels: np.ndarray, mean: np.ndarray | None = None) -> Forecast:
         """The forecast from simulated paths, given as columns."""
-        tame = self._tame(levels)
+        tame = self._tame(self.history.iloc[-1], levels)
         if tame.all():
             return Forecast(self.history, levels.T, mean)
         return Forecast(self.history, levels[:, tame].T, explosive=int((~tame).sum()))
@@ -158,7 +165,7 @@ class Fit(ABC):
     def _normal(
         self, mean: np.ndarray, covariance: np.ndarray, paths: int, rng: np.random.Generator
     ) -> Forecast:
-        self._tame(mean[:, None])
+        self._tame(mean[0], mean[:, None])  # a trend may start with a jump back to its line
         return NormalForecast(self.history, mean, covariance, paths, rng)
 
 

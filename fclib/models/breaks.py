@@ -78,7 +78,7 @@ class BreakAR(LaggedModel):
             },
             regimes=pd.DataFrame(membership, periods, range(1, len(segments) + 1)),
             _const=last.coefficients[0],
-            _level_lags=integrate(last.coefficients[1:]),
+            _level_lags=integrate(last.coefficients[1:], 1),
             _sigma=last.sigma,
             _shocks=last.sigma * np.concatenate([ols.residuals / ols.sigma for ols in segments]),
         )

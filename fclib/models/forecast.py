@@ -171,3 +171,26 @@ class NormalForecast(Forecast):
             "crps": deviations * (z * (2 * pit - 1) + 2 * np.exp(log_density) - np.pi**-0.5),
             "log_score": np.log(deviations) - log_density,
         }
+
+
+class MixtureForecast(Forecast):
+    """A forecast each of whose paths comes with the normal distribution that it was drawn from.
+
+    The mean of those normals is a smoother forecast than the mean of the paths, and the mean of
+    their densities a better estimate than a kernel's.
+    """
+
+    def __init__(
+        self,
+        history: pd.Series,
+        paths: np.ndarray,
+        means: np.ndarray,
+        deviations: np.ndarray,
+        explosive: int = 0,
+    ) -> None:
+        super().__init__(history, paths, means.mean(axis=0), explosive)
+        self.means, self.deviations = means, deviations
+
+    def _scores(self, outcomes: np.ndarray) -> dict[str, np.ndarray]:
+        mixture = map(scores.mixture_log_score, outcomes, self.means.T, self.deviations.T)
+        return super()._scores(outcomes) | {"mixture_log_score": np.array(list(mixture))}

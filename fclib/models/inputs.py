@@ -1,6 +1,8 @@
 """Checks on what a model is given: its series and its settings."""
 
+from collections.abc import Mapping
 from numbers import Integral
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -31,7 +33,8 @@ def as_series(y: ArrayLike) -> pd.Series:
     values, index = values[kept], _consecutive(series.index[kept], name)
     if np.isnan(values).any():
         raise ValueError(
-            f"{name} has a gap at {index[np.isnan(values)][0]}. Fill it, or start after it."
+            f"{name} has a gap at {index[np.isnan(values)][0]}. Fill it, or start after it "
+            "(--start)."
         )
     if np.isinf(values).any():
         raise ValueError(
@@ -69,7 +72,8 @@ def _consecutive(index: pd.Index, name: str) -> pd.Index:
         )
     if (steps > 1).any():
         raise ValueError(
-            f"{name} has a gap after {index[:-1][steps > 1][0]}. Fill it, or start after it."
+            f"{name} has a gap after {index[:-1][steps > 1][0]}. Fill it, or start after it "
+            "(--start)."
         )
     return index
 
@@ -79,6 +83,32 @@ def periods_per_year(index: pd.Index) -> int:
     if not isinstance(index, pd.PeriodIndex):
         return 1
     return PERIODS_PER_YEAR.get(index.freqstr.split("-")[0], 1)
+
+
+def seasonal_period(index: pd.Index) -> int:
+    period = periods_per_year(index)
+    if period == 1:
+        raise ValueError(
+            "A seasonal model needs quarterly or monthly data. Give the series such an index, as "
+            "from pd.period_range."
+        )
+    return period
+
+
+def seasons(index: pd.Index) -> np.ndarray:
+    """Each period's place in its year, from 0."""
+    period = periods_per_year(index)
+    return index.asi8 % period if period > 1 else np.zeros(len(index), dtype=int)
+
+
+def check_models(name: str, models: Mapping[str, Any]) -> None:
+    if not isinstance(models, Mapping) or not models:
+        raise ValueError(f'{name} must name at least one model, as in {{"AR": models.AR()}}.')
+    for label, model in models.items():
+        if isinstance(model, type):
+            raise ValueError(f"The model {label!r} is a class. Make one with {model.__name__}().")
+        if not callable(getattr(model, "fit", None)):
+            raise ValueError(f"The model {label!r} needs a method fit(y, rng).")
 
 
 def check_count(name: str, value: object, at_least: int, optional: bool = False) -> None:

@@ -4,13 +4,13 @@ from typing import Any
 
 import numba
 
-# Sums may be reordered, which lets them use vector instructions; NaN and infinity keep their
-# meaning. Machine code is cached on disk, by the date of the file that defines the kernel.
-OPTIONS: dict[str, Any] = {
-    "cache": True,
-    "error_model": "numpy",
-    "fastmath": {"reassoc", "contract", "nsz", "arcp"},
+# No fastmath: it lets a kernel fresh from the compiler differ, in the last bit, from the same one
+# loaded from disk. Machine code is cached by the date of the file that defines the kernel.
+kernel = numba.njit(cache=True, error_model="numpy")
+# Called only by kernels, and merged into them.
+_INSIDE: dict[str, Any] = {
+    "forceinline": True,
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
 }
-kernel = numba.njit(**OPTIONS)
-# Copied into each caller, so that the compiler can unroll loops over a constant argument.
-inlined = numba.njit(inline="always", **OPTIONS)
+helper = numba.njit(error_model="numpy", **_INSIDE)

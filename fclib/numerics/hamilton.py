@@ -6,8 +6,8 @@ highest bit. So state s moves to ``s // 2`` or to ``s // 2 + states // 2``.
 
 import numpy as np
 
-from fclib.numerics.compile import inlined, kernel
-from fclib.numerics.vector_math import exp_negative
+from fclib.numerics.compile import helper, kernel
+from fclib.numerics.vector_math import exp_negative, largest, total
 
 
 @kernel
@@ -52,7 +52,7 @@ def hamilton_filter(
     return _filter(errors, offsets, sigma, stay, filtered, predicted, len(offsets))
 
 
-@inlined
+@helper
 def _filter(
     errors: np.ndarray,
     offsets: np.ndarray,
@@ -68,15 +68,16 @@ def _filter(
     # Densities relative to the period's largest cannot all underflow.
     log_sigma, precision = np.log(sigma), 0.5 / sigma**2
     for t in range(n):
-        largest = -np.inf
         for s in range(half):
-            first = -precision[0] * (errors[0, t] - offsets[s]) ** 2 - log_sigma[0]
-            second = -precision[1] * (errors[1, t] - offsets[half + s]) ** 2 - log_sigma[1]
-            filtered[t, s], filtered[t, half + s] = first, second
-            largest = max(largest, max(first, second))
+            filtered[t, s] = -precision[0] * (errors[0, t] - offsets[s]) ** 2 - log_sigma[0]
+        for s in range(half):
+            filtered[t, half + s] = (
+                -precision[1] * (errors[1, t] - offsets[half + s]) ** 2 - log_sigma[1]
+            )
+        peak = largest(filtered, t, states)
         for s in range(states):
-            filtered[t, s] -= largest
-        loglik += largest
+            filtered[t, s] -= peak
+        loglik += peak
     densities = filtered.reshape(-1)
     for i in range(len(densities)):
         densities[i] = exp_negative(densities[i])
@@ -86,17 +87,17 @@ def _filter(
         predicted[0, s] = start[s]
     likelihood = 1.0
     for t in range(n):
-        total = 0.0
         for s in range(states):
             filtered[t, s] *= predicted[t, s]
-            total += filtered[t, s]
+        density = total(filtered, t, states)
+        scale = 1 / density
         for s in range(states):
-            filtered[t, s] /= total
+            filtered[t, s] *= scale
         for s in range(half if t + 1 < n else 0):
             either = filtered[t, 2 * s] + filtered[t, 2 * s + 1]
             predicted[t + 1, s] = enter[s] * either
             predicted[t + 1, half + s] = enter[half + s] * either
-        likelihood *= total
+        likelihood *= density
         if likelihood < 1e-200:  # logs are slow, so take one only before the product underflows
             loglik += np.log(likelihood)
             likelihood = 1.0
@@ -112,7 +113,7 @@ def kim_smoother(stay: np.ndarray, probabilities: np.ndarray, predicted: np.ndar
         _smooth(stay, probabilities, predicted, probabilities.shape[1])
 
 
-@inlined
+@helper
 def _smooth(
     stay: np.ndarray, probabilities: np.ndarray, predicted: np.ndarray, states: int
 ) -> None:

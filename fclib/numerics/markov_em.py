@@ -11,8 +11,9 @@ import numpy as np
 
 from fclib.numerics.compile import kernel
 from fclib.numerics.hamilton import hamilton_filter, kim_smoother
+from fclib.numerics.lanes import WIDTH, fill, load, multiply_add, store
 from fclib.numerics.regression import solve_normal_equations
-from fclib.numerics.vector_math import logistic
+from fclib.numerics.vector_math import logistic, total
 
 STAY, SIGMA, LEVEL, LAGS = range(4)
 LOGIT_LIMIT = 12.0  # keeps every staying probability a little inside (0, 1)
@@ -76,21 +77,27 @@ def run_filter(data: Problem, theta: np.ndarray) -> float:
 def regime_moments(variables: np.ndarray, probabilities: np.ndarray) -> np.ndarray:
     """For each regime, the variables' cross-products, weighted by its probability."""
     (k, n), half = variables.shape, probabilities.shape[1] // 2
-    weights, moments = np.empty(n), np.empty((2, k, k))
+    blocks = -(-n // WIDTH)
+    weights, padded = np.zeros(blocks * WIDTH), np.zeros((k, blocks * WIDTH))
     for t in range(n):
-        weight = 0.0
-        for s in range(half):
-            weight += probabilities[t, s]
-        weights[t] = weight
+        weights[t] = (
+            total(probabilities, t, half) if half > 2 else probabilities[t, 0] + probabilities[t, 1]
+        )
+    for a in range(k):
+        for t in range(n):
+            padded[a, t] = variables[a, t]
+    values, chances = padded.reshape(k, blocks, WIDTH), weights.reshape(blocks, WIDTH)
+    moments, sums = np.empty((2, k, k)), np.empty((2, WIDTH))
     for a in range(k):
         for b in range(a + 1):
-            first = both = 0.0
-            for t in range(n):
-                product = variables[a, t] * variables[b, t]
-                first += weights[t] * product
-                both += product
-            moments[0, a, b] = moments[0, b, a] = first
-            moments[1, a, b] = moments[1, b, a] = both - first
+            first = both = fill(0.0)
+            for block in range(blocks):
+                product = load(values, (a, block)) * load(values, (b, block))
+                first, both = multiply_add(load(chances, block), product, first), both + product
+            store(sums, 0, first)
+            store(sums, 1, both - first)
+            for j in range(2):
+                moments[j, a, b] = moments[j, b, a] = total(sums, j, WIDTH)
     return moments
 
 

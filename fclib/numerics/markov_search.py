@@ -28,7 +28,9 @@ class Search:
     def random_starts(self, count: int, rng: np.random.Generator) -> np.ndarray:
         """Draws around the linear model."""
         starts = np.tile(self.linear, (count, 2, 1))
-        starts[:, :, STAY] = logit(rng.beta(2.5, 0.8, (count, 2)).clip(0.02, 0.99))
+        staying = rng.beta(2.5, 0.8, (count, 2))
+        staying[2::3] = 1 - staying[2::3]  # a third have fleeting regimes, which can fit well too
+        starts[:, :, STAY] = logit(staying.clip(0.02, 0.99))
         starts[:, :, SIGMA] += rng.normal(0, 0.4, (count, 2))
         starts[:, :, LEVEL] += rng.normal(0, 0.6 * self.sigma, (count, 2))
         starts[:, :, LAGS:] += rng.normal(

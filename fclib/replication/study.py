@@ -1,6 +1,5 @@
 """One paper's replication, as its notebook sees it."""
 
-import hashlib
 import inspect
 import json
 import platform
@@ -15,7 +14,8 @@ from numpy.typing import ArrayLike
 from pandas.io.formats.style import Styler
 
 from fclib import data, display
-from fclib.data.catalogue import location
+from fclib.data.catalogue import checksum, location
+from fclib.data.reader import only_series
 from fclib.evaluation.inputs import check_option
 from fclib.replication import claims, store
 
@@ -54,23 +54,36 @@ class Study:
         """Whether all these panels are present. :meth:`notice` reports those that are not."""
         missing = [panel for panel in panels if not data.available(panel)]
         if missing and store.recording():
-            raise FileNotFoundError(f"Recording needs the panel {missing[0]}. See `fclib data`.")
+            raise FileNotFoundError(
+                f"Recording needs the panel {missing[0]}. Run `fclib data download`."
+            )
         self._missing += [panel for panel in missing if panel not in self._missing]
         return not missing
 
     def load(self, name: str) -> pd.DataFrame:
         """Load a data set, and note its checksum."""
         levels = data.load(name)
-        self._checksums[name] = _checksum(location(name))
+        self._checksums[name] = checksum(location(name))
         return levels
 
-    def read(self, path: str | Path) -> pd.Series:
-        """Read the one series in a reader's own file, and note its checksum."""
-        levels = data.read(path)
-        if levels.shape[1] != 1:
-            raise ValueError(f"{path} holds {levels.shape[1]} series, and this study takes one.")
-        self._checksums[Path(path).name] = _checksum(Path(path))
-        return levels.iloc[:, 0].rename_axis("period")
+    def read(self, path: str | Path, **options: Any) -> pd.Series:
+        """Read one series from a reader's own file, with the options of :func:`fclib.data.read`."""
+        levels = only_series(data.read(path, **options)).dropna()
+        if (levels <= 0).any():
+            raise ValueError(
+                f"{path} has values of zero or less, and this study takes logs of an index."
+            )
+        self._checksums[Path(path).name] = checksum(Path(path).expanduser())
+        return levels
+
+    def select(self, panel: pd.DataFrame, countries: str | Iterable[str]) -> list[str]:
+        """Check and note the countries, given as a list of codes or as text like ``"FRA,ITA"``."""
+        codes = countries.split(",") if isinstance(countries, str) else countries
+        chosen = list(dict.fromkeys(code.strip() for code in codes))
+        for code in chosen:
+            check_option("country", code, panel.columns)
+        self.settings["countries"] = chosen
+        return chosen
 
     def notice(self, scope: str) -> Markdown:
         """Tell the reader which edition the page is. ``scope`` says what this run covers."""
@@ -79,8 +92,7 @@ class Study:
             names = " and ".join(f"`{panel}`" for panel in self._missing)
             lines.append(
                 f"**It uses the sample data**, which are real but few, for want of {names}. "
-                "The command `fclib data` shows where panels belong, and the manual's data page "
-                "says where to get them."
+                "To get the full data, run `fclib data download`."
             )
         lines.append("The replication at the end is a recorded run at full size, in every edition.")
         return Markdown("> " + "\n>\n> ".join(lines))
@@ -174,7 +186,3 @@ class Study:
         if store.recording():
             self.keep("verdicts", verdicts)
         return verdicts.set_index("claim")
-
-
-def _checksum(path: Path) -> str:
-    return hashlib.sha256(path.read_bytes()).hexdigest()

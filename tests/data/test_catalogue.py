@@ -23,7 +23,10 @@ def test_panels_come_from_the_chosen_folder(tmp_path, monkeypatch):
         data.load("uk_annual")
     (tmp_path / "uk_annual.csv").write_text("period,gdp\n1700,1\n1701,2\n")
     assert data.load("uk_annual")["gdp"].tolist() == [1, 2]
-    assert data.listing().query("kind == 'panel' and present").index.tolist() == ["uk_annual"]
+    assert data.listing().loc[["uk_annual", "oecd_monthly_2024"], "status"].tolist() == [
+        "differs",
+        "missing",
+    ]
 
 
 def test_unknown_name():

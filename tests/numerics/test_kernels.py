@@ -1,5 +1,6 @@
 from itertools import product
 
+import numba
 import numpy as np
 import pytest
 from hypothesis import given
@@ -33,9 +34,12 @@ def test_normal_equations_match_lstsq(rng):
     assert np.isnan(solve_normal_equations(np.zeros((5, 5)), coefficients))
 
 
+exp = numba.njit(lambda x: exp_negative(x))
+
+
 @given(st.floats(-64, 0))
 def test_exp(x):
-    assert exp_negative(x) == approx(np.exp(x), rel=1e-12, abs=0)
+    assert exp(x) == approx(np.exp(x), rel=1e-12, abs=0)
 
 
 @pytest.mark.parametrize(

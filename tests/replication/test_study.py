@@ -62,4 +62,4 @@ def test_a_claim_is_judged_on_both_sets_of_tables():
     def complete(table):
         yield table(2)["value"].notna()
 
-    assert study.verdicts().iloc[0].tolist() == ["partly", "48 of 72", "holds"]
+    assert study.verdicts().iloc[0].tolist()[1:] == ["partly", "48 of 72", "holds"]

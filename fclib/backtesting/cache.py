@@ -1,0 +1,98 @@
+"""Keep finished work on disk: an entry for each model on each task's origins.
+
+An entry's name is a digest of all that it depends on, so it is never out of date. It is written
+whole or not at all, so a kill or a second run does no harm, and a damaged one is made again.
+"""
+
+import hashlib
+import os
+import re
+import warnings
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import platformdirs
+
+from fclib.backtesting.plan import Task
+from fclib.backtesting.result import Backtest
+from fclib.models import Pool
+
+PACKAGE = Path(__file__).parent.parent
+ENTRY = re.compile(r"[0-9a-f]{64}\.json\.gz|\.[0-9a-f]{32}\.partial")
+
+
+def cache_folder(choice: bool | str | Path = True) -> Path | None:
+    """The chosen folder; for True, ``FCLIB_CACHE`` or the user's own; None if it is off."""
+    if choice is True:
+        default = platformdirs.user_cache_path("forecast-replications", appauthor=False)
+        choice = os.environ.get("FCLIB_CACHE") or default
+    return None if not choice or choice == "off" else Path(choice).expanduser()
+
+
+def entries(folder: Path) -> list[Path]:
+    """The cache's own files, which may share a folder with others."""
+    return [path for path in folder.glob("*") if ENTRY.fullmatch(path.name)]
+
+
+class Cache:
+    def __init__(self, folder: Path | None) -> None:
+        self.folder, self.writable = folder, True
+
+    def get(self, task: Task, name: str) -> Backtest | None:
+        path = self._path(task, name)
+        try:
+            return Backtest.load(path) if path else None
+        except (OSError, ValueError):
+            return None
+
+    def put(self, task: Task, name: str, result: Backtest) -> None:
+        path = self._path(task, name)
+        if path and self.writable:
+            try:
+                result.save(path)
+            except OSError as error:
+                self.writable = False
+                warnings.warn(
+                    f"Results are not being cached ({error}). Set FCLIB_CACHE to a folder with "
+                    "room, or to off.",
+                    stacklevel=2,
+                )
+
+    def _path(self, task: Task, name: str) -> Path | None:
+        model = _describe(task.models[name])
+        if self.folder is None or model is None:
+            return None
+        used = task.series.iloc[: task.origins[-1] + 1 + task.settings.horizon]
+        parts = (_code(), name, model, task.settings, task.origins, used.name, used.index[0])
+        digest = hashlib.sha256(repr(parts).encode() + used.to_numpy().tobytes())
+        return self.folder / f"{digest.hexdigest()}.json.gz"
+
+
+def _describe(model: Any) -> str | None:
+    """Text that fixes what a model does.
+
+    We cannot see when another's code changes, so it must say.
+    """
+    kind = type(model)
+    if kind is Pool:
+        members = {name: _describe(member) for name, member in model.members.items()}
+        return None if None in members.values() else f"Pool({members})"
+    if kind.__module__.startswith("fclib.models."):
+        return repr(model)
+    key = getattr(model, "cache_key", None)
+    return None if key is None else f"{kind.__qualname__}({key!r})"
+
+
+@cache
+def _code() -> str:
+    digest = hashlib.sha256(
+        repr(
+            [version(name) for name in ("numpy", "scipy", "pandas", "numba", "statsmodels")]
+        ).encode()
+    )
+    for part in ("backtesting", "evaluation", "models", "numerics"):
+        for path in sorted((PACKAGE / part).glob("*.py")):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()

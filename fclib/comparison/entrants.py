@@ -1,0 +1,93 @@
+"""Choose the models that suit a series."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fclib import models
+from fclib.evaluation.inputs import check_option
+from fclib.models.inputs import periods_per_year, seasons
+from fclib.models.specification import added_variables
+from fclib.numerics.regression import lagged
+
+PLAIN = (
+    "RandomWalk",
+    "AR",
+    "TrendAR",
+    "LocalLinearTrend",
+    "BreakAR",
+    "SETAR",
+    "MarkovAR",
+    "VolatilityAR",
+    "Pool",
+)
+SEASONAL = ("RandomWalk", "SeasonalAR", "SARIMA", "PeriodicAR", "STAR", "Pool")
+# Observations below which a model can be fitted but is not worth the risk.
+DEMANDING = {"BreakAR": 40, "SETAR": 50, "MarkovAR": 60, "VolatilityAR": 40, "STAR": 50}
+
+
+def is_seasonal(y: pd.Series) -> bool:
+    """Whether seasonal dummies improve an autoregression, at 0.1%, once outliers are trimmed."""
+    period = periods_per_year(y.index)
+    if period == 1 or len(y) < 2 * period + 6:
+        return False
+    changes = np.diff(y.to_numpy())
+    design, target = lagged(changes.clip(*np.quantile(changes, [0.02, 0.98])), 1)
+    return added_variables(target, design, np.eye(period)[seasons(y.index)[2:]]).pvalue < 0.001
+
+
+def entrants(
+    window: pd.Series, seasonal: bool, names: Iterable[str] | None
+) -> tuple[dict[str, Any], list[str]]:
+    """The models to run, given the first sample; and the usual ones that it is too short for."""
+    menu = _menu(window, seasonal)
+    if names is None:
+        usual = SEASONAL if seasonal else PLAIN
+        wanted = [name for name in usual if name == "Pool" or _suits(name, menu[name], window)]
+        too_long = [name for name in usual if name not in wanted]
+    else:
+        spellings = {name.lower(): name for name in [*menu, "Pool"]}
+        wanted, too_long = [spellings.get(name.lower(), name) for name in names], []
+        for name in wanted:
+            check_option("model", name, sorted(spellings.values()))
+    chosen = {name: menu[name] for name in wanted if name != "Pool"}
+    if "Pool" in wanted:
+        # A random walk is there as a yardstick for seasonal data, and would only spoil the pool.
+        members = {k: m for k, m in chosen.items() if not (seasonal and k == "RandomWalk")}
+        if len(members) > 1:
+            chosen["Pool"] = models.Pool(members)
+        elif names is not None:
+            raise ValueError("Pool combines the other models that you name. Name two more.")
+    return chosen, too_long
+
+
+def _suits(name: str, model: models.Model, window: pd.Series) -> bool:
+    return len(window) >= max(model._shortest(window.index), DEMANDING.get(name, 0))
+
+
+def _menu(window: pd.Series, seasonal: bool) -> dict[str, models.Model]:
+    year = periods_per_year(window.index)
+    lags = max(1, min(max(year, 2), len(window) // 10))
+    few = min(lags, 4)
+    return {
+        "RandomWalk": models.RandomWalk(),
+        "AR": models.AR(max_lags=lags, shocks="normal"),
+        "TrendAR": models.TrendAR(max_lags=few + 1),
+        "LocalLinearTrend": models.LocalLinearTrend(),
+        "BreakAR": models.BreakAR(max_lags=lags),
+        "SETAR": models.SETAR(max_lags=few, max_span=lags),
+        "MarkovAR": models.MarkovAR(max_lags=min(lags, 3)),
+        "SeasonalAR": models.SeasonalAR(max_lags=lags),
+        "SARIMA": models.SARIMA(max_lags=few, constant=False),
+        "PeriodicAR": models.PeriodicAR(max_lags=min(lags, 2)),
+        "STAR": (
+            models.STAR(max_lags=few, seasonality="fixed", changing="seasons", cycle=False)
+            if seasonal
+            else models.STAR(max_lags=few, max_delay=few)
+        ),
+        "BayesianAR": models.BayesianAR(lags, draws=2000),
+        "VolatilityAR": models.VolatilityAR(few, draws=2000),
+        "BayesianSTAR": models.BayesianSTAR(few, draws=2000, coefficient_variance=1),
+    }

@@ -1,0 +1,222 @@
+"""From the bytes of a file to rows of text cells."""
+
+import codecs
+import csv
+import datetime
+import gzip
+import io
+import json
+import re
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+from fclib.data.periods import parse_label
+from fclib.data.values import looks_numeric
+
+MOST_BYTES, MOST_CELLS = 100_000_000, 5_000_000
+DELIMITERS = "\t;,| "
+BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+class Sheet(NamedTuple):
+    name: str
+    rows: list[Row]
+    delimiter: str = ""
+    guessed_encoding: bool = False
+
+
+class Number(str):
+    """A cell that the file itself stores as a number, so that its point is surely a decimal one."""
+
+
+def check_size(size: int) -> None:
+    if size > MOST_BYTES:
+        raise ValueError(
+            f"it holds more than {MOST_BYTES // 10**6} MB. Export only the series that you need."
+        )
+
+
+def sheets(content: bytes, encoding: str | None) -> list[Sheet]:
+    """The file's tables. Its kind is told from its content, since suffixes often lie."""
+    if content.startswith(b"\x1f\x8b"):
+        content = _gunzip(content)
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return _workbook(content)
+    text, guessed = _decode(content, encoding)
+    if text.lstrip().startswith("{"):
+        return [Sheet("", _rows(enumerate(dbnomics_rows(_dbnomics_series(text)), 1)))]
+    if re.match(r"\s*<(!doctype|html|\?xml|table)", text, re.IGNORECASE):
+        raise ValueError("it is a web page or XML, and not a table. Save it as CSV or xlsx.")
+    try:
+        delimiter = _delimiter(text)
+        return [Sheet("", _rows(_split(text, delimiter)), delimiter, guessed)]
+    except csv.Error as error:
+        raise ValueError(
+            f"it is not valid CSV ({error}). Look for a stray quotation mark."
+        ) from error
+
+
+def dbnomics_rows(documents: Iterable[dict[str, Any]]) -> Iterator[list[Any]]:
+    yield ["series", "period", "value"]
+    for series in documents:
+        for period, value in zip(series["period"], series["value"], strict=True):
+            yield [series["series_code"], period, value]
+
+
+def _dbnomics_series(text: str) -> list[dict[str, Any]]:
+    try:
+        documents = json.loads(text)["series"]["docs"]
+        return [
+            {key: series[key] for key in ("series_code", "period", "value")} for series in documents
+        ]
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
+        raise ValueError(
+            "it is JSON, but not a DBnomics reply with observations. Save it as CSV."
+        ) from error
+
+
+def _gunzip(content: bytes) -> bytes:
+    try:
+        content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MOST_BYTES + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise ValueError("its compression is damaged. Download it again.") from error
+    check_size(len(content))
+    return content
+
+
+def _decode(content: bytes, encoding: str | None) -> tuple[str, bool]:
+    """The text, and whether its code page had to be guessed."""
+    marked = next(
+        (name for mark, name in BYTE_ORDER_MARKS.items() if content.startswith(mark)), None
+    )
+    odd, even = content[1:400:2].count(0), content[:400:2].count(0)
+    if not marked and max(odd, even) > min(len(content), 400) / 4:
+        marked = "utf-16-le" if odd > even else "utf-16-be"
+    chosen, guessed = encoding or marked, False
+    try:
+        text = content.decode(chosen or "utf-8")
+    except LookupError as error:
+        raise ValueError(
+            f"the encoding {encoding!r} is unknown. Try cp1252, cp1250 or cp1251."
+        ) from error
+    except UnicodeDecodeError as error:
+        if chosen:
+            raise ValueError(
+                f"it is not {chosen} text. Name another with encoding= (--encoding)."
+            ) from error
+        text, guessed = content.decode("cp1252", errors="replace"), True
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise ValueError("it is not text or a workbook. Save it as CSV or xlsx.")
+    return text, guessed
+
+
+def _split(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    for cells in reader:
+        if len(cells) > 1 and reader.line_num > 1 and any(cell.count("\n") > 20 for cell in cells):
+            raise csv.Error(f"a quoted cell runs on to line {reader.line_num}")
+        yield reader.line_num, cells
+
+
+def _delimiter(text: str) -> str:
+    """The one that leaves the most periods and numbers. A space counts only if no other works."""
+
+    def score(delimiter: str) -> int:
+        rows = [
+            cells for _, cells in islice(_split(text[:500_000], delimiter), 300) if len(cells) > 1
+        ]
+        cells = [_text(cell) for row in rows for cell in row[:50]]
+        return sum(looks_numeric(cell) or bool(parse_label(cell)) for cell in cells)
+
+    scores = {delimiter: score(delimiter) for delimiter in DELIMITERS[:-1]}
+    return (
+        max(scores, key=scores.__getitem__) if max(scores.values()) > 3 or score(" ") <= 3 else " "
+    )
+
+
+def _rows(numbered: Iterable[tuple[int, Iterable[Any]]]) -> list[Row]:
+    """The rows that hold anything, all of one length."""
+    rows, width, seen = [], 0, 0
+    for line, values in numbered:
+        cells = [_text(value) for value in values]
+        seen += len(cells) or 1
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            rows.append(Row(line, cells))
+            width = max(width, len(cells))
+        if max(seen, width * len(rows)) > MOST_CELLS:
+            raise ValueError(
+                f"it has more than {MOST_CELLS:,} cells. Export only the series that you need."
+            )
+    for row in rows:
+        row.cells.extend([""] * (width - len(row.cells)))
+    return rows
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, str):
+        text = value.strip().strip("\ufeff\u200b")
+        return text[2:-1] if text.startswith('="') and text.endswith('"') else text
+    if isinstance(value, datetime.date):
+        return value.isoformat()[:10]
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return Number(repr(value).removesuffix(".0"))
+    return "" if value is None else str(value)
+
+
+def _workbook(content: bytes) -> list[Sheet]:
+    try:
+        tables = _xlsx(content) if content.startswith(b"PK") else _xls(content)
+        return [Sheet(name, _rows(enumerate(rows, 1))) for name, rows in tables]
+    except Exception as error:  # the two libraries raise many kinds on a damaged file
+        if "Export only" in str(error):
+            raise
+        raise ValueError(
+            f"it is not a workbook that can be opened ({error}). If it is a zip archive, unpack "
+            "it; otherwise save it again as xlsx or CSV, without a password."
+        ) from error
+
+
+def _xlsx(content: bytes) -> Iterator[tuple[str, Iterable[Any]]]:
+    import openpyxl
+
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        check_size(sum(member.file_size for member in archive.infolist()))
+    for sheet in openpyxl.load_workbook(
+        io.BytesIO(content), read_only=True, data_only=True
+    ).worksheets:
+        sheet.reset_dimensions()  # some programs record them wrongly, which would drop rows
+        yield sheet.title, sheet.iter_rows(values_only=True)
+
+
+def _xls(content: bytes) -> Iterator[tuple[str, Iterable[Any]]]:
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO())
+
+    def value(cell: Any) -> Any:
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+        return (
+            xlrd.error_text_from_code[cell.value]
+            if cell.ctype == xlrd.XL_CELL_ERROR
+            else cell.value
+        )
+
+    for sheet in book.sheets():
+        yield sheet.name, (map(value, row) for row in sheet.get_rows())

@@ -1,0 +1,231 @@
+"""Periods as people write them."""
+
+import datetime
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from fclib.data.values import PLAIN
+
+FREQUENCIES = {"annual": "Y", "quarterly": "Q", "monthly": "M"}
+MONTHS_IN = {"annual": 12, "quarterly": 3, "monthly": 1}
+MONTH_NAMES = (
+    "january januar janvier enero janv ene",
+    "february februar février febrero févr",
+    "march märz mars marzo mrz",
+    "april avril abril avr abr",
+    "may mai mayo",
+    "june juni juin junio",
+    "july juli juillet julio juil",
+    "august août agosto ago",
+    "september septembre septiembre sept",
+    "october oktober octobre octubre okt",
+    "november novembre noviembre",
+    "december dezember décembre diciembre dez déc dic",
+)
+MONTHS = {name: m for m, names in enumerate(MONTH_NAMES, 1) for name in (*names.split(), names[:3])}
+YEAR, SHORT_YEAR, APART = r"(?P<year>[12]\d{3})", r"'?(?P<year>[12]\d{3}|\d\d)", r"[-/._: ]"
+NAME, DAY = r"(?P<name>[^\W\d_]{3,10})\.?", r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?"
+TIME = r"(?:[t ]\d\d?:\d\d[\d:.]*(?: ?[ap]m)?(?: ?z| ?utc|[-+][\d:]+)?)?"
+PATTERNS = [
+    re.compile(pattern, re.ASCII if NAME not in pattern else 0)
+    for pattern in (
+        rf"{YEAR}(?:\.0|-?a1?| ?\[yr\d{{4}}\])?",
+        rf"{YEAR}{APART}?[qt]0?(?P<quarter>[1-4])",
+        rf"[qt](?P<quarter>[1-4]){APART}?{SHORT_YEAR}",
+        rf"(?P<quarter>[1-4])(?:q|t|(?:st|nd|rd|th) quarter){APART}?{SHORT_YEAR}",
+        rf"{YEAR}{APART}?m(?P<month>\d\d?)",
+        rf"{YEAR}[-/_](?P<month>\d\d?)",
+        rf"{YEAR}[:. ]?(?P<month>\d\d)",
+        rf"{YEAR}:(?P<quarter>[1-4])",
+        rf"m?(?P<month>\d\d?)[-/ ]{YEAR}",
+        rf"(?P<month>\d\d)\.{YEAR}",
+        rf"{NAME},?{APART}?{SHORT_YEAR}",
+        rf"{YEAR}{APART}?{NAME}",
+        rf"{YEAR}[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?){TIME}",
+        rf"{YEAR}(?P<month>\d\d)(?P<day>\d\d)",
+        rf"{DAY}{APART}?{NAME},?{APART}?{SHORT_YEAR}{TIME}",
+        rf"{NAME} {DAY},? {YEAR}{TIME}",
+        rf"(?P<day>\d\d?)[-/.](?P<either>\d\d?)[-/.]{SHORT_YEAR}{TIME}",
+    )
+]
+
+
+class Label(NamedTuple):
+    """A period or a date. If ``swappable``, the day came first and may really be the month."""
+
+    kind: str  # a frequency, or "date"
+    year: int
+    month: int
+    day: int = 1
+    swappable: bool = False
+
+
+@lru_cache(maxsize=20_000)
+def parse_label(cell: str) -> Label | None:
+    if not 4 <= len(cell) <= 40:
+        return None
+    text = re.sub(r" ?(\*+|\([per]\))$", "", " ".join(cell.translate(PLAIN).lower().split()))
+    for pattern in PATTERNS:
+        if match := pattern.fullmatch(text):
+            parts = match.groupdict()
+            if "name" in parts and parts["name"] not in MONTHS:
+                continue
+            year, day = int(parts["year"]), int(parts.get("day", 1))
+            if "quarter" in parts:
+                return Label("quarterly", year, 3 * int(parts["quarter"]) - 2)
+            if len(parts) == 1:
+                return Label("annual", year, 1) if year <= 2200 else None
+            month = (
+                MONTHS[parts["name"]]
+                if "name" in parts
+                else int(parts.get("month") or parts["either"])
+            )
+            swappable = "either" in parts
+            if (
+                1 <= (min(month, day) if swappable else month) <= 12
+                and max(month, day) <= 31
+                and day
+                and year <= 2200
+            ):
+                return Label("date" if "day" in parts else "monthly", year, month, day, swappable)
+    return None
+
+
+def part_of_year(cell: str, quarterly: bool = False) -> str | None:
+    """A month or quarter without its year, as ``M3`` or ``Q1``.
+
+    A bare number is a month, by default.
+    """
+    text = cell.lower().rstrip(".")
+    if text in MONTHS:
+        return f"M{MONTHS[text]}"
+    match = re.fullmatch(r"([mqt]?)0?(\d\d?)", text)
+    if not match:
+        return None
+    return f"{'Q' if match[1] in ('q', 't') or (quarterly and not match[1]) else 'M'}{match[2]}"
+
+
+def from_serials(cells: Sequence[str]) -> list[str] | None:
+    """Spreadsheet day numbers as dates, if all the numbers here fall at an end of a month."""
+    serials = {
+        cell: int(cell.split(".")[0]) for cell in cells if re.fullmatch(r"\d{3,5}(\.0+)?", cell)
+    }
+    dates = {
+        c: datetime.date(1899, 12, 30) + datetime.timedelta(days) for c, days in serials.items()
+    }
+    if len(dates) < 3 or any(
+        1 not in (d.day, (d + datetime.timedelta(1)).day) for d in dates.values()
+    ):
+        return None
+    return [dates[cell].isoformat() if cell in dates else cell for cell in cells]
+
+
+def to_periods(
+    labels: Sequence[Label], dayfirst: bool | None, frequency: str | None
+) -> pd.PeriodIndex:
+    """The period of each label; missing for those that are not of the chosen frequency."""
+    labels = _with_centuries(labels)
+    kinds = {label.kind for label in labels}
+    if "date" in kinds:
+        dated = _read_dates(
+            [label for label in labels if label.kind == "date"], dayfirst, frequency
+        )
+        labels = [next(dated) if label.kind == "date" else label for label in labels]
+        kinds = {label.kind for label in labels}
+    if frequency is None and len(kinds) > 1:
+        raise ValueError(
+            f"it mixes {' and '.join(sorted(kinds))} periods. Choose with frequency= (--frequency)."
+        )
+    chosen = frequency or labels[0].kind
+    if chosen not in kinds:
+        raise ValueError(f"it has no {chosen} periods, only {' and '.join(sorted(kinds))} ones.")
+    ordinals = [
+        (12 * (label.year - 1970) + label.month - 1) // MONTHS_IN[chosen]
+        if label.kind == chosen
+        else pd.NaT.value
+        for label in labels
+    ]
+    return pd.PeriodIndex.from_ordinals(ordinals, freq=FREQUENCIES[chosen], name="period")
+
+
+def _with_centuries(labels: Sequence[Label]) -> Sequence[Label]:
+    """Give two-digit years their centuries: keep them in sequence, and out of the future."""
+    short = [label.year for label in labels if label.year < 100]
+    if not short:
+        return labels
+    years = np.unwrap(short, period=100).astype(int)
+    years += (datetime.date.today().year + 1 - years.max()) // 100 * 100
+    warnings.warn(f"Two-digit years were read as {years.min()} to {years.max()}.", stacklevel=2)
+    full = iter(years.tolist())
+    return [label._replace(year=next(full)) if label.year < 100 else label for label in labels]
+
+
+def _read_dates(
+    dates: list[Label], dayfirst: bool | None, frequency: str | None
+) -> Iterator[Label]:
+    """Dates as periods.
+
+    Of the two orders of day and month, usually just one gives a regular series.
+    """
+    swapped = [d._replace(month=d.day, day=d.month) if d.swappable else d for d in dates]
+    orders = {True: [dates], False: [swapped], None: [dates, swapped]}[dayfirst]
+    orders = [order for order in orders if all(1 <= date.month <= 12 for date in order)]
+    if not orders:
+        raise ValueError(
+            "its dates do not all put the day and the month in one order, or in the one that "
+            "dayfirst= gives."
+        )
+    readings, faults = {}, []
+    for order in orders:
+        try:
+            kind = _frequency(order, frequency)
+            readings[kind, *((d.year, (d.month - 1) // MONTHS_IN[kind]) for d in order)] = (
+                kind,
+                order,
+            )
+        except ValueError as fault:
+            faults.append(fault)
+    if not readings:
+        raise faults[0]
+    within_a_year = faults and len({date.year for date in dates}) == 1
+    if len(readings) > 1 or within_a_year:
+        raise ValueError(
+            "its dates may have the day or the month first. Say which with dayfirst=True or False "
+            "(--dayfirst or --no-dayfirst)."
+        )
+    kind, order = readings.popitem()[1]
+    return (date._replace(kind=kind) for date in order)
+
+
+def _frequency(dates: list[Label], chosen: str | None) -> str:
+    days = {(date.year, date.month, date.day) for date in dates}
+    months = sorted({12 * year + month for year, month, _ in days})
+    if len(days) > 1.5 * len(months):
+        raise ValueError(
+            "it has several dates in a month. Average daily or weekly data to months first."
+        )
+    if chosen:
+        return chosen
+    steps = np.diff(months)
+    kind = {1: "monthly", 3: "quarterly", 12: "annual"}.get(int(np.gcd.reduce(steps)))
+    if kind is None:
+        raise ValueError(
+            "its dates are not a month, a quarter or a year apart. Name one with frequency= "
+            "(--frequency)."
+        )
+    for name, length in MONTHS_IN.items():
+        if length > MONTHS_IN[kind] and "111" in "".join(
+            "01"[int(step == length)] for step in steps
+        ):
+            raise ValueError(
+                f"it mixes {name} and {kind} dates. Split the file, or read the {name} part as "
+                "gaps "
+                f"with frequency={kind!r} (--frequency)."
+            )
+    return kind

@@ -1,0 +1,139 @@
+"""From a table's cells to its series, whether it is wide or long."""
+
+import re
+import warnings
+from collections.abc import Collection
+
+import numpy as np
+import pandas as pd
+
+from fclib.data.cells import Number
+from fclib.data.layout import NoTableError, Table
+from fclib.data.values import find_decimal, is_gap, looks_numeric, parse_number
+
+VALUE_WORDS = re.compile(r"(obs[_ ])?values?|wert|valeur|valor", re.IGNORECASE)
+SERIES_WORDS = re.compile(
+    r"(unique_)?id|series.{0,5}|variable|name|country.{0,5}|iso3?|location|ref_area|geo|entity",
+    re.IGNORECASE,
+)
+FLAG_WORDS = re.compile(r"flag|status|note|comment|decimals|update|base_per", re.IGNORECASE)
+SENTINELS = (-999.0, -9999.0, -99999.0, -999.9, -999.99)
+
+
+def cells_by_series(table: Table, periods: pd.PeriodIndex) -> dict[str, pd.DataFrame]:
+    """Each series' ``cell`` and ``line``, by period."""
+    wanted = periods.notna()
+    cells = pd.DataFrame([row.cells for row in table.rows], periods, dtype=object)[wanted]
+    lines = np.array([row.line for row in table.rows])[wanted]
+    values, others = _sort_columns(table.names, cells)
+    keys = _keys(table.names, cells, others)
+    groups = (
+        cells.reset_index(drop=True).groupby(keys, sort=False).indices
+        if keys
+        else {(): slice(None)}
+    )
+    series = {}
+    for key, rows in groups.items():
+        parts = list(key) if isinstance(key, tuple) else [key]
+        for j in values:
+            name = ", ".join(parts if parts and len(values) == 1 else [*parts, table.names[j]])
+            if name in series:
+                raise ValueError(f"two columns are both called {name!r}. Rename one.")
+            series[name] = cells[j].iloc[rows].to_frame("cell").assign(line=lines[rows])
+    return series
+
+
+def _sort_columns(names: list[str], cells: pd.DataFrame) -> tuple[list[int], list[int]]:
+    """The columns of values, and the others."""
+
+    def numeric(j: int) -> bool:
+        filled = [cell for cell in cells[j].unique()[:500] if not is_gap(cell)]
+        if FLAG_WORDS.fullmatch(names[j].rstrip("s")) or (
+            SERIES_WORDS.fullmatch(names[j]) and len(names) > 1
+        ):
+            return False
+        return bool(filled) and 2 * sum(map(looks_numeric, filled)) >= len(filled)
+
+    values = [j for j in cells if numeric(j)]
+    named = [j for j in values if VALUE_WORDS.fullmatch(names[j])]
+    if len(named) == 1 and (
+        cells.index.has_duplicates or names[named[0]].lower().startswith("obs")
+    ):
+        values = named
+    if not values:
+        raise NoTableError("it has periods, but no column of numbers.")
+    return values, [j for j in cells if j not in values]
+
+
+def _keys(names: list[str], cells: pd.DataFrame, others: list[int]) -> list[int]:
+    """The fewest columns that tell the series apart."""
+    known = [j for j in others if SERIES_WORDS.fullmatch(names[j])]
+    keys = [
+        j for j in others if 1 < cells[j].nunique() < len(cells) and not FLAG_WORDS.search(names[j])
+    ]
+
+    def distinct(columns: list[int]) -> int:
+        return len(cells[columns].reset_index().drop_duplicates())
+
+    most = distinct(keys)
+    for j in sorted(keys, key=lambda j: (j in known, -j)):
+        fewer = [key for key in keys if key != j]
+        # A known name parts series even if their periods do not overlap, unless another repeats it.
+        needless = j not in known or (
+            fewer and len(cells[fewer].drop_duplicates()) == len(cells[keys].drop_duplicates())
+        )
+        if needless and distinct(fewer) == most:
+            keys = fewer
+    return keys or [j for j in known if cells[j].nunique() == 1 and cells[j].iloc[0]][:1]
+
+
+def to_numbers(
+    series: dict[str, pd.DataFrame],
+    delimiter: str,
+    decimal: str | None,
+    missing: Collection[str],
+    duplicates: str | None,
+) -> dict[str, pd.Series]:
+    written = (
+        cell for rows in series.values() for cell in rows["cell"] if not isinstance(cell, Number)
+    )
+    mark = decimal or find_decimal(written, delimiter)
+    return {
+        name: _numbers(name, _once(name, rows, duplicates), mark, missing)
+        for name, rows in series.items()
+    }
+
+
+def _once(name: str, rows: pd.DataFrame, duplicates: str | None) -> pd.DataFrame:
+    repeated = rows.index[rows.index.duplicated()]
+    if len(repeated) and not duplicates:
+        first, second = rows.loc[[repeated[0]], "line"].iloc[:2]
+        raise ValueError(
+            f"{name!r} has the period {repeated[0]} twice, on lines {first} and {second}. Delete "
+            "one, "
+            "or keep the first or last with duplicates= (--duplicates)."
+        )
+    return rows[~rows.index.duplicated(duplicates or "first")]
+
+
+def _numbers(name: str, rows: pd.DataFrame, decimal: str, missing: Collection[str]) -> pd.Series:
+    values = []
+    for period, cell, line in zip(rows.index.astype(str), rows["cell"], rows["line"], strict=True):
+        value = (
+            np.nan
+            if is_gap(cell, missing)
+            else parse_number(cell, "." if isinstance(cell, Number) else decimal)
+        )
+        if value is None or np.isinf(value):
+            raise ValueError(
+                f"line {line} has {cell!r} for {name!r} in {period}, which is not a number with "
+                f"{decimal!r} as its decimal mark. Correct it, or call it a gap with missing= "
+                "(--missing)."
+            )
+        values.append(value)
+    numbers = pd.Series(values, rows.index, dtype=float)
+    marked = numbers.isin(SENTINELS)
+    if marked.any() and (numbers[~marked] >= 0).sum() == numbers[~marked].count() > 0:
+        warnings.warn(f"In {name!r}, {numbers[marked].iloc[0]:g} was read as a gap.", stacklevel=2)
+        return numbers.mask(marked)
+    return numbers

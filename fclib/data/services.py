@@ -1,0 +1,96 @@
+"""Series from FRED, DBnomics and the OECD."""
+
+import json
+import warnings
+from collections.abc import Iterable
+from typing import Any, Literal
+from urllib.parse import quote
+
+import pandas as pd
+
+from fclib.data import web
+from fclib.data.reader import Options, parse
+from fclib.data.web import DownloadError
+
+MOST_PAGES = 100
+
+
+def fred(series: str) -> pd.DataFrame:
+    """Download a monthly, quarterly or annual series from FRED, such as ``"INDPRO"``."""
+    return _parse("FRED", web.get("FRED", "graph/fredgraph.csv", {"id": series}))
+
+
+def oecd(
+    countries: str | Iterable[str],
+    *,
+    adjusted: bool = True,
+    frequency: Literal["monthly", "quarterly"] = "monthly",
+) -> pd.DataFrame:
+    """Download the OECD's latest indexes of industrial production, by ISO code, as in ``"DEU"``.
+
+    The service allows about 60 downloads an hour, so ask for all the countries at once.
+    """
+    codes = [countries] if isinstance(countries, str) else list(countries)
+    if frequency not in ("monthly", "quarterly") or not codes:
+        raise ValueError('Name at least one country, and a frequency of "monthly" or "quarterly".')
+    key = f"{'+'.join(codes)}.{frequency[0].upper()}.PRVM.IX.BTE.{'Y' if adjusted else 'N'}._Z._Z.N"
+    path = f"data/OECD.SDD.STES,DSD_STES@DF_INDSERV,/{quote(key, safe='+')}"
+    levels = _parse("The OECD", web.get("OECD", path, {"format": "csvfile"}))
+    if absent := [code for code in codes if code not in levels]:
+        raise DownloadError(
+            f"The OECD has no {frequency} index for {', '.join(absent)}. Leave that out."
+        )
+    return levels[codes]
+
+
+def dbnomics(series: str) -> pd.DataFrame:
+    """Download from DBnomics by ``provider/dataset/series``, as in ``"IMF/IFS/M.TN.AIP_IX"``.
+
+    Codes joined by ``+`` give several series. A closed database goes on answering, so data that
+    end over two years ago bring a warning.
+    """
+    levels = dbnomics_levels(series)
+    if levels.index[-1].year < pd.Timestamp.today().year - 2:
+        warnings.warn(
+            f"{series} ends in {levels.index[-1]}, and may no longer be updated.", stacklevel=2
+        )
+    return levels
+
+
+def dbnomics_levels(series: str) -> pd.DataFrame:
+    if series.count("/") < 2:
+        raise ValueError(f"{series!r} is not of the form provider/dataset/series.")
+    documents: list[Any] = []
+    for _ in range(MOST_PAGES):
+        query = {"observations": 1, "offset": len(documents)}
+        page, found = _page(
+            web.get("DBNOMICS", f"series/{quote(series, safe='/+:@')}", query), series
+        )
+        documents += page
+        if len(documents) >= found:
+            return _parse("DBnomics", json.dumps({"series": {"docs": documents}}).encode())
+    raise DownloadError(f"{series} matches too many series. Ask for fewer.")
+
+
+def _page(content: bytes, series: str) -> tuple[list[Any], int]:
+    try:
+        reply = json.loads(content)
+        if reply.get("errors"):
+            raise DownloadError(
+                f"DBnomics reports, for {series}: {reply['errors']}. Check the name."
+            )
+        page, found = list(reply["series"]["docs"]), int(reply["series"]["num_found"])
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
+        raise DownloadError(
+            "DBnomics sent something other than series. Try again later."
+        ) from error
+    if not page:
+        raise DownloadError(f"DBnomics sent too few series for {series}. Check the name.")
+    return page, found
+
+
+def _parse(sender: str, content: bytes) -> pd.DataFrame:
+    try:
+        return parse(content, Options())
+    except ValueError as error:
+        raise DownloadError(f"{sender} sent a reply that cannot be read: {error}") from error

@@ -1,0 +1,47 @@
+"""How well a Markov chain has explored its distribution."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft
+
+from fclib.evaluation.inputs import vector
+
+
+def effective_sample_size(draws: ArrayLike) -> np.ndarray:
+    r"""The number of independent draws that would give each column's mean as precisely.
+
+    It is :math:`n / (1 + 2 \sum_k \rho_k)`, with the autocorrelations summed in pairs while these
+    are positive and falling (Geyer, 1992). A constant column gives NaN.
+    """
+    chains = _chains(draws)
+    n = chains.shape[-1]
+    spectrum = fft.rfft(chains - chains.mean(axis=-1, keepdims=True), 2 * n)
+    covariances = fft.irfft(spectrum.real**2 + spectrum.imag**2)[..., : n - n % 2]
+    pairs = np.minimum.accumulate(covariances[..., ::2] + covariances[..., 1::2], axis=-1).clip(0)
+    with np.errstate(invalid="ignore"):
+        return n / np.maximum(2 * pairs.sum(axis=-1) / covariances[..., 0] - 1, 1 / np.log10(n))
+
+
+def r_hat(draws: ArrayLike) -> np.ndarray:
+    """Gelman and Rubin's (1992) ratio for each column, with the chain's quarters as four chains.
+
+    It is the root of the total variance over the variance within a quarter, and is near 1 if they
+    agree. A constant column gives NaN.
+    """
+    chains = _chains(draws)
+    n = chains.shape[-1] // 4
+    quarters = chains[..., -4 * n :].reshape(*chains.shape[:-1], 4, n)
+    within, between = (
+        quarters.var(axis=-1, ddof=1).mean(axis=-1),
+        quarters.mean(axis=-1).var(axis=-1, ddof=1),
+    )
+    with np.errstate(invalid="ignore", divide="ignore"):
+        return np.sqrt((n - 1) / n + between / within)
+
+
+def _chains(draws: ArrayLike) -> np.ndarray:
+    chains = np.ascontiguousarray(np.asarray(draws, dtype=float).T)
+    vector(chains.ravel(), "draws")
+    if chains.shape[-1] < 8:
+        raise ValueError(f"draws is too short: {chains.shape[-1]} rows, and 8 are needed.")
+    return chains

@@ -1,0 +1,74 @@
+"""The equal-weight combination of other models' forecasts."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fclib.models.base import Fit, Model
+from fclib.models.forecast import Forecast, MixtureForecast
+from fclib.models.inputs import check_models
+
+
+@dataclass(frozen=True)
+class Pool(Model):
+    """The linear pool: a mixture of its members' forecast distributions, in equal parts.
+
+    Its mean is the mean of theirs, and its paths are an equal number from each. It has no
+    ``params`` or likelihood of its own, and its residuals are the mean of the members'.
+
+    Parameters
+    ----------
+    members
+        Models by name. In a backtest, the pool takes all its members' paths, a member that also
+        runs under the same name is fitted once, and the stand-in for a failed member is pooled in
+        its place.
+    """
+
+    members: Mapping[str, Model]
+
+    def __post_init__(self) -> None:
+        check_models("members", self.members)
+
+    def _shortest(self, index: pd.Index) -> int:
+        return 3  # the members speak for themselves
+
+    def _fit(self, history: pd.Series, rng: np.random.Generator) -> Fit:
+        fits = [model.fit(history, rng=rng) for model in self.members.values()]
+        residuals = [fit.residuals for fit in fits if hasattr(fit, "residuals")]
+        return PoolFit(
+            model=self,
+            history=history,
+            params=pd.Series(dtype=float),
+            loglik=np.nan,
+            residuals=pd.concat(residuals or [history * np.nan], axis=1, join="inner").mean(axis=1),
+            choices={"members": ", ".join(self.members)},
+            converged=all(getattr(fit, "converged", True) for fit in fits),
+            _fits=fits,
+        )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class PoolFit(Fit):
+    _fits: list[Fit]
+
+    def _forecast(self, horizon: int, paths: int, rng: np.random.Generator) -> Forecast:
+        each = max(-(-paths // len(self._fits)), 2)
+        return mix([fit.forecast(horizon, paths=each, rng=rng) for fit in self._fits])
+
+
+def mix(forecasts: Sequence[Forecast]) -> Forecast:
+    """All the members' paths, as far as the one with the fewest goes."""
+    each = min(len(forecast.paths) for forecast in forecasts)
+    history, explosive = forecasts[0].history, sum(f.explosive for f in forecasts)
+
+    def stacked(name: str) -> np.ndarray:
+        return np.hstack([getattr(forecast, name)[:each].T for forecast in forecasts]).T
+
+    if all(isinstance(forecast, MixtureForecast) for forecast in forecasts):
+        return MixtureForecast(
+            history, stacked("paths"), stacked("means"), stacked("deviations"), explosive
+        )
+    mean = np.mean([forecast.mean.to_numpy() for forecast in forecasts], axis=0)
+    return Forecast(history, stacked("paths"), mean, explosive)

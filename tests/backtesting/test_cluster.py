@@ -1,0 +1,91 @@
+"""A real Dask cluster of separate processes, on this computer."""
+
+import os
+import socket
+
+import joblib
+import pandas as pd
+import pytest
+
+import fclib
+from fclib import models
+from fclib.backtesting import cluster
+from fclib.cli import main
+from fclib.data.catalogue import location
+
+distributed = pytest.importorskip("distributed")
+MODELS = {"SETAR": models.SETAR(1, span=2), "SV": models.VolatilityAR(1, draws=50, burn_in=10)}
+OPTIONS = {"first_origin": "1995", "horizon": 3, "paths": 100, "progress": False}
+
+
+@pytest.fixture(scope="module")
+def address():
+    settings = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+    }
+    with distributed.LocalCluster(**settings, silence_logs=50) as local:
+        yield local.scheduler_address
+
+
+def test_a_killed_worker_changes_no_number(monthly, address, tmp_path):
+    me, marker = os.getpid(), tmp_path / "killed"
+
+    class Fatal:
+        def fit(self, y, rng):
+            if os.getpid() != me and str(y.index[-1]) == "1998-03" and not marker.exists():
+                marker.touch()
+                os.kill(os.getpid(), 9)
+            return models.AR(1).fit(y)
+
+    entrants = MODELS | {"fatal": Fatal()}
+    spread, serial = (
+        fclib.backtest(monthly, entrants, scheduler=s, **OPTIONS) for s in (address, None)
+    )
+    assert marker.exists()
+    pd.testing.assert_frame_equal(spread.table, serial.table, check_exact=True)
+    pd.testing.assert_frame_equal(spread.fits, serial.fits, check_exact=True)
+
+
+def tasks_done(address):
+    with distributed.Client(address) as client:
+        return client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.n_tasks)
+
+
+def test_joblibs_own_back_end_serves_too(monthly, address):
+    before = tasks_done(address)
+    with distributed.Client(address), joblib.parallel_config(backend="dask"):
+        spread = fclib.backtest(monthly, MODELS, **OPTIONS)
+    assert tasks_done(address) > before
+    assert spread.table.equals(fclib.backtest(monthly, MODELS, **OPTIONS).table)
+
+
+def test_the_commands_take_a_scheduler(address, tmp_path, monkeypatch):
+    before = tasks_done(address)
+    arguments = ["compare", str(location("uk_gdp")), "--models", "AR,SETAR", "--out"]
+    assert main([*arguments, str(tmp_path / "spread"), "--scheduler", address]) == 0
+    assert main([*arguments, str(tmp_path / "serial"), "--jobs", "1"]) == 0
+    assert (tmp_path / "spread" / "scores.csv").read_text() == (
+        tmp_path / "serial" / "scores.csv"
+    ).read_text()
+    between = tasks_done(address)
+
+    (tmp_path / "notebooks").mkdir()
+    code = "from fclib import *\n"
+    code += 'backtest(data.load("uk_gdp"), {"AR": models.AR(1)}, first_origin=1980)'
+    (tmp_path / "notebooks" / "toy.py").write_text(f"# %%\n{code}\n")
+    monkeypatch.setattr("fclib.execute.SOURCE", tmp_path)
+    assert main(["run", "toy", "--scheduler", address, "--out", str(tmp_path)]) == 0
+    assert before < between < tasks_done(address)
+
+
+def test_no_scheduler_at_the_address(monthly, monkeypatch):
+    monkeypatch.setattr(cluster, "PATIENCE", 0.5)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        with pytest.raises(OSError, match="No Dask scheduler answers"):
+            fclib.backtest(
+                monthly, MODELS, scheduler=f"tcp://127.0.0.1:{silent.getsockname()[1]}", **OPTIONS
+            )
