@@ -3,7 +3,7 @@ PROFILE ?= quick
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: book test check-site lint data lab
+.PHONY: book test check-site lint data lab bench
 
 book: $(READY)
 	$(BIN)/fclib book --profile $(PROFILE)
@@ -18,6 +18,10 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+bench: $(READY)
+	$(BIN)/python benchmarks/peers.py
+	$(BIN)/python benchmarks/scaling.py
 
 data: $(READY)
 	$(BIN)/fclib data download

@@ -9,12 +9,18 @@ parts:
       - file: chapters/oecd_seasonal
       - file: chapters/tunisia_quarterly
       - file: chapters/emu_bayesian
+  - caption: Your turn
+    chapters:
+      - file: chapters/your_own_data
   - caption: Manual
     chapters:
       - file: manual/running
       - file: manual/data
+      - file: manual/compare
+      - file: manual/files
       - file: manual/library
       - file: manual/results
       - file: manual/checks
+      - file: manual/speed
       - file: api
       - file: references

@@ -24,7 +24,7 @@ from fclib.replication import store
 PACKAGE = Path(__file__).parent
 # A wheel carries the book's source inside the package; a checkout has it alongside.
 SOURCE = PACKAGE / "_source" if (PACKAGE / "_source").is_dir() else PACKAGE.parent
-PROGRESS_BAR = re.compile(r"\r(backtest:[^\r\n]*| *(?=\r|$))")
+PROGRESS_BAR = re.compile(r"\r((backtest|download):[^\r\n]*| *(?=\r|$))")
 
 
 def notebooks() -> dict[str, Path]:

@@ -35,6 +35,7 @@ from fclib.numerics.volatility_states import (
 )
 
 MU, PHI, SIGMA, LAST = range(4)
+CENTRE = 3  # the last row of theta
 PHI_STEPS = 4
 SCRATCH_ARRAYS = 9
 
@@ -60,11 +61,11 @@ def _centred_stationary(
     sigma: float,
     rng: np.random.Generator,
 ) -> tuple[float, float, float, float]:
-    """Given the log variances, draw mu's shift, phi and sigma; and report phi's acceptance."""
+    """Given the log variances, draw mu less the centre, phi and sigma; and the acceptance."""
     drawn_at, variance = phi, sigma**2
 
     def quadratic(phi: float) -> tuple[float, float, float]:
-        """With mu shifted by d, the sum of squared shocks is a d^2 - 2 b d + c."""
+        """With mu at d from the centre, the sum of squared shocks is a d^2 - 2 b d + c."""
         change, start = phi - drawn_at, 1 - phi**2
         a = n * (1 - phi) ** 2 + start
         b = (1 - phi) * (s[SUM_U] - change * s[SUM_X]) + start * s[X0]
@@ -106,7 +107,7 @@ def _centred_stationary(
 def _noncentred(
     s: np.ndarray, mean: float, prior: Prior, shift: float, sigma: float, rng: np.random.Generator
 ) -> tuple[float, float, bool]:
-    """Given the standardised path, draw mu's shift and sigma; and say whether they moved."""
+    """Given the standardised path, draw mu less the centre, and sigma; say if they moved."""
     p11 = s[SUM_W] + 1 / prior.level_variance
     p12 = (s[SUM_WX] - shift * s[SUM_W]) / sigma
     p22 = (s[SUM_WXX] - 2 * shift * s[SUM_WX] + shift**2 * s[SUM_W]) / sigma**2
@@ -134,16 +135,17 @@ def _draw_parameters(
     """Update ``theta``, and the intercept and slope that turn the drawn path into log variances."""
     for lane in range(WIDTH):
         s, n, rng = sums[:, lane], sizes[lane], streams[lane]
-        mu, phi, sigma = theta[MU, lane], theta[PHI, lane], theta[SIGMA, lane]
-        mean, share = prior.level_mean[lane] - mu, 0.0
+        centre, phi, sigma = theta[CENTRE, lane], theta[PHI, lane], theta[SIGMA, lane]
+        mean, share = prior.level_mean[lane] - centre, 0.0
         if prior.random_walk:
             shift = s[X0]
             sigma = np.sqrt((prior.b + s[SUM_UU] / 2) / rng.standard_gamma(prior.a + n / 2))
         else:
             shift, phi, sigma, share = _centred_stationary(s, n, mean, prior, phi, sigma, rng)
         intercept, slope, moved = _noncentred(s, mean, prior, shift, sigma, rng)
-        theta[MU, lane], theta[PHI, lane], theta[SIGMA, lane] = mu + intercept, phi, abs(slope)
-        line[0, lane], line[1, lane] = mu + intercept - shift * slope / sigma, slope / sigma
+        theta[MU, lane], theta[PHI, lane], theta[SIGMA, lane] = centre + intercept, phi, abs(slope)
+        line[0, lane], line[1, lane] = centre + intercept - shift * slope / sigma, slope / sigma
+        theta[CENTRE, lane] = line[0, lane] + line[1, lane] * s[SUM_X] / n
         accepted[lane] += moved if prior.random_walk else share
 
 
@@ -166,7 +168,7 @@ def sample(
     observed, noise, cumulative = scratch[3, :rows], scratch[4, :rows], scratch[5]
     path, variances, normals = scratch[6], scratch[7], scratch[8]
     moments, coefficients = np.empty((k + 1, k + 1, WIDTH)), np.empty((k, WIDTH))
-    theta, line, sums = np.zeros((3, WIDTH)), np.empty((2, WIDTH)), np.empty((11, WIDTH))
+    theta, line, sums = np.zeros((4, WIDTH)), np.empty((2, WIDTH)), np.empty((11, WIDTH))
     average, accepted = np.zeros((rows, WIDTH)), np.zeros(WIDTH)
     sizes, seeds = np.zeros(WIDTH, np.int64), np.empty((2, 4, WIDTH), np.uint32)
     for lane in range(WIDTH):
@@ -189,22 +191,29 @@ def sample(
         for t in range(rows):
             store(work, t, load(growth, t + k - 1) - load(work, t))
 
-        mu, phi, sigma = load(theta, MU), load(theta, PHI), load(theta, SIGMA)
+        centre, phi, sigma = load(theta, CENTRE), load(theta, PHI), load(theta, SIGMA)
+        offset = load(theta, MU) - centre
         if prior.random_walk:
-            store(path, 0, narrow(load(prior.level_mean, ()) - mu))
+            store(path, 0, narrow(load(prior.level_mean, ()) - centre))
             store(variances, 0, narrow(fill(prior.level_variance)))
         else:
-            store(path, 0, fill(np.float32(0)))
+            store(path, 0, narrow(offset))
             store(variances, 0, narrow(sigma * sigma / (1 - phi * phi)))
-        persistence, shock_variance = narrow(phi), narrow(sigma * sigma)
+        drift, persistence, shock_variance = (
+            narrow((1 - phi) * offset),
+            narrow(phi),
+            narrow(sigma * sigma),
+        )
         states.draw_components(
-            work, log_variances, narrow(mu), load_state(seeds[0]), cumulative, observed, noise
+            work, log_variances, narrow(centre), load_state(seeds[0]), cumulative, observed, noise
         )
         fill_normal(normals, load_state(seeds[1]))
         states.filter_forward(
-            observed, noise, present, persistence, shock_variance, path, variances
+            observed, noise, present, drift, persistence, shock_variance, path, variances
         )
-        states.sample_backward(normals, present, persistence, shock_variance, path, variances)
+        states.sample_backward(
+            normals, present, drift, persistence, shock_variance, path, variances
+        )
         states.summarise(path, observed, noise, present, persistence, sums)
 
         _draw_parameters(sums, sizes, prior, streams, theta, line, accepted)

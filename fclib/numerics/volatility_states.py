@@ -4,8 +4,9 @@ The log of a squared shock is the log variance plus the log of a chi-squared var
 of ten normals stands for the latter (Omori, Chib, Shephard and Nakajima, 2007), the model is linear
 and normal, so the Kalman filter and a backward pass draw the whole path.
 
-Row 0 of a path is the period before the first observation. A path is kept as deviations from the
-mean ``mu``, which single precision holds well however small they are.
+Row 0 of a path is the period before the first observation. A path is kept as deviations from a
+``centre``, the mean of the last one, which single precision holds well however small they are. The
+long-run mean would not do, for it can be far away when phi is near 1.
 """
 
 import numpy as np
@@ -54,20 +55,20 @@ X0, SUM_X, SUM_XX, SUM_U, SUM_UX, SUM_UU, SUM_W, SUM_WX, SUM_WXX, SUM_WZ, SUM_WZ
 def draw_components(
     residuals: np.ndarray,
     log_variances: np.ndarray,
-    mu: Lanes,
+    centre: Lanes,
     state: State,
     cumulative: np.ndarray,
     observed: np.ndarray,
     noise: np.ndarray,
 ) -> None:
-    """Fill each period's observation of its deviation from ``mu``, and its noise variance."""
+    """Fill each period's observation of its deviation, and that observation's variance."""
     # Short loops over a block of periods keep the processor's pipelines full.
     for start in range(0, len(residuals), BLOCK):
         count = min(BLOCK, len(residuals) - start)
         for t in range(start, start + count):
             residual = load(residuals, t)
             log_square = log(multiply_add(residual, residual, 1e-20))
-            store(observed, t, log_square - mu)
+            store(observed, t, log_square - centre)
             # Beyond these limits, the widest component wins anyway.
             store(noise, t, clip(log_square - load(log_variances, t), -40, 15))
             store(cumulative, t - start, fill(np.float32(0)))
@@ -96,6 +97,7 @@ def filter_forward(
     observed: np.ndarray,
     noise: np.ndarray,
     present: np.ndarray,
+    drift: Lanes,
     phi: Lanes,
     shock_variance: Lanes,
     path: np.ndarray,
@@ -104,7 +106,10 @@ def filter_forward(
     """From the prior in row 0, fill each state's mean and variance given the data so far."""
     mean, variance = load(path, 0), load(variances, 0)
     for t in range(len(observed)):
-        mean, variance = phi * mean, multiply_add(phi * phi, variance, shock_variance)
+        mean, variance = (
+            multiply_add(phi, mean, drift),
+            multiply_add(phi * phi, variance, shock_variance),
+        )
         gain = load(present, t) * variance / (variance + load(noise, t))
         mean = multiply_add(gain, load(observed, t) - mean, mean)
         variance = where(gain > 0, gain * load(noise, t), variance)
@@ -116,6 +121,7 @@ def filter_forward(
 def sample_backward(
     normals: np.ndarray,
     present: np.ndarray,
+    drift: Lanes,
     phi: Lanes,
     shock_variance: Lanes,
     path: np.ndarray,
@@ -128,7 +134,7 @@ def sample_backward(
     for t in range(rows - 1, -1, -1):
         mean, variance, linked = load(path, t), load(variances, t), load(present, t) > 0
         share = variance / multiply_add(phi * phi, variance, shock_variance)
-        mean = where(linked, multiply_add(phi * share, later - phi * mean, mean), mean)
+        mean = where(linked, multiply_add(phi * share, later - phi * mean - drift, mean), mean)
         variance = where(linked, share * shock_variance, variance)
         later = multiply_add(sqrt(variance), load(normals, t), mean)
         store(path, t, later)

@@ -115,6 +115,13 @@ def test_single_precision_does_not_move_the_posterior(rng, start, end):
     agree(ours, twin.mean(axis=0), twin.std(axis=0), evaluation.effective_sample_size(twin))
 
 
+def test_the_sampler_holds_when_persistence_is_nearly_one(monthly):
+    """The long-run mean then strays far from the path, which must cost no precision."""
+    fits = models.VolatilityAR(1, (400, 0.3), 10_000).fit_many([monthly] * 16, range(16))
+    assert all(fit.draws["mu"].abs().max() > 50 for fit in fits)
+    assert np.std([fit.params["sigma"] for fit in fits]) < 0.015
+
+
 def test_the_mixture_is_close_to_a_log_chi_squared():
     x = np.linspace(-15, 3, 200)[:, None]
     mixture = stats.norm.cdf(x, volatility_states.MEANS, np.sqrt(volatility_states.VARIANCES))

@@ -1,0 +1,197 @@
+"""Ours beside each peer, in one run, on real series and one core. Exits 1 if answers disagree.
+
+A peer that is not installed is skipped. Name some of the benchmarks to run only those.
+"""
+
+import importlib.util
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+import warnings
+from collections.abc import Callable
+from itertools import product
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import statsmodels.api as sm
+from threadpoolctl import threadpool_limits
+
+import fclib
+from fclib import data, evaluation, models
+from fclib.numerics.regression import lagged
+
+US = 100 * np.log(data.load("us_monthly")["USA"])
+MONTHS = US["1960":"2000"]
+QUARTERS = US["1960":"1998"].resample("Q").mean()
+
+
+class Result(NamedTuple):
+    ours: float  # seconds
+    theirs: float
+    agree: bool
+    evidence: str
+
+
+def timed(work: Callable[[], Any], repeats: int = 15) -> tuple[Any, float]:
+    """The answer, and the median time once everything is compiled and loaded."""
+    return work(), float(np.median(timeit.repeat(work, number=1, repeat=repeats)))
+
+
+def in_r(code: str, values: np.ndarray) -> np.ndarray:
+    """Run R code on the vector x, and read back the numbers in its variable out."""
+    with tempfile.TemporaryDirectory() as folder:
+        np.savetxt(Path(folder, "x"), values)
+        script = f'x <- scan("x"); set.seed(1); {code}; writeLines(format(out, digits=15), "out")'
+        subprocess.run(["Rscript", "-e", script], cwd=folder, check=True, capture_output=True)
+        return np.loadtxt(Path(folder, "out"))
+
+
+def markov() -> Result:
+    import tsecon
+
+    fit, ours = timed(lambda: models.MarkovAR(4).fit(MONTHS, rng=1))
+    peer, theirs = timed(lambda: tsecon.markov_switching_ar(np.diff(MONTHS), order=4), 5)
+    evidence = f"log likelihood {fit.loglik:.3f} and {peer['loglik']:.3f}"
+    return Result(ours, theirs, fit.loglik >= peer["loglik"] - 1e-6, evidence)
+
+
+def breaks() -> Result:
+    import tsecon
+
+    design, growth = lagged(np.diff(MONTHS), 2)
+    _, ours = timed(lambda: models.BreakAR(2).fit(MONTHS))
+    peer, theirs = timed(lambda: tsecon.bai_perron(growth, design))
+    # The peer dates all breaks jointly and we one at a time, so only the first must be the same.
+    first = int(models.BreakAR(2, max_breaks=1).fit(MONTHS).regimes[1].sum())
+    expected = peer["break_dates_by_m"][0][0] + 1
+    return Result(ours, theirs, first == expected, f"first break after row {first} and {expected}")
+
+
+def setar() -> Result:
+    import tsecon
+
+    growth = np.diff(MONTHS)
+    _, ours = timed(lambda: models.SETAR(max_lags=12, max_span=12).fit(MONTHS))
+    searched = list(product(range(13), range(1, 13)))
+    # The peer has no order 0, so its cheapest fit stands in.
+    _, theirs = timed(lambda: [tsecon.setar(growth, max(p, 1), d) for p, d in searched], 5)
+    ssr = (models.SETAR(4, span=1).fit(MONTHS).residuals ** 2).sum()
+    expected = tsecon.setar(growth, 4)["ssr"]
+    evidence = f"sum of squares at 4 lags {ssr:.4f} and {expected:.4f}"
+    return Result(ours, theirs, bool(np.isclose(ssr, expected)), evidence)
+
+
+def lstar() -> Result:
+    fit, ours = timed(lambda: models.STAR(4, span=1, delay=1).fit(QUARTERS))
+    code = """f <- function() tsDyn::lstar(x, m=4, thDelay=0, trace=FALSE); fit <- f()
+        out <- c(median(replicate(5, system.time(f())[3])), deviance(fit))"""
+    theirs, expected = in_r(code, np.diff(QUARTERS))
+    ssr = (fit.residuals**2).sum()
+    return Result(
+        ours, theirs, ssr <= expected + 1e-6, f"sum of squares {ssr:.4f} and {expected:.4f}"
+    )
+
+
+def local_trend() -> Result:
+    annual = (
+        data.load("uk_annual")["industry"]
+        if data.available("uk_annual")
+        else data.load("uk_gdp")["gdp"]
+    )
+    y = 100 * np.log(annual.dropna())
+    fit, ours = timed(lambda: models.LocalLinearTrend().fit(y))
+    peer, theirs = timed(
+        lambda: sm.tsa.UnobservedComponents(y.to_numpy(), "lltrend").fit(disp=False)
+    )
+    evidence = f"{len(y)} years; log likelihood {fit.loglik:.3f} and {peer.llf:.3f}"
+    return Result(ours, theirs, abs(fit.loglik - peer.llf) < 0.02, evidence)
+
+
+def sarima() -> Result:
+    if data.available("imf_unadjusted_monthly"):
+        levels = data.load("imf_unadjusted_monthly").loc["1960":"1998", "USA"].resample("Q").mean()
+    else:
+        levels = data.load("us_unadjusted_quarterly")["USA"]
+    y, orders = 100 * np.log(levels), {"order": (0, 1, 1), "seasonal_order": (0, 1, 1, 4)}
+    fit, ours = timed(lambda: models.SARIMA(0).fit(y))
+    peer, theirs = timed(lambda: sm.tsa.SARIMAX(y.to_numpy(), trend="c", **orders).fit(disp=False))
+    evidence = f"{len(y)} quarters; log likelihood {fit.loglik:.3f} and {peer.llf:.3f}"
+    return Result(ours, theirs, abs(fit.loglik - peer.llf) < 0.02, evidence)
+
+
+def volatility() -> Result:
+    y, model = US["1976-10":"2019-06"], models.VolatilityAR(12, (22, 0.5), 5000, 15_000)
+    long_run = models.VolatilityAR(12, (22, 0.5), 60_000).fit(y, rng=1).diagnostics
+    start = time.perf_counter()
+    longer = US["1976-10":"2020-02"]  # so that the sixteen samples average 500 observations
+    fclib.backtest(
+        longer,
+        {"SV": model},
+        first_origin=longer.index[-17],
+        paths=5000,
+        cache=False,
+        progress=False,
+    )
+    ours = (time.perf_counter() - start) / (16 * 20_000)
+
+    code = """library(stochvol); seconds <- system.time(f <- svsample(
+            x, designmatrix="ar12", draws=59000, burnin=1000, priormu=c(0, sqrt(1000)),
+            priorphi=c(22, 0.5), priorbeta=c(0, 10), keeptime="last", quiet=TRUE))[3]
+        out <- c(seconds / 60000, f$beta[[1]], f$para[[1]][, c("phi", "sigma")])"""
+    theirs, *values = in_r(code, np.diff(y))
+    draws = np.reshape(values, (15, -1)).T
+    table, ess = long_run.drop(["mu", "h_last"]), evaluation.effective_sample_size(draws)
+    errors = (table["mean"] - draws.mean(axis=0)) / (
+        table["sd"] * np.sqrt(1 / ess + 1 / table["ess"])
+    )
+    efficiency = (table["ess"] / 60_000) / (ess / len(draws))
+    evidence = f"means within {errors.abs().max():.1f} Monte Carlo errors; effective draws {efficiency.min():.0%} to {efficiency.max():.0%} of theirs"
+    return Result(ours, theirs, errors.abs().max() < 4 and efficiency.min() > 0.7, evidence)
+
+
+BENCHMARKS = {
+    markov: ("tsecon", 10),
+    breaks: ("tsecon", 20),
+    setar: ("tsecon", 3),
+    lstar: ("R:tsDyn", 50),
+    local_trend: ("statsmodels", 15),
+    sarima: ("statsmodels", 8),
+    volatility: ("R:stochvol", 20),
+}
+
+
+def installed(peer: str) -> bool:
+    if not peer.startswith("R:"):
+        return importlib.util.find_spec(peer) is not None
+    command = ["Rscript", "-e", f"library({peer[2:]})"]
+    return (
+        bool(shutil.which("Rscript"))
+        and not subprocess.run(command, capture_output=True, check=False).returncode
+    )
+
+
+def main(names: list[str]) -> int:
+    warnings.simplefilter("ignore")  # the peers' own
+    disagreements = 0
+    for benchmark, (peer, target) in BENCHMARKS.items():
+        name = benchmark.__name__
+        if names and name not in names:
+            continue
+        if not installed(peer):
+            print(f"{name}: skipped, because {peer} is not installed")
+            continue
+        with threadpool_limits(1):
+            ours, theirs, agree, evidence = benchmark()
+        times = " against ".join(f"{1000 * seconds:.4g} ms" for seconds in (ours, theirs))
+        print(f"{name}: {theirs / ours:.1f} times {peer} (target {target}); {times}")
+        print(f"    {'agree' if agree else 'DISAGREE'}: {evidence}", flush=True)
+        disagreements += not agree
+    return int(disagreements > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
