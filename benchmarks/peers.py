@@ -149,7 +149,10 @@ def volatility() -> Result:
         table["sd"] * np.sqrt(1 / ess + 1 / table["ess"])
     )
     efficiency = (table["ess"] / 60_000) / (ess / len(draws))
-    evidence = f"means within {errors.abs().max():.1f} Monte Carlo errors; effective draws {efficiency.min():.0%} to {efficiency.max():.0%} of theirs"
+    evidence = (
+        f"means within {errors.abs().max():.1f} Monte Carlo errors; "
+        f"effective draws {efficiency.min():.0%} to {efficiency.max():.0%} of theirs"
+    )
     return Result(ours, theirs, errors.abs().max() < 4 and efficiency.min() > 0.7, evidence)
 
 

@@ -254,8 +254,10 @@ for country, ax in axes.items():
     ax.yaxis.get_major_locator().set_params(integer=True)
 
 # %% [markdown]
-# The lines are nudged apart so that all show; MSC always has the order of AR. The table adds the
-# breaks found at the last origin, and medians over all origins of the other choices.
+# The lines are nudged apart so that all show; MSC always has the order of AR. A Markov order that
+# flickers marks a likelihood with rival peaks, the highest of which is not found from every set of
+# starts. The table adds the breaks found at the last origin, and medians over all origins of the
+# other choices.
 
 # %% tags=["hide-input"]
 chose = {

@@ -233,7 +233,7 @@ for name, ax in axes.items():
     ax.set_title(f"{name}: d = {choice['delay']}, γ = {fits[name].params['slope']:.0f}")
 
 # %% [markdown]
-# With few dots on the slope, $\gamma$ is barely identified, and it often runs to our limit of 100.
+# With few dots on the slope, $\gamma$ is barely identified, and it often runs to our limit of 1000.
 # That does no harm: the model is then a threshold model. Forecasts beyond one step depend on
 # regimes that are not yet known, so we simulate them, drawing shocks from the residuals.
 #
@@ -569,7 +569,7 @@ display.text(
 #
 # - **Data.** The IMF's series are later vintages than the OECD's of 2001. Austria (1996),
 #   Luxembourg (1998) and the Netherlands (1985-87) look spliced.
-# - **Transitions.** The paper gives no bounds. We keep $\gamma$ from 1 to 100, and at least 15% of
+# - **Transitions.** The paper gives no bounds. We keep $\gamma$ from 1 to 1000, and at least 15% of
 #   the observations on each side of $c$.
 # - **No order passes the LM test.** The paper is silent, and we take the least BIC.
 # - **SARIMA.** We condition on the first observations, so that orders can be compared, and use the

@@ -46,13 +46,9 @@ class LocalLinearTrend(Model):
         unit = np.diff(y).std()
         standardised = (y - y[0]) / unit
 
-        def loss(angles: np.ndarray) -> float:
-            return -kalman_filter(standardised, _variance_shares(angles))[0]
-
         grid = np.array(list(product(GRID, repeat=1 if self.fixed_slope else 2)))
-        best = optimize.minimize(
-            loss, min(grid, key=loss), method="Nelder-Mead", options={"xatol": 1e-7, "fatol": 1e-10}
-        )
+        start = min(grid, key=lambda angles: _loss(angles, standardised))
+        best = optimize.minimize(_loss, start, (standardised,), "SLSQP", tol=1e-13)
         shares = _variance_shares(best.x)
         loglik, scale, state, covariance, errors = kalman_filter(y, shares)
         names = ["sigma_noise", "sigma_level", "sigma_slope", "level", "slope"]
@@ -85,6 +81,7 @@ class LocalTrendFit(Fit):
         return self._normal(level + slope * steps, covariance, paths, rng)
 
 
+@kernel
 def _variance_shares(angles: np.ndarray) -> np.ndarray:
     """Shares of noise, level and slope. As angles, a variance of zero is no boundary."""
     noise = np.sin(angles[0]) ** 2
@@ -105,7 +102,7 @@ def kalman_filter(
     level, slope = y[1], y[1] - y[0]
     p11, p12, p22 = noise, noise, 2 * noise + level_shock + slope_shock
     n = len(y) - 2
-    errors, squares, log_variances = np.empty(n), 0.0, 0.0
+    errors, squares, log_variances, running = np.empty(n), 0.0, 0.0, 1.0
     for t in range(n):
         level += slope
         p11, p12, p22 = p11 + 2 * p12 + p22 + level_shock, p12 + p22, p22 + slope_shock
@@ -114,7 +111,14 @@ def kalman_filter(
         p11, p12, p22 = p11 * noise / variance, p12 * noise / variance, p22 - p12**2 / variance
         errors[t] = error
         squares += error**2 / variance
-        log_variances += np.log(variance)
+        running *= variance
+        if running > 1e100 or t == n - 1:  # logs are slow, so take few
+            log_variances, running = log_variances + np.log(running), 1.0
     scale = squares / n
     loglik = -0.5 * (n * (np.log(2 * np.pi * scale) + 1) + log_variances)
     return loglik, scale, np.array([level, slope]), np.array([[p11, p12], [p12, p22]]), errors
+
+
+@kernel
+def _loss(angles: np.ndarray, y: np.ndarray) -> float:
+    return -kalman_filter(y, _variance_shares(angles))[0] / len(y)

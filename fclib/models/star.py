@@ -37,7 +37,7 @@ class STAR(LaggedModel):
     deviations from the constant, and the last season's is minus the sum of the others.
 
     Given :math:`\gamma` and :math:`c` the model is linear. They are found on a grid and then by a
-    local search, with :math:`\gamma` from 1 to 100. Forecasts resample the residuals.
+    local search, with :math:`\gamma` from 1 to 1000. Forecasts resample the residuals.
 
     Parameters
     ----------

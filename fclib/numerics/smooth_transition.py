@@ -16,7 +16,8 @@ from fclib.numerics.compile import kernel
 from fclib.numerics.regression import solve_normal_equations
 
 ALWAYS, BELOW, ABOVE = range(3)
-SLOPES = (1.0, 100.0)
+SLOPES = (1.0, 1000.0)
+MOST_STEPS = 200  # places at which to try an abrupt transition
 LEAST_INFORMATION = 1e-3  # of one observation's, for a column to count as more than the others
 
 
@@ -114,17 +115,14 @@ class Search:
     def __init__(self, data: Problem, trim: float) -> None:
         self.data = data
         active = np.array([data.layout[:, 1].any(), data.layout[:, 2].any()])
-        self.free = np.repeat(active, 2)
-        slopes, locations = (5, 8) if active.all() else (8, 30)
-        self.grids, self.bounds = [], []
+        self.free, self.both = np.repeat(active, 2), bool(active.all())
+        self.fine, self.grids = [], []
+        self.bounds: list[np.ndarray] = []
         for switch, used in zip(data.switches, active, strict=True):
-            places = np.quantile(switch, np.linspace(trim, 1 - trim, locations))
-            places = places[(switch.min() + 1e-9 < places) & (places < switch.max() - 1e-9)]
-            if used and not len(places):
-                raise np.linalg.LinAlgError("no transition has observations on both sides")
-            log_slopes = np.log(np.geomspace(SLOPES[0], SLOPES[1], slopes))
-            self.grids.append(np.array(list(product(log_slopes, places)) if used else [[0.0, 0.0]]))
-            self.bounds += [log_slopes[[0, -1]], places[[0, -1]]] if used else []
+            fine = shapes_to_try(switch, trim, 8, 30, MOST_STEPS) if used else np.zeros((1, 2))
+            self.fine.append(fine)
+            self.grids.append(shapes_to_try(switch, trim, 5, 8, 0) if self.both else fine)
+            self.bounds += [np.log(SLOPES), np.quantile(fine[:, 1], [0, 1])] if used else []
         self.ssr = grid_ssr(data, *self.grids)
 
     def refine(self, columns: int) -> tuple[Problem, np.ndarray, bool]:
@@ -136,27 +134,42 @@ class Search:
         if not 1e-12 < ssr.min() < np.inf:
             raise np.linalg.LinAlgError("the regressors are collinear")
         i, j = np.unravel_index(ssr.argmin(), ssr.shape)
-        shapes, ceiling = np.r_[self.grids[0][i], self.grids[1][j]], np.log(ssr.min()) + 1
+        starts = [np.r_[self.grids[0][i], self.grids[1][j]]]
         if not self.bounds:
-            return data, shapes, True
+            return data, starts[0], True
+        if self.both:  # a fine grid over both would be too large, so take them in turn
+            cycle = self.fine[0][
+                grid_ssr(data, self.fine[0], starts[0][None, 2:])[..., -1].argmin()
+            ]
+            time = self.fine[1][grid_ssr(data, cycle[None], self.fine[1])[..., -1].argmin()]
+            starts.append(np.r_[cycle, time])
+        else:  # a step has no gradient to follow, so the best smooth shape gets its own chance
+            shapes = np.hstack(np.broadcast_arrays(*self.grids))
+            smooth = shapes[:, ::2].max(axis=1) < np.log(SLOPES[1]) - 1
+            second = shapes[np.where(smooth, ssr.ravel(), np.inf).argmin()]
+            starts += [] if (second == starts[0]).all() else [second]
+        _, best, converged = min(
+            (self._descend(data, start, ssr.min()) for start in starts), key=lambda d: d[0]
+        )
+        return data, best, converged
+
+    def _descend(
+        self, data: Problem, start: np.ndarray, typical: float
+    ) -> tuple[float, np.ndarray, bool]:
+        shapes = start.copy()
 
         def loss(free: np.ndarray) -> tuple[float, np.ndarray]:
             shapes[self.free] = free
             ssr, _, residuals, gradient = solve(data, shapes)
             if not 0 < ssr < np.inf:  # a singular design is a wall, from which the search backs off
-                return ceiling, np.zeros(len(free))
-            return np.log(ssr), -2 * gradient[columns:][self.free] @ residuals / ssr
+                return np.log(typical) + 1, np.zeros(len(free))
+            return np.log(ssr), -2 * gradient[-4:][self.free] @ residuals / ssr
 
+        options = {"ftol": 1e-11, "gtol": 1e-6}
         best = optimize.minimize(
-            loss,
-            shapes[self.free],
-            jac=True,
-            method="L-BFGS-B",
-            bounds=self.bounds,
-            options={"ftol": 1e-11, "gtol": 1e-6},
+            loss, start[self.free], jac=True, method="L-BFGS-B", bounds=self.bounds, options=options
         )
-        shapes[self.free] = best.x
-        return data, shapes, bool(best.success)
+        return loss(best.x)[0], shapes, bool(best.success)
 
     def edges(self, shapes: np.ndarray) -> int:
         """How many transitions are located at a limit, and would have gone further."""
@@ -165,3 +178,19 @@ class Search:
             np.abs(limits - c).min() < 1e-6
             for c, limits in zip(locations, self.bounds[1::2], strict=True)
         )
+
+
+def shapes_to_try(
+    switch: np.ndarray, trim: float, slopes: int, locations: int, steps: int
+) -> np.ndarray:
+    """A grid of smooth transitions, and abrupt ones midway between observations."""
+    places = np.quantile(switch, np.linspace(trim, 1 - trim, locations))
+    places = places[(switch.min() + 1e-9 < places) & (places < switch.max() - 1e-9)]
+    if not len(places):
+        raise np.linalg.LinAlgError("no transition has observations on both sides")
+    ordered = np.sort(switch)
+    middles = ((ordered[1:] + ordered[:-1]) / 2)[np.diff(ordered) > 1e-9]
+    middles = middles[(places[0] <= middles) & (middles <= places[-1])]
+    middles = middles[:: len(middles) // steps + 1] if steps else middles[:0]
+    smooth = product(np.log(np.geomspace(SLOPES[0], 100, slopes)), places)
+    return np.array([*smooth, *product([np.log(SLOPES[1])], middles)])
