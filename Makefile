@@ -27,7 +27,8 @@ data: $(READY)
 	$(BIN)/fclib data download
 
 lab: $(READY)
-	$(BIN)/jupyter lab notebooks
+	$(BIN)/fclib notebooks _runs/lab
+	$(BIN)/jupyter lab _runs/lab
 
 $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv

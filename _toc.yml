@@ -2,6 +2,14 @@
 format: jb-book
 root: index
 parts:
+  - caption: The course
+    chapters:
+      - file: chapters/course/backtests
+      - file: chapters/course/trends
+      - file: chapters/course/regimes
+      - file: chapters/course/points
+      - file: chapters/course/densities
+      - file: chapters/course/bayes
   - caption: The studies
     chapters:
       - file: chapters/uk_historical
@@ -12,6 +20,8 @@ parts:
   - caption: Your turn
     chapters:
       - file: chapters/your_own_data
+      - file: instructors
+      - file: glossary
   - caption: Manual
     chapters:
       - file: manual/running

@@ -92,6 +92,11 @@ def _parser() -> argparse.ArgumentParser:
     data.add_argument("panels", nargs="*", metavar="PANEL", help="by default, all four")
     data.add_argument("--force", action="store_true", help="replace panels that are present")
 
+    notebooks = command("notebooks", _notebooks, "write the notebooks for a class")
+    notebooks.add_argument("folder", type=Path, metavar="DIR")
+    notebooks.add_argument("--no-solutions", action="store_true", help="leave the solutions out")
+    notebooks.add_argument("--force", action="store_true", help="overwrite notebooks that differ")
+
     cache = command("cache", _cache, "show the size of the cache of finished work, or empty it")
     cache.add_argument("action", nargs="?", choices=["clear"])
 
@@ -199,6 +204,16 @@ def _data(options: Options) -> None:
         )
     if "missing" in listing["status"].to_numpy():
         print("\nA chapter whose panel is missing runs on the samples. Run `fclib data download`.")
+
+
+def _notebooks(options: Options) -> None:
+    from fclib import handout
+
+    written, spared = handout.write(options.folder, not options.no_solutions, options.force)
+    print(f"Wrote {len(written)} notebooks in {options.folder}.")
+    if spared:
+        print("These differ from the new ones, and were left alone; --force overwrites them:")
+        print(*spared, sep="\n")
 
 
 def _cache(options: Options) -> None:

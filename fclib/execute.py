@@ -24,6 +24,7 @@ from fclib.replication import store
 PACKAGE = Path(__file__).parent
 # A wheel carries the book's source inside the package; a checkout has it alongside.
 SOURCE = PACKAGE / "_source" if (PACKAGE / "_source").is_dir() else PACKAGE.parent
+KERNEL = {"name": "python3", "language": "python", "display_name": "Python 3"}
 PROGRESS_BAR = re.compile(r"\r((backtest|download):[^\r\n]*| *(?=\r|$))")
 
 
@@ -101,8 +102,7 @@ def _environment(settings: Mapping[str, str]) -> Iterator[None]:
 
 
 def _execute(notebook: NotebookNode, target: Path, overrides: dict[str, Any]) -> None:
-    kernel = {"name": "python3", "language": "python", "display_name": "Python 3"}
-    notebook.metadata = {"kernelspec": kernel}
+    notebook.metadata = {"kernelspec": KERNEL}
     nbformat.write(notebook, target)
     logging.getLogger("papermill").setLevel(logging.ERROR)  # it would repeat what the kernel prints
     terminal = sys.stderr if sys.stderr.isatty() else None  # progress bars would flood a log

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor, as_completed
 from pathlib import Path
 
 from fclib import execute
@@ -15,13 +16,28 @@ JUPYTER_BOOK = [sys.executable, "-c", "from jupyter_book.cli.main import main; m
 def build(out: Path, profile: str) -> Path:
     """Leave the executed notebooks in ``out/notebooks`` and the site in ``out/html``."""
     _check_replaceable(out / "html")
-    for name in execute.notebooks():
-        print(f"Executing {name} at the {profile} profile", flush=True)
-        start = time.monotonic()
-        execute.run(name, out / "notebooks" / name, {"profile": profile})
-        print(f"  {time.monotonic() - start:.0f} s", flush=True)
+    print(f"Executing {len(execute.notebooks())} notebooks at the {profile} profile", flush=True)
+    # Two at a time: while one draws its figures on one core, the other can use the rest.
+    with ProcessPoolExecutor(2) as pool:
+        runs = [pool.submit(_execute, name, out, profile) for name in _longest_first()]
+        try:
+            for run in as_completed(runs):
+                print(run.result(), flush=True)
+        finally:
+            pool.shutdown(cancel_futures=True)
     print("Rendering the site", flush=True)
     return render(out)
+
+
+def _longest_first() -> list[str]:
+    sources = execute.notebooks()
+    return sorted(sources, key=lambda name: -sources[name].stat().st_size)
+
+
+def _execute(name: str, out: Path, profile: str) -> str:
+    start = time.monotonic()
+    execute.run(name, out / "notebooks" / name, {"profile": profile})
+    return f"  {name}: {time.monotonic() - start:.0f} s"
 
 
 def render(out: Path) -> Path:

@@ -33,7 +33,8 @@ from fclib import display, evaluation, models, replication
 display.use_style()
 G7 = ["CAN", "DEU", "FRA", "ITA", "JPN", "GBR", "USA"]
 paths = paths or (100_000 if profile == "paper" else 2_000)
-study = replication.Study("g7_monthly", profile, seed=seed, paths=paths)
+starts = 10 if profile == "paper" else 4
+study = replication.Study("g7_monthly", profile, seed=seed, paths=paths, starts=starts)
 if study.has("oecd_monthly_2024"):
     panel, usual = (
         study.load("oecd_monthly_2024"),
@@ -43,7 +44,8 @@ else:
     panel, usual = study.load("us_monthly"), ["USA"]
 chosen = study.select(panel, countries or usual)
 study.notice(
-    f"{', '.join(chosen)}; all five models and 300 origins; {paths:,} paths a forecast."
+    f"{', '.join(chosen)}; all five models and 300 origins; {paths:,} paths a "
+    f"forecast; {starts} starts for each order of a Markov model."
 )
 
 # %% [markdown]
@@ -86,22 +88,24 @@ display.table(
 )
 
 # %% [markdown]
-# A strike makes two outliers, a fall and a rebound, and one new level removes both. The rule uses
-# the mean and standard deviation of all 41 years. That is a small look ahead, which we keep because
-# the paper has it.
+# A strike makes two outliers, a fall and a rebound, and one new level removes both. The rule looks
+# ahead, in two ways. It uses the mean and standard deviation of all 41 years, and an interpolated
+# level holds half of the next month's. It also takes the worst surprises out of the outcomes, which
+# flatters every model's intervals. We keep it because the paper has it.
 #
 # ## Five models
 #
-# Every model chooses its own number of lags, by the Bayesian information criterion (BIC). We first
-# fit each once, to one country's whole sample.
+# Every model chooses its own number of lags, by the Bayesian information criterion (BIC). The
+# lesson on [regimes](course/regimes.ipynb) builds the nonlinear ones by hand. We first fit each
+# once, to one country's whole sample.
 
 # %%
 MODELS = {
     "AR": models.AR(max_lags=12),
     "MSC": models.BreakAR(max_lags=12, max_breaks=5, trim=0.15),
     "SETAR": models.SETAR(max_lags=12, max_span=12),
-    "MSIAH": models.MarkovAR(max_lags=12, switching="all"),
-    "MSMH": models.MarkovAR(max_lags=6, switching="mean"),
+    "MSIAH": models.MarkovAR(max_lags=12, switching="all", starts=starts),
+    "MSMH": models.MarkovAR(max_lags=6, switching="mean", starts=starts),
 }
 colours, example = display.palette(MODELS), chosen[-1]
 fits = {name: model.fit(y[example], rng=seed) for name, model in MODELS.items()}
@@ -299,7 +303,7 @@ display.table(ratio, "Table 1. MSFE relative to AR; the least is bold", best="mi
 
 # %% [markdown]
 # Table 2 ranks the models from 1 (best) to 5 at each horizon, and averages over two bands of
-# horizons. Where MSC finds no break it *is* AR, and the two share a rank. The last rows repeat the
+# horizons. At an origin where MSC finds no break, it *is* AR. The last rows repeat the
 # exercise for the mean absolute error (MAFE).
 
 
@@ -650,8 +654,8 @@ study.beside(10, decimals=0)
 # ### Italy or Japan?
 #
 # The ranks that the paper's Table 1 gives to Italy are the ones that its Tables 2 and 3 give to
-# Japan, and the reverse. One set of labels is wrong. The break model tells which: with no break,
-# its MSFE ratio is exactly 1.
+# Japan, and the reverse. One set of labels is wrong. The break model tells which, for its MSFE
+# ratio stays near 1 in a country where it seldom finds a break.
 
 # %% alt="MSFE ratios of MSC for Italy and Japan, ours and printed" tags=["hide-input"]
 msc = study.compare(1).query("model == 'MSC'").pivot(index="horizon", columns="series")
@@ -776,7 +780,7 @@ def one_break(table):
     yield breaks == np.where(breaks.index.isin(["JPN", "USA"]), 2, 1)
 
 
-@study.claim("Expansions persist more than recessions")
+@study.claim("Staying probabilities are above 0.95, and 0.8 to 0.9")
 def persistence(table):
     """Median staying probabilities are above 0.95 (high) and from 0.8 to 0.9 (low)."""
     for name in MARKOV:
@@ -814,9 +818,10 @@ display.table(study.verdicts())
 # ### Where we depart from the paper
 #
 # - **Outliers.** This vintage has 36 growth rates beyond three standard deviations, and the paper
-#   reports 13. Some of the gap is in the counting, since one dip makes two.
-# - **Exact means.** The point forecasts of AR and MSC are computed, and not simulated. Where the
-#   two models coincide they tie, whereas the paper ranks them by simulation noise.
+#   reports 13. Some of the gap is in the counting, since one dip makes two. From 1976 on we replace
+#   ten levels, and they three.
+# - **Exact means.** The point forecasts of AR and MSC are computed, and not simulated. So at an
+#   origin with no break they are identical, and in the paper they differ by simulation noise.
 # - **Slips in their formulas.** The sum in their (9) starts at 1, as in {eq}`g7-dm`. The factor in
 #   (10) takes a square root. The statistic (13) is $(P-K+1) / ((K-1)(P-1))$ times its quadratic
 #   form. The variances in (5) are per observation.

@@ -391,7 +391,9 @@ for number, count in zip((3, 4), COUNTS, strict=True):
     study.keep(
         number, sums.reset_index(name="value").assign(series="all", statistic=count)
     )
-study.keep(5, cells(to_mean.loc[G7], "ratio_to_combination").assign(horizon=1))
+study.keep(
+    5, cells(to_mean.loc[G7 or chosen], "ratio_to_combination").assign(horizon=1)
+)
 study.keep("accuracy", run.accuracy().reset_index())
 study.keep("problems", run.problems.reset_index())
 periodic = run.fits[run.fits["model"] == "PAR"].value_counts(["integrated", "trend"])
@@ -556,12 +558,11 @@ display.table(shown.T, "RMSPE of PAR relative to SUR, by quarters ahead")
 # %% tags=["remove-input"]
 kept = study.recorded("periodic_choices").groupby("integrated")["count"].sum()
 display.text(
-    f"Our test keeps the periodic unit root in {kept[True]} of {kept.sum()} fits, and "
-    "then the model carries the fast growth of the past forward. Without the root it "
-    "can bend as growth slows, and comes close to the printed results. So we suspect "
-    "that their test rejected far more often, perhaps with other critical values. We "
-    "cannot show it, for they do not report the outcomes. Our statistic equals that "
-    "of the R package partsm, and the verdicts stay with it."
+    f"Our test keeps the periodic unit root in {kept[True]} of {kept.sum()} fits. "
+    "Without the root, the model comes much nearer to the printed results. So we "
+    "suspect that their test rejected far more often, perhaps with other critical "
+    "values. We cannot show it, for they do not report its outcomes. Our statistic "
+    "equals that of the R package partsm, and the verdicts stay with it."
 )
 
 # %% [markdown]

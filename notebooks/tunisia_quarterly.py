@@ -206,9 +206,9 @@ for title, ax in axes.items():
 display.table(by_phase.loc[:, HORIZONS, :], "Table 2. RMSPE, per cent", best="min")
 
 # %% [markdown]
-# Expect larger errors in recessions from *any* model, however good. A recession is dated after the
-# fact as a run of falls, so the split picks out the quarters with bad surprises. The third exercise
-# shows this.
+# Be wary of this split. A recession is dated after the fact, as a run of falls. Where output
+# usually grows, that picks out the quarters with bad surprises, and at short horizons even a
+# perfect model does worse in them. The third exercise shows this.
 #
 # ### Tables 3 and 4: are the differences real?
 #
@@ -483,10 +483,10 @@ def better_densities(table):
 display.table(study.verdicts())
 
 # %% [markdown]
-# The leading models are close together in both samples, so their order is the kind of finding that
-# a new sample can overturn. The large gaps carry over. The claim about densities fails on her own
-# table, where the nonlinear models have the *larger* Kolmogorov-Smirnov statistics, and larger
-# means worse.
+# AR, SUR and TVD-AR are close together in both samples, so their order is the kind of finding that
+# a new sample can overturn. SUR-STAR's narrow lead is reversed. The large gaps carry over. The
+# claim about densities fails on her own table, where the nonlinear models have the *larger*
+# Kolmogorov-Smirnov statistics, and larger means worse.
 #
 # ### Where we depart from the paper
 #

@@ -13,7 +13,8 @@
 # Their series for industry is not to be had, so that half of the paper is tested on substitutes,
 # and only in part. The [verdicts](uk-verdicts) are at the end.
 #
-# This is the place to start: the models are simple, and each measure is worked once by hand.
+# This is the simplest of the studies. The lessons on [trends](course/trends.ipynb) and on
+# [point forecasts](course/points.ipynb) prepare for it.
 
 # %% tags=["parameters"]
 profile = "quick"  # this study is small, so both profiles run all of it
@@ -228,8 +229,9 @@ for key, title in titles.items():
     display.lines(errors[key].loc[1, MAIN], axes[title], colours=colours, reference=0)
 
 # %% [markdown]
-# The lines are hard to tell apart. Whatever surprises one model surprises them all, and the
-# differences that we measure next are small beside the errors themselves.
+# The lines rise and fall together: whatever surprises one model surprises them all. For GDP they
+# are hard to tell apart, and the differences that we measure next are small beside the errors
+# themselves.
 #
 # ## Point forecasts
 #

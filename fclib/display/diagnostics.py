@@ -1,5 +1,7 @@
 """Figures that judge forecasts, and a replication."""
 
+import math
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -13,7 +15,10 @@ from fclib.display.style import GREY, INK, MARKERS, WIDTH, palette
 def pit_histograms(pits: pd.DataFrame, *, colours: Colours = None, bins: int = 10) -> list[Axes]:
     """A histogram of each column. For independent uniforms, the grey band holds 95% of bars."""
     colours = colours or palette(pits)
-    axes = panels(pits, columns=5, height=1.9, xlabel="PIT", ylabel="density")
+    rows = math.ceil(pits.shape[1] / 5)
+    axes = panels(
+        pits, columns=math.ceil(pits.shape[1] / rows), height=1.9, xlabel="PIT", ylabel="density"
+    )
     for name, ax in axes.items():
         values = pits[name].dropna()
         margin = 1.96 * np.sqrt((bins - 1) / len(values))

@@ -41,8 +41,8 @@ def table(
     # A name from the content keeps a rebuilt page the same.
     uuid = hashlib.sha256((caption + frame.to_csv()).encode()).hexdigest()[:8]
     styler = Styler(frame, uuid=uuid, cell_ids=False).format(cell, na_rep=missing)
-    styler.format_index(escape="html").format_index(escape="html", axis=1)
-    styler.format_index_names(lambda name: html.escape(str(name or "")))
+    styler.format_index(_label).format_index(_label, axis=1)
+    styler.format_index_names(lambda name: _label(name or ""))
     wordy = not all(map(pd.api.types.is_numeric_dtype, frame.dtypes))
     styler.set_table_attributes(f'class="fclib{" wordy" if wordy else ""}"')
     if caption:
@@ -51,6 +51,10 @@ def table(
         bold = frame < below if best is None else frame == _best_in_groups(frame, best)
         styler.apply(lambda _: bold.map(lambda b: "font-weight: bold" if b else ""), axis=None)
     return styler
+
+
+def _label(value: Any) -> str:
+    return html.escape(f"{value:g}" if isinstance(value, float) else str(value))
 
 
 def _best_in_groups(frame: pd.DataFrame, best: str) -> pd.DataFrame:

@@ -1,0 +1,95 @@
+"""Write the notebooks for a class: plain Markdown in place of the book's markup."""
+
+import re
+from itertools import count
+from pathlib import Path
+
+import jupytext
+import nbformat
+from nbformat import NotebookNode
+
+from fclib import execute
+from fclib.data.files import write_atomically
+
+SOLUTION_START = re.compile(r"```\{solution-start\}.*?```", re.DOTALL)
+SOLUTION_END = re.compile(r"```\{solution-end\}\s*```")
+EXERCISE = re.compile(r"```\{exercise\}\n:label: \S+\n(.*?)\n```", re.DOTALL)
+EQUATION_LABEL = re.compile(r"\$\$ \(([\w-]+)\)")
+
+
+def write(
+    folder: Path, solutions: bool = True, force: bool = False
+) -> tuple[list[Path], list[Path]]:
+    """Returns the notebooks that were written, and those left alone because they differ."""
+    written, spared = [], []
+    for name, source in execute.notebooks().items():
+        target = folder / f"{name}.ipynb"
+        content = nbformat.writes(convert(jupytext.read(source), solutions)).encode()
+        if target.exists() and target.read_bytes() != content and not force:
+            spared.append(target)
+        else:
+            write_atomically(target, content)
+            written.append(target)
+    return written, spared
+
+
+def convert(notebook: NotebookNode, solutions: bool) -> NotebookNode:
+    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    equations = {label: number for number, label in enumerate(EQUATION_LABEL.findall(prose), 1)}
+    exercises, citations = count(1), _citations()
+    cells, in_solution = [], False
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            if solutions or not in_solution:
+                tags = [tag for tag in cell.metadata.get("tags", ()) if tag == "parameters"]
+                cells.append(
+                    nbformat.v4.new_code_cell(cell.source, metadata={"tags": tags} if tags else {})
+                )
+            continue
+        text = cell.source
+        if in_solution:
+            explanation, *rest = SOLUTION_END.split(text, maxsplit=1)
+            text, in_solution = explanation * solutions + "".join(rest), not rest
+        starts = bool(SOLUTION_START.search(text))
+        text = SOLUTION_START.sub("**Solution**" * solutions, text)
+        text = EXERCISE.sub(lambda m: f"### Exercise {next(exercises)}\n\n{m[1]}", text)
+        if text := _plain(text, equations, citations).strip():
+            cells.append(nbformat.v4.new_markdown_cell(text))
+        if starts and not solutions:
+            cells.append(nbformat.v4.new_code_cell("# Your solution"))
+        in_solution = in_solution or starts
+    for number, cell in enumerate(cells):
+        cell.id = f"cell-{number}"  # not random, so that an untouched copy can be recognised
+    return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": execute.KERNEL})
+
+
+def _plain(text: str, equations: dict[str, int], citations: dict[str, tuple[str, str]]) -> str:
+    def cite(match: re.Match[str]) -> str:
+        authors, year = citations[match[2]]
+        return f"{authors} ({year})" if match[1] == "t" else f"({authors}, {year})"
+
+    text = re.sub(r"\{cite:([tp])\}`(\w+)`", cite, text)
+    text = EQUATION_LABEL.sub(lambda m: f"\\tag{{{equations[m[1]]}}} $$", text)
+    text = re.sub(r"\{eq\}`([\w-]+)`", lambda m: f"({equations[m[1]]})", text)
+    text = re.sub(r"^\([\w-]+\)=\n", "", text, flags=re.MULTILINE)
+    text = re.sub(
+        r":::\{\w+\}\n(.*?)\n:::",
+        lambda m: "> " + m[1].replace("\n", "\n> "),
+        text,
+        flags=re.DOTALL,
+    )
+    # Links between notebooks still work; those into the site do not.
+    return re.sub(r"\[([^\]]+)\]\((?![^)]*\.ipynb\))[\w./-]+\)", r"\1", text)
+
+
+def _citations() -> dict[str, tuple[str, str]]:
+    from pybtex.database import parse_file
+
+    citations = {}
+    for key, entry in parse_file(execute.SOURCE / "book" / "references.bib").entries.items():
+        names = [
+            " ".join(p.prelast_names + p.last_names).strip("{}") for p in entry.persons["author"]
+        ]
+        authors = " and ".join(names) if len(names) < 3 else f"{names[0]} et al."
+        citations[key] = authors, entry.fields["year"]
+    return citations

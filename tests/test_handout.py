@@ -1,0 +1,49 @@
+import re
+
+import nbformat
+import pytest
+
+from fclib import execute, handout
+from fclib.cli import main
+
+
+@pytest.fixture(scope="module")
+def editions(tmp_path_factory):
+    folders = {solutions: tmp_path_factory.mktemp("class") for solutions in (True, False)}
+    for solutions, folder in folders.items():
+        handout.write(folder, solutions)
+    return folders
+
+
+@pytest.mark.parametrize("name", execute.notebooks())
+def test_no_book_markup_is_left(editions, name):
+    source = execute.notebooks()[name].read_text()
+    full, bare = (nbformat.read(editions[s] / f"{name}.ipynb", 4) for s in (True, False))
+    for notebook in (full, bare):
+        nbformat.validate(notebook)
+        prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+        assert not re.search(r"```\{|\{[a-z:]+\}`|:::|:label:|:class:|\)=\n|\$\$ \(|\.md\)", prose)
+        assert prose.count("### Exercise ") == source.count("{exercise}")
+        for link in re.findall(r"\]\(([\w./]+\.ipynb)\)", prose):
+            assert ((editions[True] / name).parent / link).exists()
+
+    before_exercises = source.split("```{exercise}")[0].count("\n# %%")
+    assert sum(cell.source == "# Your solution" for cell in bare.cells) == source.count(
+        "{exercise}"
+    )
+    assert {c.source for c in bare.cells[before_exercises:] if c.cell_type == "code"} <= {
+        "# Your solution"
+    }
+    assert sum(c.cell_type == "code" for c in full.cells) == len(
+        re.findall(r"^# %%(?! \[markdown)", source, re.MULTILINE)
+    )
+
+
+def test_a_students_work_is_not_overwritten_unasked(tmp_path, capsys):
+    assert main(["notebooks", str(tmp_path)]) == 0
+    work = tmp_path / "uk_historical.ipynb"
+    work.write_text("mine")
+    assert main(["notebooks", str(tmp_path), "--no-solutions"]) == 0
+    assert work.read_text() == "mine" and "--force" in capsys.readouterr().out
+    assert main(["notebooks", str(tmp_path), "--force"]) == 0
+    assert work.read_text() != "mine"
