@@ -43,7 +43,7 @@ sphinx:
     autodoc_typehints: none
     napoleon_use_ivar: true
     napoleon_use_rtype: false
-    nitpick_ignore_regex: [['py:class', '(pandas|numpy|matplotlib|pathlib)\..*']]
+    nitpick_ignore_regex: [['py:class', '(pandas|numpy|matplotlib|pathlib|collections)\..*']]
     html_title: Forecasting Industrial Production
     html_theme_options:
       navbar_persistent: []  # without this the menu does not open on a phone

@@ -12,6 +12,8 @@
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs eight countries, with 20,000 iterations a chain
 countries = None  # to choose your own: codes such as "FRA,ITA"
+data_file = None  # a file of your own, with monthly indexes for 1969-12 to 2019-06
+read_options = {}  # for fclib.data.read
 seed = 2019
 jobs = -1  # worker processes; -1 is one for each core
 
@@ -32,7 +34,10 @@ draws, burn_in = (5000, 15_000) if profile == "paper" else (500, 200)
 study = replication.Study(
     "emu_bayesian", profile, seed=seed, draws=draws, burn_in=burn_in
 )
-if study.has("oecd_monthly_2024"):
+if data_file:
+    panel = study.read_panel(data_file, **read_options)
+    usual = list(panel)
+elif study.has("oecd_monthly_2024"):
     panel = study.load("oecd_monthly_2024")
     usual = EIGHT if profile == "paper" else ["DEU"]
 else:

@@ -18,6 +18,8 @@
 profile = "quick"  # "paper" runs seven countries with 100,000 paths
 countries = None  # to choose your own: codes such as "FRA,ITA"
 paths = None  # to choose your own: simulated paths for each forecast
+data_file = None  # a file of your own, with monthly indexes for 1960 to 2000
+read_options = {}  # for fclib.data.read
 seed = 2003
 jobs = -1  # worker processes; -1 is one for each core
 
@@ -35,7 +37,10 @@ G7 = ["CAN", "DEU", "FRA", "ITA", "JPN", "GBR", "USA"]
 paths = paths or (100_000 if profile == "paper" else 2_000)
 starts = 10 if profile == "paper" else 4
 study = replication.Study("g7_monthly", profile, seed=seed, paths=paths, starts=starts)
-if study.has("oecd_monthly_2024"):
+if data_file:
+    panel = study.read_panel(data_file, **read_options)
+    usual = list(panel)
+elif study.has("oecd_monthly_2024"):
     panel, usual = (
         study.load("oecd_monthly_2024"),
         G7 if profile == "paper" else ["DEU", "USA"],

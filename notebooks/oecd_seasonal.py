@@ -17,6 +17,8 @@
 profile = "quick"  # "paper" runs all fifteen countries
 countries = None  # to choose your own: codes such as "FRA,ITA"
 paths = None  # to choose your own: simulated paths for each forecast
+data_file = None  # a file of your own, with unadjusted indexes
+read_options = {}  # for fclib.data.read
 seed = 2001
 jobs = -1  # worker processes; -1 is one for each core
 
@@ -38,7 +40,10 @@ FIFTEEN = ["AUT", "BEL", "CAN", "FIN", "FRA", "DEU", "ITA", "JPN"]
 FIFTEEN += ["LUX", "NLD", "NOR", "PRT", "ESP", "GBR", "USA"]
 paths = paths or (10_000 if profile == "paper" else 1_000)
 study = replication.Study("oecd_seasonal", profile, seed=seed, paths=paths)
-if study.has("imf_unadjusted_monthly"):
+if data_file:
+    panel = study.read_panel(data_file, **read_options).resample("Q").mean()
+    usual = list(panel)
+elif study.has("imf_unadjusted_monthly"):
     panel = study.load("imf_unadjusted_monthly").loc["1960":"1998"].resample("Q").mean()
     usual = FIFTEEN if profile == "paper" else ["DEU", "JPN", "USA"]
 else:
@@ -60,8 +65,8 @@ study.notice(
 # %%
 levels = panel[chosen].copy()
 for country, quarter in [("FRA", "1963Q1"), ("FRA", "1968Q2"), ("ITA", "1969Q4")]:
-    if country in levels:
-        t = pd.Period(quarter)
+    t = pd.Period(quarter)
+    if country in levels and t - 4 in levels.index:
         levels.loc[t, country] = levels.loc[[t - 4, t + 4], country].mean()
 y = 100 * np.log(levels)
 

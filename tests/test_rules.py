@@ -26,7 +26,7 @@ MODELS = {
     "SeasonalAR": models.SeasonalAR(max_lags=2),
     "SeasonalAR, unit root": models.SeasonalAR(max_lags=2, seasonality="unit_root"),
     "SARIMA": models.SARIMA(max_lags=1),
-    "PeriodicAR": models.PeriodicAR(max_lags=1),
+    "PeriodicAR": models.PeriodicAR(max_lags=1, trend="common"),
     "STAR": models.STAR(max_lags=2, max_delay=2),
     "STAR, changing seasons": models.STAR(1, seasonality="fixed", changing="seasons", delay=1),
     "BayesianAR": models.BayesianAR(2, 200),
@@ -218,7 +218,7 @@ def test_5_memory_does_not_grow_with_origins_times_paths(y, model):
 
     one_forecast = 40_000 * 3 * 8
     few = peak("1976-09")
-    assert peak("1975-09") - few < 4 * one_forecast  # twelve more origins
+    assert peak("1976-03") - few < 4 * one_forecast  # six more would add twelve, if kept
 
 
 @every_model

@@ -66,15 +66,17 @@ class Study:
         self._checksums[name] = checksum(location(name))
         return levels
 
-    def read(self, path: str | Path, **options: Any) -> pd.Series:
-        """Read one series from a reader's own file, with the options of :func:`fclib.data.read`."""
-        levels = only_series(data.read(path, **options)).dropna()
-        if (levels <= 0).any():
-            raise ValueError(
-                f"{path} has values of zero or less, and this study takes logs of an index."
-            )
+    def read_panel(self, path: str | Path, **options: Any) -> pd.DataFrame:
+        """Read a reader's own indexes, with the options of :func:`fclib.data.read`."""
+        levels = data.read(path, **options)
+        if (levels <= 0).any(axis=None):
+            raise ValueError(f"{path} has values of zero or less, and the study takes logs.")
         self._checksums[Path(path).name] = checksum(Path(path).expanduser())
         return levels
+
+    def read(self, path: str | Path, **options: Any) -> pd.Series:
+        """Likewise, for a study of one series."""
+        return only_series(self.read_panel(path, **options))
 
     def select(self, panel: pd.DataFrame, countries: str | Iterable[str]) -> list[str]:
         """Check and note the countries, given as a list of codes or as text like ``"FRA,ITA"``."""

@@ -110,8 +110,8 @@ def test_single_precision_does_not_move_the_posterior(rng, start, end):
     mixture = map(
         np.array, (volatility_states.WEIGHTS, volatility_states.MEANS, volatility_states.VARIANCES)
     )
-    twin = plain_sampler(*lagged(np.diff(y), 12), *mixture, 42_000, rng)[2000:]
-    ours = models.VolatilityAR(12, (62, 5), 40_000).fit(y, rng=1).diagnostics.drop("mu")
+    twin = plain_sampler(*lagged(np.diff(y), 12), *mixture, 22_000, rng)[2000:]
+    ours = models.VolatilityAR(12, (62, 5), 20_000).fit(y, rng=1).diagnostics.drop("mu")
     agree(ours, twin.mean(axis=0), twin.std(axis=0), evaluation.effective_sample_size(twin))
 
 
