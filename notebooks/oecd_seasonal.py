@@ -545,9 +545,9 @@ display.table(study.verdicts())
 # %% [markdown]
 # ### Why PAR fails here
 #
-# The two claims that do not hold have one main cause. PAR is first at long horizons for them and
-# last for us, and so pushes SARIMA out of last place. By the mean ratio, SARIMA is still the worst.
-# After seeing this we reran PAR with several of its choices imposed. One matters most:
+# The claims about long horizons suffer from one main cause. PAR is first there for them, and for us
+# it vies with SARIMA for last place. By the mean ratio, SARIMA is still the worst. After seeing
+# this we reran PAR with several of its choices imposed. One matters most:
 
 # %% tags=["hide-input"]
 ours = study.recorded("accuracy").pivot_table("rmse", ["series", "horizon"], "model")

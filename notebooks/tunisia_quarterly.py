@@ -172,8 +172,8 @@ run = fclib.backtest(
 display.table(run.problems.T, "Fits, and uses of each rule for trouble")
 
 # %% [markdown]
-# Where a fit `failed`, most of its paths exploded or every design was singular, and a random walk
-# stood in. That flatters the model, and so does leaving out explosive paths. The
+# Where a fit has `failed`, most of its paths exploded or every design was singular, and a random
+# walk stood in. That flatters the model, and so does leaving out explosive paths. The
 # [manual](rules-for-trouble) has the rules.
 #
 # ### Tables 1 and 2, and Figure 1: point forecasts
@@ -524,7 +524,8 @@ display.table(
 
 # %% [markdown]
 # A business cycle has no reason to turn in one quarter more than another. On unadjusted data the
-# rule tends to put peaks in the high season and troughs in the low one.
+# rule tends to put peaks in the high season and troughs in the low one. The adjusted counts need
+# not be even either: turns are few, and the season is only estimated.
 #
 # ```{solution-end}
 # ```
