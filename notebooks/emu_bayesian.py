@@ -7,7 +7,10 @@
 # that wanders, estimates it by Bayesian methods, and tests it on eight euro-area countries through
 # the financial crisis. He finds little gain in point forecasts, and a large one in densities.
 #
-# **In brief.** BRIEF The [verdicts](emu-verdicts) are at the end.
+# **In brief.** Most of his tables come back closely, and stochastic volatility does give better
+# densities. But two things are not as the paper says. Its "RMSE" is a mean absolute error. And its
+# benchmark behaves as if a prior were ten times larger than stated, which accounts for much of the
+# gain.  The [verdicts](emu-verdicts) are at the end.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs eight countries, with 20,000 iterations a chain
@@ -586,6 +589,14 @@ for number in (13, 14, 15, 16):
 # %% fold="The chains of the recorded run"
 display.table(study.recorded("chains").set_index("model"))
 
+# %% tags=["remove-input"]
+counts = study.recorded("chains").set_index("model").loc[SV].sum()
+display.text(
+    f"Of the {counts['fits']:,.0f} volatility chains in this recording, "
+    f"{counts['failed']:.0f} broke down and were replaced by a random walk, and "
+    f"{counts['not_converged']:.0f} had an R-hat over 1.1."
+)
+
 # %% [markdown]
 # ### The "RMSE" is a mean absolute error
 
@@ -629,8 +640,23 @@ rows["AR-SV2", "printed"], rows["AR-SV2", "ours"] = (
 )
 display.table(pd.DataFrame(rows).T, "Mean log score, one month ahead")
 
+# %% tags=["remove-input"]
+apart = pd.DataFrame(rows).T.sub(printed, level=0).abs().mean(axis=1)
+display.text(
+    "For AR-rec, the stated prior misses his scores by "
+    f"{apart['AR-rec', 'C0 = 0.01']:.2f} on average, and the larger one by "
+    f"{apart['AR-rec', 'C0 = 0.1']:.2f}. For AR-roll the gaps are "
+    f"{apart['AR-roll', 'C0 = 0.01']:.2f} and {apart['AR-roll', 'C0 = 0.1']:.2f}, and "
+    f"for the control {apart['AR-SV2', 'ours']:.2f}. We chose the larger value by "
+    "looking at the benchmarks, so their fit is no independent test. But LSTAR had no "
+    f"part in that choice, and its gaps are {apart['LSTAR', 'C0 = 0.01']:.2f} and "
+    f"{apart['LSTAR', 'C0 = 0.1']:.2f}."
+)
+
 # %% [markdown]
-# PRIOR
+# So his tables do not follow from the stated prior, and do follow from one ten times as large. We
+# have not seen his code, and another cause with the same effect is possible. A slip of one decimal
+# place is easily made, and a prior that is harmless in per cent is not harmless in decimals.
 #
 # How much of the gain from stochastic volatility is left against a benchmark with the stated prior?
 
@@ -673,14 +699,23 @@ display.table(
     pd.DataFrame(survives).T, "Mean gain from stochastic volatility, by months ahead"
 )
 
+# %% tags=["remove-input"]
+wide, fair = (gain("crps", name)[1] for name in BENCHMARKS.values())
+display.text(
+    f"One month ahead, the gain in CRPS falls from {wide.mean():.1f}% to "
+    f"{fair.mean():.1f}%, so about **{fair.mean() / wide.mean():.0%} of it survives**. "
+    f"It is still a gain in {(fair > 0).sum()} of the {len(fair)} countries. The "
+    "stated prior itself widens the benchmark, as the first exercise shows, so a "
+    "truly weak one might leave less again."
+)
+
 # %% [markdown]
-# SURVIVES
-#
 # (emu-verdicts)=
 # ### Verdicts
 #
 # A claim *holds* if all its conditions are met, and *partly* if at least half are. The last column
-# applies the same rule to the printed tables. Two claims are judged under each prior.
+# applies the same rule to the printed tables. Two claims are judged under each prior. Read the
+# counts too: a claim about every country holds only partly if one case in forty fails.
 
 
 # %% tags=["hide-input"]

@@ -49,15 +49,15 @@ def clip(x: Lanes, low: float, high: float) -> Lanes:
 
 @helper
 def exp2(x: Lanes) -> Lanes:
-    """2 to a power below 127. Powers under -80 count as -80, so products do not underflow."""
-    x = where(x > -80, x, -80)
+    """2 to a power below 127. Powers under -120 count as -120, just above underflow."""
+    x = where(x > -120, x, -120)
     rounded = x + ROUNDER
     return from_bits(to_bits(polynomial(x - (rounded - ROUNDER), EXP2)) + (to_bits(rounded) << 23))
 
 
 @helper
 def exp(x: Lanes) -> Lanes:
-    return exp2(where(x < 60, x, 60) * (1 / LN2))
+    return exp2(clip(x, -55, 60) * (1 / LN2))
 
 
 @helper

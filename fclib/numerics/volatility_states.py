@@ -69,7 +69,7 @@ def draw_components(
             residual = load(residuals, t)
             log_square = log(multiply_add(residual, residual, 1e-20))
             store(observed, t, log_square - centre)
-            # Beyond these limits, the widest component wins anyway.
+            # At these limits the widest component wins, and is still far above the floor of exp2.
             store(noise, t, clip(log_square - load(log_variances, t), -40, 15))
             store(cumulative, t - start, fill(np.float32(0)))
         for j in range(10):

@@ -3,7 +3,7 @@ import numpy as np
 from pytest import approx
 from scipy import stats
 
-from fclib.numerics import lane_math
+from fclib.numerics import lane_math, volatility_states
 from fclib.numerics.lane_regression import in_lanes, weighted_moments
 from fclib.numerics.lanes import WIDTH, load, store
 
@@ -59,3 +59,21 @@ def test_weighted_moments_match_a_matrix_product(rng):
         rows = np.c_[np.ones(len(values) - 5), np.lib.stride_tricks.sliding_window_view(values, 6)]
         exact = rows.T * weights[: len(rows), lane] @ rows
         assert moments[..., lane] == approx(exact, abs=1e-6 * exact.max())
+
+
+@numba.njit
+def component_variances(residuals, seeds):
+    zeros = np.zeros_like(residuals)
+    observed, noise, room = zeros.copy(), zeros.copy(), zeros.copy()
+    state = lane_math.load_state(seeds)
+    volatility_states.draw_components(
+        residuals, zeros, load(zeros, 0), state, room, observed, noise
+    )
+    return noise
+
+
+def test_a_residual_of_exactly_zero_gets_the_widest_component(rng):
+    """A narrow one would drag the log variance to minus infinity. Rounding makes such residuals."""
+    seeds = rng.integers(0, 2**32, (4, WIDTH), np.uint32)
+    variances = component_variances(np.zeros((500, WIDTH), np.float32), seeds)
+    assert (variances == np.float32(volatility_states.VARIANCES[-1])).all()

@@ -35,9 +35,9 @@ def test_uk_gdp_is_close_to_the_paper():
         ("oecd_seasonal", "Simple linear models win at one quarter, SARIMA first", "holds"),
         ("oecd_seasonal", "PAR, TV-AR and TV-STAR win at 8-12 quarters", "does not hold"),
         ("tunisia_quarterly", "TVD-STAR and TV-STAR give the worst", "holds"),
-        ("emu_bayesian", "Volatility improves densities in every country", "holds"),
+        ("emu_bayesian", "AR-rec is hard to beat on points", "holds"),
     ],
 )
 def test_the_headlines_still_follow_from_the_recorded_results(name, claim, verdict):
-    """If a new recording fails here, rewrite the chapter's opening, the front page and the README."""
+    """If this fails, rewrite the chapter's opening, the front page and the README."""
     assert Study(name).recorded("verdicts").set_index("claim").loc[claim, "verdict"] == verdict
