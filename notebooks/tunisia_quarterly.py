@@ -200,7 +200,7 @@ axes = display.panels(
     titles, height=3, xlabel="quarters ahead", ylabel="RMSPE, per cent"
 )
 for title, ax in axes.items():
-    display.lines(by_phase.loc[titles[title]], ax, colours=colours).set_yscale("log")
+    display.lines(by_phase.loc[titles[title]], ax, colours=colours)
 
 # %% fold="Table 2. RMSPE by phase"
 display.table(by_phase.loc[:, HORIZONS, :], "Table 2. RMSPE, per cent", best="min")
@@ -385,7 +385,7 @@ axes = display.panels(
     ylabel="RMSPE, per cent",
 )
 for source, ax in zip(["ours", "printed"], axes.values(), strict=True):
-    display.lines(100 * both[source][SEVEN], ax, colours=colours).set_yscale("log")
+    display.lines(100 * both[source][SEVEN], ax, colours=colours)
 
 # %% fold="Table 1. RMSPE"
 study.beside(1, decimals=3)

@@ -81,7 +81,8 @@ def test_page_is_self_contained_and_its_maths_renders(visit, name):
     # MathJax shows bad syntax as an error box, and an unknown command in red.
     assert page.locator("mjx-merror, [data-mjx-error], mjx-container [mathcolor=red]").count() == 0
     assert page.locator(".output.stderr, .output.traceback").count() == 0
-    if name.startswith("chapters/"):
+    source = ROOT / "notebooks" / f"{name.removeprefix('chapters/')}.py"
+    if source.exists() and "$$" in source.read_text():
         assert page.locator("mjx-container").count() > 0
     assert "$" not in "".join(page.locator("article p").all_inner_texts())
 
