@@ -78,6 +78,9 @@ def listing() -> pd.DataFrame:
 
     The status is ``sample``; or, for a panel, ``missing``, ``as recorded`` if it is the very file
     behind the book's recorded results, or else ``differs``.
+
+    >>> listing().loc["uk_gdp", "status"]
+    'sample'
     """
     rows = {
         name: (_status(name), content, str(location(name)))

@@ -42,46 +42,45 @@ class Number(str):
     """A cell that the file itself stores as a number, so that its point is surely a decimal one."""
 
 
+class TooLargeError(ValueError):
+    def __init__(self, limit: str) -> None:
+        super().__init__(f"it holds more than {limit}. Export only the series that you need.")
+
+
 def check_size(size: int) -> None:
     if size > MOST_BYTES:
-        raise ValueError(
-            f"it holds more than {MOST_BYTES // 10**6} MB. Export only the series that you need."
-        )
+        raise TooLargeError(f"{MOST_BYTES // 10**6} MB")
 
 
-def sheets(content: bytes, encoding: str | None) -> list[Sheet]:
-    """The file's tables. Its kind is told from its content, since suffixes often lie."""
+def sheets(content: bytes, encoding: str | None, only: str | None) -> list[Sheet]:
+    """The file's tables. Its kind is told from its content, since suffixes often lie.
+
+    If ``only`` names a worksheet, the others are left empty.
+    """
     if content.startswith(b"\x1f\x8b"):
         content = _gunzip(content)
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _workbook(content)
+        return _workbook(content, only)
     text, guessed = _decode(content, encoding)
     if text.lstrip().startswith("{"):
-        return [Sheet("", _rows(enumerate(dbnomics_rows(_dbnomics_series(text)), 1)))]
+        return [Sheet("", _rows(enumerate(_dbnomics_rows(text), 1)))]
     if re.match(r"\s*<(!doctype|html|\?xml|table)", text, re.IGNORECASE):
         raise ValueError("it is a web page or XML, and not a table. Save it as CSV or xlsx.")
     try:
         delimiter = _delimiter(text)
-        return [Sheet("", _rows(_split(text, delimiter)), delimiter, guessed)]
+        return [Sheet("", _rows(_records(text, delimiter)), delimiter, guessed)]
     except csv.Error as error:
         raise ValueError(
             f"it is not valid CSV ({error}). Look for a stray quotation mark."
         ) from error
 
 
-def dbnomics_rows(documents: Iterable[dict[str, Any]]) -> Iterator[list[Any]]:
+def _dbnomics_rows(text: str) -> Iterator[list[Any]]:
     yield ["series", "period", "value"]
-    for series in documents:
-        for period, value in zip(series["period"], series["value"], strict=True):
-            yield [series["series_code"], period, value]
-
-
-def _dbnomics_series(text: str) -> list[dict[str, Any]]:
     try:
-        documents = json.loads(text)["series"]["docs"]
-        return [
-            {key: series[key] for key in ("series_code", "period", "value")} for series in documents
-        ]
+        for series in json.loads(text)["series"]["docs"]:
+            for period, value in zip(series["period"], series["value"], strict=True):
+                yield [series["series_code"], period, value]
     except (ValueError, KeyError, TypeError, RecursionError) as error:
         raise ValueError(
             "it is JSON, but not a DBnomics reply with observations. Save it as CSV."
@@ -124,23 +123,33 @@ def _decode(content: bytes, encoding: str | None) -> tuple[str, bool]:
     return text, guessed
 
 
-def _split(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
-    for cells in reader:
-        if len(cells) > 1 and reader.line_num > 1 and any(cell.count("\n") > 20 for cell in cells):
-            raise csv.Error(f"a quoted cell runs on to line {reader.line_num}")
-        yield reader.line_num, cells
+def _split(text: str, delimiter: str) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+
+
+def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Each record with its first line. A quoted cell may span lines, but not swallow data."""
+    line = 1
+    for cells in _split(text, delimiter):
+        further = [rest for cell in cells for rest in cell.split("\n")[1:]]
+        for rest in further:
+            parts = [part.strip() for part in rest.split(delimiter)]
+            if any(map(parse_label, parts)) and _count_data(parts) > 1:
+                raise csv.Error(f"a quoted cell on line {line} runs on into the rows below")
+        yield line, cells
+        line += 1 + len(further)
+
+
+def _count_data(cells: Iterable[str]) -> int:
+    return sum(looks_numeric(cell) or bool(parse_label(cell)) for cell in cells)
 
 
 def _delimiter(text: str) -> str:
     """The one that leaves the most periods and numbers. A space counts only if no other works."""
 
     def score(delimiter: str) -> int:
-        rows = [
-            cells for _, cells in islice(_split(text[:500_000], delimiter), 300) if len(cells) > 1
-        ]
-        cells = [_text(cell) for row in rows for cell in row[:50]]
-        return sum(looks_numeric(cell) or bool(parse_label(cell)) for cell in cells)
+        rows = islice(_split(text[:500_000], delimiter), 300)
+        return _count_data(_text(cell) for row in rows if len(row) > 1 for cell in row[:50])
 
     scores = {delimiter: score(delimiter) for delimiter in DELIMITERS[:-1]}
     return (
@@ -160,9 +169,7 @@ def _rows(numbered: Iterable[tuple[int, Iterable[Any]]]) -> list[Row]:
             rows.append(Row(line, cells))
             width = max(width, len(cells))
         if max(seen, width * len(rows)) > MOST_CELLS:
-            raise ValueError(
-                f"it has more than {MOST_CELLS:,} cells. Export only the series that you need."
-            )
+            raise TooLargeError(f"{MOST_CELLS:,} cells")
     for row in rows:
         row.cells.extend([""] * (width - len(row.cells)))
     return rows
@@ -179,13 +186,16 @@ def _text(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _workbook(content: bytes) -> list[Sheet]:
+def _workbook(content: bytes, only: str | None) -> list[Sheet]:
     try:
         tables = _xlsx(content) if content.startswith(b"PK") else _xls(content)
-        return [Sheet(name, _rows(enumerate(rows, 1))) for name, rows in tables]
+        return [
+            Sheet(name, _rows(enumerate(rows, 1)) if only in (None, name) else [])
+            for name, rows in tables
+        ]
+    except TooLargeError:
+        raise
     except Exception as error:  # the two libraries raise many kinds on a damaged file
-        if "Export only" in str(error):
-            raise
         raise ValueError(
             f"it is not a workbook that can be opened ({error}). If it is a zip archive, unpack "
             "it; otherwise save it again as xlsx or CSV, without a password."

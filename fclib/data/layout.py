@@ -7,14 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from fclib.data.cells import Row
-from fclib.data.periods import MONTHS_IN, Label, from_serials, parse_label, part_of_year
+from fclib.data.periods import Label, from_serials, parse_label, part_of_year
 from fclib.data.values import is_gap, looks_numeric
 
 TIME_WORDS = re.compile(
-    r"dat[eu]|period|time|year|month|quarter|jahr|monat|année|fecha|^yr$", re.IGNORECASE
+    r"(dat[eu]|period|time|year|month|quarter|jahr|monat|année|fecha|^yr$)(?!l[yi])", re.IGNORECASE
 )
+ABOUT_WORDS = re.compile(r"unit|source|note|release|updat|cdid", re.IGNORECASE)
 MONTH_WORDS = re.compile(r"months?|mo|mon|mm?|monat|mois|mes|period", re.IGNORECASE)
 QUARTER_WORDS = re.compile(r"quarters?|qtr|q|quartal|trimestre", re.IGNORECASE)
+NO_NUMBERS = "it has periods, but no column of numbers. Put the values beside their periods."
 
 
 class NoTableError(ValueError):
@@ -54,10 +56,11 @@ def find_table(rows: list[Row]) -> Table:
     )
     first = next(dated, None)
     if first is None:
-        raise NoTableError("it has periods, but no column of numbers.")
-    header = _header(rows[:first], column, len(rows[0].cells))
-    header, body, column = _join_year_and_part(header, rows[first:], column)
+        raise NoTableError(NO_NUMBERS)
+    header = _header(rows[:first], rows[first:], column)
+    _check_one_table(header, rows[first:], column)
     _check_no_row_is_lost(rows[:first][-1:], header, column)
+    header, body, column = _join_year_and_part(header, rows[first:], column)
     while not (parse_label(body[-1].cells[column]) and _has_data(body[-1], column)):
         _check_no_row_is_lost([body.pop()], header, column)
     labels, kept = [], []
@@ -70,13 +73,25 @@ def find_table(rows: list[Row]) -> Table:
     return _named(header, column, labels, kept)
 
 
+def _says_time(heading: str) -> bool:
+    return len(heading) < 25 and bool(TIME_WORDS.search(heading)) and "updat" not in heading.lower()
+
+
+def _others(row: Row, column: int) -> list[str]:
+    """What a row holds besides its period."""
+    return [cell for j, cell in enumerate(row.cells) if j != column and cell]
+
+
+def _resembles_period(cell: str) -> bool:
+    """True for a mistyped period, or one with a remark, as in ``1993 (provisional)``."""
+    starts = re.split(r" ?[(\[]", cell)[0], cell.partition(" ")[0]
+    return (len(cell) < 14 and sum(map(str.isdigit, cell)) > 2) or any(map(parse_label, starts))
+
+
 def _names_time(cells: Sequence[str]) -> bool:
     """Whether a heading says that these are periods, and they are."""
     first = next((i for i, cell in enumerate(cells[:200]) if parse_label(cell)), 0)
-    said = any(
-        len(cell) < 25 and TIME_WORDS.search(cell) and "updat" not in cell.lower()
-        for cell in cells[:first][-3:]
-    )
+    said = any(map(_says_time, cells[:first][-3:]))
     return said and (_regularity(cells) > 0 or len(cells) - first <= 12)
 
 
@@ -89,11 +104,11 @@ def _regularity(cells: Sequence[str]) -> int:
     if any(label.kind in ("date", "quarterly") for label in labels):
         return len(labels) if len(labels) > 1 else 0
     # Years and months can be mistaken for values, such as 1873 or 1990.01.
-    steps = np.diff(sorted((12 * x.year + x.month - 1) // MONTHS_IN[x.kind] for x in labels))
+    steps = np.diff(sorted(label.ordinal(label.kind) for label in labels))
     return (
         len(labels)
         if len(steps)
-        and np.mean(steps == 1) >= 0.5
+        and np.isin(steps, (1, 3, 12)).mean() >= 0.5
         and 2 * len(labels) > sum(map(looks_numeric, distinct))
         else 0
     )
@@ -101,15 +116,24 @@ def _regularity(cells: Sequence[str]) -> int:
 
 def _has_data(row: Row, column: int) -> bool:
     """False for a title or a note that happens to start with a period."""
-    others = [cell for j, cell in enumerate(row.cells) if j != column and cell]
-    return any(" " not in cell or is_gap(cell) or any(map(str.isdigit, cell)) for cell in others)
+    return any(
+        " " not in cell or is_gap(cell) or any(map(str.isdigit, cell))
+        for cell in _others(row, column)
+    )
 
 
 def _transposed(periods: Sequence[str], rows: list[Row]) -> list[Row]:
     """Turn a table with periods across. What stands before the first period names the series."""
-    places = [j for j, cell in enumerate(periods) if parse_label(cell)]
+    places = [
+        j
+        for j, cell in enumerate(periods)
+        if parse_label(cell)
+        or (_resembles_period(cell) and any(looks_numeric(row.cells[j]) for row in rows[1:]))
+    ]
     start, stop = places[0], places[-1] + 1
     series = [row for row in rows[1:] if any(looks_numeric(row.cells[j]) for j in places)]
+    if not series:
+        raise NoTableError("it has periods across, but no numbers under them.")
     parts = [[cell for cell in row.cells[:start] if cell] for row in series]
     if len(series) > 1:
         parts = [
@@ -122,23 +146,49 @@ def _transposed(periods: Sequence[str], rows: list[Row]) -> list[Row]:
         Row(rows[0].line, [periods[j], *(row.cells[j] for row in series)])
         for j in range(start, stop)
     ]
-    if not series:
-        raise NoTableError("it has periods across, but no numbers under them.")
     return [Row(rows[0].line, ["period", *names]), *body]
 
 
-def _header(above: list[Row], column: int, width: int) -> list[str]:
+def _header(above: list[Row], body: list[Row], column: int) -> list[str]:
     """Of the rows above the data, the one that names the columns; empty names if there is none."""
+    width = len(body[0].cells)
+    dated = [row for row in body if parse_label(row.cells[column])]
+    filled = [j for j in range(width) if j != column and any(row.cells[j] for row in dated)]
 
-    def merit(row: Row) -> tuple[bool, int, bool]:
-        others = [cell for j, cell in enumerate(row.cells) if j != column and cell]
-        says_time = bool(
-            others and len(row.cells[column]) < 25 and TIME_WORDS.search(row.cells[column])
-        )
-        return says_time, len(set(others)), not all(map(looks_numeric, others))
+    def merit(row: Row) -> tuple[bool, bool, int, bool]:
+        names, label = {row.cells[j] for j in filled} - {""}, row.cells[column]
+        is_about = bool(ABOUT_WORDS.search(label))  # such as the units, or the date of release
+        return not is_about, _says_time(label), len(names), not all(map(looks_numeric, names))
 
-    best = max(reversed(above), key=merit, default=None)
-    return best.cells if best and merit(best)[1] else [""] * width
+    naming = [row for row in above if any(row.cells[j] for j in filled)]
+    if not naming:
+        return [""] * width
+    best = max(reversed(naming), key=merit)
+    header, merged = list(best.cells), ""
+    for j in filled:  # a row under a merged or repeated heading tells its columns apart
+        merged = header[j] or merged
+        under = next((row.cells[j] for row in above if row.line > best.line and row.cells[j]), "")
+        if merged and under and (not header[j] or best.cells.count(merged) > 1):
+            header[j] = f"{merged}, {under}"
+    return header
+
+
+def _check_one_table(header: list[str], body: list[Row], column: int) -> None:
+    """A second table would be given the first one's periods, or its names."""
+
+    def stem(name: str) -> str:
+        return (word[0] if (word := TIME_WORDS.match(name)) else name).lower()
+
+    alike = [j for j, name in enumerate(header) if stem(name) == stem(header[column])]
+    dated = [i for i, row in enumerate(body) if parse_label(row.cells[column])]
+    for row in body[: dated[-1] + 1]:
+        beside = len({label.year for j in alike if (label := parse_label(row.cells[j]))}) > 1
+        under = header[column] and row.cells[column] == header[column] and row.cells != header
+        if beside or under:
+            raise ValueError(
+                f"line {row.line} shows a second table, with its own "
+                f"{'periods' if beside else 'headings'}. Give each table its own file or sheet."
+            )
 
 
 def _join_year_and_part(
@@ -162,12 +212,15 @@ def _join_year_and_part(
             for row in body
             if parse_label(row.cells[column]) or any(looks_numeric(row.cells[j]) for j in across)
         ]
+        keys = [
+            k for k in range(min(across)) if k != column and not looks_numeric(body[0].cells[k])
+        ]
         stacked = [
-            Row(row.line, [row.cells[column] + part, row.cells[j]])
+            Row(row.line, [row.cells[column] + part, *(row.cells[k] for k in keys), row.cells[j]])
             for row in dated
             for j, part in across.items()
         ]
-        return ["period", "value"], stacked, 0
+        return ["period", *(header[k] for k in keys), "value"], stacked, 0
 
     for j, name in enumerate(header):
         quarterly = bool(QUARTER_WORDS.fullmatch(name))
@@ -199,9 +252,10 @@ def _check_no_row_is_lost(
     """A row with numbers needs a period, unless it is a total or a note at an end of the table."""
     for row in rows:
         label = row.cells[column]
-        mistyped = inside or not label or (len(label) < 14 and sum(map(str.isdigit, label)) > 2)
-        numbers = any(looks_numeric(cell) for j, cell in enumerate(row.cells) if j != column)
-        if mistyped and numbers and row.cells != header and not parse_label(label):
+        mistyped = inside or _resembles_period(label) or (not label and row.cells != header)
+        numbers = any(map(looks_numeric, _others(row, column)))
+        repeats_header = inside and row.cells == header
+        if mistyped and numbers and not repeats_header and not parse_label(label):
             raise ValueError(
                 f"line {row.line} has values, but {label!r} is not a period. Correct it, in a form "
                 "such as 1990, 1990Q1, 1990-01 or 1990-01-31, or delete the line."

@@ -9,7 +9,13 @@ def find_outliers(levels: pd.Series, threshold: float = 3.0) -> pd.Series:
 
     They are returned in standard deviations. The mean and the standard deviation are those of the
     whole series, so this looks ahead.
+
+    >>> levels = pd.Series([100.0, 101, 102, 60, 104, 105, 106])
+    >>> find_outliers(levels, threshold=1.2).round(1).to_dict()
+    {3: -1.6, 4: 1.6}
     """
+    if not isinstance(levels, pd.Series):
+        raise TypeError('Outliers are found in one pandas Series: pass a column, as levels["USA"].')
     if (levels <= 0).any():
         raise ValueError("Outliers are judged on log growth: pass positive levels, not their logs.")
     growth = np.log(levels).diff()

@@ -22,6 +22,7 @@ IMF = (
     "LU:LUX NL:NLD NO:NOR PT:PRT ES:ESP GB:GBR US:USA TN:TUN"
 )
 INDUSTRY = "Output of key industrial sectors in England - Bank of England (2017)"
+REACHED = "2023-10"  # by both closed databases; a reply that ends sooner is stale
 STYLES = {"imf_unadjusted_monthly": "%.10g"}  # as in the file whose checksum is recorded
 # Copies at fixed commits: the repository and commit, the path, and the SHA-256 checksum.
 PINNED = {
@@ -53,6 +54,12 @@ def download(name: str) -> Path:
 
     A panel that is there already is replaced only once the new one is complete. A failure raises
     ``OSError``, with each source's reason.
+
+    >>> download("uk_annual").name  # doctest: +SKIP
+    'uk_annual.csv'
+    >>> download("uk")  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    ValueError: Unknown panel 'uk'. Choose from: uk_annual, ...
     """
     if name not in PANELS:
         raise ValueError(f"Unknown panel {name!r}. Choose from: {', '.join(PANELS)}.")
@@ -67,7 +74,13 @@ def download(name: str) -> Path:
         text = rounded.to_csv(
             index_label="period", lineterminator="\n", float_format=STYLES.get(name)
         )
-        write_atomically(location(name), text.encode())
+        try:
+            write_atomically(location(name), text.encode())
+        except OSError as error:
+            raise OSError(
+                f"Cannot write {location(name)} ({error.strerror}). Set FCLIB_DATA to a folder "
+                "that you can write to."
+            ) from error
         return location(name)
     raise DownloadError(
         f"Could not download {name}, and nothing was changed. " + " Then: ".join(faults)
@@ -81,21 +94,19 @@ def _pinned(name: str) -> pd.DataFrame:
     return pd.read_csv(io.StringIO("\n".join(lines)))
 
 
-def _from_dbnomics(
-    dataset: str, pattern: str, countries: Mapping[str, str], end: str
-) -> pd.DataFrame:
+def _from_dbnomics(dataset: str, pattern: str, countries: Mapping[str, str]) -> pd.DataFrame:
     levels = dbnomics_levels(f"{dataset}/{pattern.format('+'.join(countries))}")
     names = {pattern.format(code): name for code, name in countries.items()}
     if absent := [name for code, name in names.items() if code not in levels]:
         raise DownloadError(f"DBnomics has no series for {', '.join(absent)} in {dataset}.")
-    if str(levels.index[-1]) < end:
-        raise DownloadError(f"DBnomics's {dataset} ends in {levels.index[-1]}, before {end}.")
+    if str(levels.index[-1]) < REACHED:
+        raise DownloadError(f"DBnomics's {dataset} ends in {levels.index[-1]}, before {REACHED}.")
     return levels[list(names)].rename(columns=names)
 
 
 def _oecd_2024_from_dbnomics() -> pd.DataFrame:
     countries = {code: code for code in OECD.split()}
-    levels = _from_dbnomics("OECD/MEI", "{}.PRINTO01.IXOBSA.M", countries, "2023-10")
+    levels = _from_dbnomics("OECD/MEI", "{}.PRINTO01.IXOBSA.M", countries)
     return levels.map(lambda value: round(value, 4))  # as in the copy behind the recorded results
 
 
@@ -113,7 +124,7 @@ def _oecd_2026() -> pd.DataFrame:
 
 def _imf() -> pd.DataFrame:
     countries = {pair[:2]: pair[3:] for pair in IMF.split()}
-    return _from_dbnomics("IMF/IFS", "M.{}.AIP_IX", countries, "2023-10")
+    return _from_dbnomics("IMF/IFS", "M.{}.AIP_IX", countries)
 
 
 def _uk() -> pd.DataFrame:

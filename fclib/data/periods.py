@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from fclib.data.values import PLAIN
+from fclib.data.values import PLAIN, looks_numeric
 
 FREQUENCIES = {"annual": "Y", "quarterly": "Q", "monthly": "M"}
 MONTHS_IN = {"annual": 12, "quarterly": 3, "monthly": 1}
@@ -65,6 +65,10 @@ class Label(NamedTuple):
     day: int = 1
     swappable: bool = False
 
+    def ordinal(self, frequency: str) -> int:
+        """The number of the period that holds it, counted from 1970 as pandas does."""
+        return (12 * (self.year - 1970) + self.month - 1) // MONTHS_IN[frequency]
+
 
 @lru_cache(maxsize=20_000)
 def parse_label(cell: str) -> Label | None:
@@ -112,7 +116,7 @@ def part_of_year(cell: str, quarterly: bool = False) -> str | None:
 
 
 def from_serials(cells: Sequence[str]) -> list[str] | None:
-    """Spreadsheet day numbers as dates, if all the numbers here fall at an end of a month."""
+    """Spreadsheet day numbers as dates, if the whole numbers all fall at an end of a month."""
     serials = {
         cell: int(cell.split(".")[0]) for cell in cells if re.fullmatch(r"\d{3,5}(\.0+)?", cell)
     }
@@ -123,6 +127,8 @@ def from_serials(cells: Sequence[str]) -> list[str] | None:
         1 not in (d.day, (d + datetime.timedelta(1)).day) for d in dates.values()
     ):
         return None
+    if sum(map(looks_numeric, set(cells))) >= 2 * len(dates):  # values, a few whole by chance
+        return None
     return [dates[cell].isoformat() if cell in dates else cell for cell in cells]
 
 
@@ -131,6 +137,8 @@ def to_periods(
 ) -> pd.PeriodIndex:
     """The period of each label; missing for those that are not of the chosen frequency."""
     labels = _with_centuries(labels)
+    if frequency != "monthly" and all(label.kind == "monthly" for label in labels):
+        labels = _unless_longer_periods(labels, frequency)
     kinds = {label.kind for label in labels}
     if "date" in kinds:
         dated = _read_dates(
@@ -145,13 +153,37 @@ def to_periods(
     chosen = frequency or labels[0].kind
     if chosen not in kinds:
         raise ValueError(f"it has no {chosen} periods, only {' and '.join(sorted(kinds))} ones.")
-    ordinals = [
-        (12 * (label.year - 1970) + label.month - 1) // MONTHS_IN[chosen]
-        if label.kind == chosen
-        else pd.NaT.value
-        for label in labels
-    ]
+    ordinals = [label.ordinal(chosen) if label.kind == chosen else pd.NaT.value for label in labels]
     return pd.PeriodIndex.from_ordinals(ordinals, freq=FREQUENCIES[chosen], name="period")
+
+
+def _unless_longer_periods(months: Sequence[Label], frequency: str | None) -> Sequence[Label]:
+    """The quarters or years that these labels stand for, if they are months only in form."""
+    distinct = set(months)
+    if len(distinct) < 3:
+        return months
+    if len(distinct) > 4 and {label.month for label in distinct} == {1, 2, 3, 4}:
+        if frequency != "quarterly":
+            raise ValueError(
+                "its months run only from 1 to 4, and may be quarters. Say which with "
+                "frequency='quarterly' or 'monthly' (--frequency)."
+            )
+        return [Label("quarterly", label.year, 3 * label.month - 2) for label in months]
+    if all(label.month == (label.year + 1) % 100 for label in distinct):
+        if frequency != "annual":
+            raise ValueError(
+                "its periods may be financial years, as in 2001-02. Date each by its first year "
+                "with frequency='annual' (--frequency)."
+            )
+        return [Label("annual", label.year, 1) for label in months]
+    kind = _spacing(np.diff(sorted(label.ordinal("monthly") for label in distinct)))
+    return [label._replace(kind=kind) for label in months] if kind else months
+
+
+def _spacing(steps: np.ndarray) -> str | None:
+    """The frequency of periods that are these numbers of months apart."""
+    step = np.gcd.reduce(steps)
+    return next((kind for kind, length in MONTHS_IN.items() if length == step), None)
 
 
 def _with_centuries(labels: Sequence[Label]) -> Sequence[Label]:
@@ -185,10 +217,7 @@ def _read_dates(
     for order in orders:
         try:
             kind = _frequency(order, frequency)
-            readings[kind, *((d.year, (d.month - 1) // MONTHS_IN[kind]) for d in order)] = (
-                kind,
-                order,
-            )
+            readings[kind, *(date.ordinal(kind) for date in order)] = kind, order
         except ValueError as fault:
             faults.append(fault)
     if not readings:
@@ -213,7 +242,7 @@ def _frequency(dates: list[Label], chosen: str | None) -> str:
     if chosen:
         return chosen
     steps = np.diff(months)
-    kind = {1: "monthly", 3: "quarterly", 12: "annual"}.get(int(np.gcd.reduce(steps)))
+    kind = _spacing(steps)
     if kind is None:
         raise ValueError(
             "its dates are not a month, a quarter or a year apart. Name one with frequency= "
@@ -225,7 +254,6 @@ def _frequency(dates: list[Label], chosen: str | None) -> str:
         ):
             raise ValueError(
                 f"it mixes {name} and {kind} dates. Split the file, or read the {name} part as "
-                "gaps "
-                f"with frequency={kind!r} (--frequency)."
+                f"gaps with frequency={kind!r} (--frequency)."
             )
     return kind

@@ -12,6 +12,7 @@ from fclib.data.cells import MOST_CELLS, Sheet, check_size, sheets
 from fclib.data.layout import NoTableError, Table, find_table
 from fclib.data.periods import FREQUENCIES, to_periods
 from fclib.data.series import cells_by_series, to_numbers
+from fclib.data.values import looks_numeric
 
 
 def read(
@@ -24,7 +25,7 @@ def read(
     dayfirst: bool | None = None,
     frequency: Literal["annual", "quarterly", "monthly"] | None = None,
     duplicates: Literal["first", "last"] | None = None,
-    missing: str | Iterable[str] = (),
+    missing: str | float | Iterable[str | float] = (),
 ) -> pd.DataFrame:
     """Read annual, quarterly or monthly series from a CSV, TSV, Excel or DBnomics JSON file.
 
@@ -51,9 +52,18 @@ def read(
     duplicates
         Which value to keep where a period is repeated.
     missing
-        Further marks for a gap.
+        Further marks for a gap, such as ``"k.A."`` or ``-99``.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = Path(folder, "output.csv")
+    ...     _ = file.write_text("Quartal;DEU\\n1990Q1;71,2\\n1990Q3;70,9\\n")
+    ...     read(file)["DEU"].tolist()
+    [71.2, nan, 70.9]
     """
-    marks = (missing,) if isinstance(missing, str) else tuple(map(str, missing))
+    marks = tuple(map(str, [missing] if isinstance(missing, str | float | int) else missing))
     options = Options(column, sheet, encoding, decimal, dayfirst, frequency, duplicates, marks)
     file = Path(path).expanduser()
     if not file.is_file():
@@ -99,20 +109,19 @@ class Options:
 
 
 def parse(content: bytes, options: Options) -> pd.DataFrame:
-    return from_sheet(*_choose_sheet(sheets(content, options.encoding), options.sheet), options)
-
-
-def from_sheet(sheet: Sheet, table: Table, options: Options) -> pd.DataFrame:
-    series = cells_by_series(table, to_periods(table.labels, options.dayfirst, options.frequency))
+    """As :func:`read`, from the bytes of a file."""
+    sheet, table = _choose_sheet(sheets(content, options.encoding, options.sheet), options.sheet)
+    if sheet.delimiter == " ":
+        _check_no_value_slid(table)
+    periods = to_periods(table.labels, options.dayfirst, options.frequency)
+    series = cells_by_series(table, periods, options.missing)
     if options.column is not None:
-        series = {
-            name: series[name] for name in [_choose_column(list(series), str(options.column))]
-        }
+        chosen = _choose_column(list(series), str(options.column))
+        series = {chosen: series[chosen]}
     if sheet.guessed_encoding and (odd := [name for name in series if not name.isascii()]):
         warnings.warn(
             f"The file is not Unicode, and was read as Windows-1252. If {odd[0]!r} looks wrong, "
-            "name "
-            "the code page with encoding= (--encoding).",
+            "name the code page with encoding= (--encoding).",
             stacklevel=2,
         )
     numbers = to_numbers(
@@ -129,6 +138,18 @@ def from_sheet(sheet: Sheet, table: Table, options: Options) -> pd.DataFrame:
             f"its series would fill more than {MOST_CELLS:,} cells. Choose with column= (--column)."
         )
     return pd.DataFrame({name: values.reindex(span) for name, values in numbers.items()})
+
+
+def _check_no_value_slid(table: Table) -> None:
+    """Between spaces an empty cell vanishes, and the values after it move a column left."""
+    ends = [j for row in table.rows for j, cell in enumerate(row.cells) if looks_numeric(cell)]
+    last = max(ends, default=0)
+    for row in table.rows:
+        if any(map(looks_numeric, row.cells)) and not row.cells[last]:
+            raise ValueError(
+                f"line {row.line} has too few values, and spaces do not show which is missing. "
+                "Write NA for each gap."
+            )
 
 
 def _choose_sheet(found: list[Sheet], name: str | None) -> tuple[Sheet, Table]:

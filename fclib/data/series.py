@@ -8,24 +8,32 @@ import numpy as np
 import pandas as pd
 
 from fclib.data.cells import Number
-from fclib.data.layout import NoTableError, Table
+from fclib.data.layout import NO_NUMBERS, NoTableError, Table
+from fclib.data.periods import parse_label
 from fclib.data.values import find_decimal, is_gap, looks_numeric, parse_number
 
 VALUE_WORDS = re.compile(r"(obs[_ ])?values?|wert|valeur|valor", re.IGNORECASE)
 SERIES_WORDS = re.compile(
-    r"(unique_)?id|series.{0,5}|variable|name|country.{0,5}|iso3?|location|ref_area|geo|entity",
+    r"(unique_)?id|series[ _]?(id|code|key|name)?|code|variable|name|country.{0,5}|iso3?|location"
+    r"|ref[_ ]area|geo|entity",
     re.IGNORECASE,
 )
+DIMENSION_WORDS = re.compile(
+    r"unit|measure|adj|indic|subject|nace|activity|transformation|ref_area:", re.IGNORECASE
+)
 FLAG_WORDS = re.compile(r"flag|status|note|comment|decimals|update|base_per", re.IGNORECASE)
+NEAR_NUMBER = re.compile(r"[-+<>~]?\d[\d.,]*\D+")
 SENTINELS = (-999.0, -9999.0, -99999.0, -999.9, -999.99)
 
 
-def cells_by_series(table: Table, periods: pd.PeriodIndex) -> dict[str, pd.DataFrame]:
+def cells_by_series(
+    table: Table, periods: pd.PeriodIndex, missing: Collection[str]
+) -> dict[str, pd.DataFrame]:
     """Each series' ``cell`` and ``line``, by period."""
     wanted = periods.notna()
     cells = pd.DataFrame([row.cells for row in table.rows], periods, dtype=object)[wanted]
     lines = np.array([row.line for row in table.rows])[wanted]
-    values, others = _sort_columns(table.names, cells)
+    values, others = _sort_columns(table.names, cells, missing)
     keys = _keys(table.names, cells, others)
     groups = (
         cells.reset_index(drop=True).groupby(keys, sort=False).indices
@@ -43,43 +51,56 @@ def cells_by_series(table: Table, periods: pd.PeriodIndex) -> dict[str, pd.DataF
     return series
 
 
-def _sort_columns(names: list[str], cells: pd.DataFrame) -> tuple[list[int], list[int]]:
+def _sort_columns(
+    names: list[str], cells: pd.DataFrame, missing: Collection[str]
+) -> tuple[list[int], list[int]]:
     """The columns of values, and the others."""
+    long = cells.index.has_duplicates
 
     def numeric(j: int) -> bool:
-        filled = [cell for cell in cells[j].unique()[:500] if not is_gap(cell)]
-        if FLAG_WORDS.fullmatch(names[j].rstrip("s")) or (
-            SERIES_WORDS.fullmatch(names[j]) and len(names) > 1
-        ):
+        filled = [cell for cell in cells[j].unique()[:500] if not is_gap(cell, missing)]
+        if not filled or FLAG_WORDS.fullmatch(names[j].rstrip("s")):
             return False
-        return bool(filled) and 2 * sum(map(looks_numeric, filled)) >= len(filled)
+        if SERIES_WORDS.fullmatch(names[j]) and len(names) > 1:
+            # GEO and ID are countries too. Codes are whole numbers, and recur or count the rows.
+            recur = 2 * cells[j].nunique() <= len(cells) or names[j].lower() == "id"
+            if long or (recur and all(map(str.isdigit, filled))):
+                return False
+        numbers = sum(map(looks_numeric, filled))
+        if long or FLAG_WORDS.search(names[j]):
+            return 2 * numbers >= len(filled)
+        # Better an error at its first bad cell than a series left out without a word.
+        near = sum(bool(NEAR_NUMBER.fullmatch(cell)) and not parse_label(cell) for cell in filled)
+        return numbers > 0 or 2 * near > len(filled) > 1
 
     values = [j for j in cells if numeric(j)]
     named = [j for j in values if VALUE_WORDS.fullmatch(names[j])]
-    if len(named) == 1 and (
-        cells.index.has_duplicates or names[named[0]].lower().startswith("obs")
-    ):
+    if len(named) == 1 and (long or names[named[0]].lower().startswith("obs")):
         values = named
     if not values:
-        raise NoTableError("it has periods, but no column of numbers.")
+        raise NoTableError(NO_NUMBERS)
     return values, [j for j in cells if j not in values]
 
 
 def _keys(names: list[str], cells: pd.DataFrame, others: list[int]) -> list[int]:
     """The fewest columns that tell the series apart."""
     known = [j for j in others if SERIES_WORDS.fullmatch(names[j])]
+    parting = known + [j for j in others if DIMENSION_WORDS.search(names[j])]
+    keys = [j for j in others if cells[j].nunique() > 1 and not FLAG_WORDS.search(names[j])]
     keys = [
-        j for j in others if 1 < cells[j].nunique() < len(cells) and not FLAG_WORDS.search(names[j])
+        j
+        for j in keys
+        if cells[j].nunique() < len(cells) or (j in known and cells.index.has_duplicates)
     ]
 
     def distinct(columns: list[int]) -> int:
         return len(cells[columns].reset_index().drop_duplicates())
 
     most = distinct(keys)
-    for j in sorted(keys, key=lambda j: (j in known, -j)):
+    for j in sorted(keys, key=lambda j: (j in known, j in parting, -j)):
         fewer = [key for key in keys if key != j]
-        # A known name parts series even if their periods do not overlap, unless another repeats it.
-        needless = j not in known or (
+        # A name or a unit parts series whose periods do not overlap, unless another repeats it.
+        needless = j not in parting or (
             fewer and len(cells[fewer].drop_duplicates()) == len(cells[keys].drop_duplicates())
         )
         if needless and distinct(fewer) == most:
@@ -110,8 +131,7 @@ def _once(name: str, rows: pd.DataFrame, duplicates: str | None) -> pd.DataFrame
         first, second = rows.loc[[repeated[0]], "line"].iloc[:2]
         raise ValueError(
             f"{name!r} has the period {repeated[0]} twice, on lines {first} and {second}. Delete "
-            "one, "
-            "or keep the first or last with duplicates= (--duplicates)."
+            "one, or keep the first or last with duplicates= (--duplicates)."
         )
     return rows[~rows.index.duplicated(duplicates or "first")]
 
@@ -132,6 +152,8 @@ def _numbers(name: str, rows: pd.DataFrame, decimal: str, missing: Collection[st
             )
         values.append(value)
     numbers = pd.Series(values, rows.index, dtype=float)
+    # The mark -99 also covers -99.0 and -99,00.
+    numbers = numbers.mask(numbers.isin([parse_number(mark, ".") for mark in missing]))
     marked = numbers.isin(SENTINELS)
     if marked.any() and (numbers[~marked] >= 0).sum() == numbers[~marked].count() > 0:
         warnings.warn(f"In {name!r}, {numbers[marked].iloc[0]:g} was read as a gap.", stacklevel=2)

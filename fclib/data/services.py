@@ -1,6 +1,7 @@
 """Series from FRED, DBnomics and the OECD."""
 
 import json
+import re
 import warnings
 from collections.abc import Iterable
 from typing import Any, Literal
@@ -16,7 +17,15 @@ MOST_PAGES = 100
 
 
 def fred(series: str) -> pd.DataFrame:
-    """Download a monthly, quarterly or annual series from FRED, such as ``"INDPRO"``."""
+    """Download a monthly, quarterly or annual series from FRED, by its code.
+
+    >>> levels = fred("INDPRO")  # doctest: +SKIP
+    >>> fred("industrial production")
+    Traceback (most recent call last):
+    ValueError: 'industrial production' is not a FRED code, such as 'INDPRO'.
+    """
+    if not re.fullmatch(r"[\w,]+", series):
+        raise ValueError(f"{series!r} is not a FRED code, such as 'INDPRO'.")
     return _parse("FRED", web.get("FRED", "graph/fredgraph.csv", {"id": series}))
 
 
@@ -29,10 +38,23 @@ def oecd(
     """Download the OECD's latest indexes of industrial production, by ISO code, as in ``"DEU"``.
 
     The service allows about 60 downloads an hour, so ask for all the countries at once.
+
+    >>> levels = oecd(["CAN", "DEU"], adjusted=False)  # doctest: +SKIP
+    >>> oecd("DE")
+    Traceback (most recent call last):
+    ValueError: Name countries by their three-letter ISO codes, such as 'DEU', not as ['DE'].
     """
-    codes = [countries] if isinstance(countries, str) else list(countries)
-    if frequency not in ("monthly", "quarterly") or not codes:
-        raise ValueError('Name at least one country, and a frequency of "monthly" or "quarterly".')
+    asked = [countries] if isinstance(countries, str) else list(countries)
+    codes = list(dict.fromkeys(code.upper() for code in asked))
+    # Groups of countries have codes such as G7 and EA20.
+    if not codes or not all(
+        re.fullmatch(r"[A-Z]{3}|OECD[A-Z]*|[A-Z]+[\d_]\w*", code) for code in codes
+    ):
+        raise ValueError(
+            f"Name countries by their three-letter ISO codes, such as 'DEU', not as {asked}."
+        )
+    if frequency not in ("monthly", "quarterly"):
+        raise ValueError(f"frequency must be 'monthly' or 'quarterly', not {frequency!r}.")
     key = f"{'+'.join(codes)}.{frequency[0].upper()}.PRVM.IX.BTE.{'Y' if adjusted else 'N'}._Z._Z.N"
     path = f"data/OECD.SDD.STES,DSD_STES@DF_INDSERV,/{quote(key, safe='+')}"
     levels = _parse("The OECD", web.get("OECD", path, {"format": "csvfile"}))
@@ -48,6 +70,11 @@ def dbnomics(series: str) -> pd.DataFrame:
 
     Codes joined by ``+`` give several series. A closed database goes on answering, so data that
     end over two years ago bring a warning.
+
+    >>> levels = dbnomics("IMF/IFS/M.TN+FR.AIP_IX")  # doctest: +SKIP
+    >>> dbnomics("M.TN.AIP_IX")
+    Traceback (most recent call last):
+    ValueError: 'M.TN.AIP_IX' is not of the form provider/dataset/series.
     """
     levels = dbnomics_levels(series)
     if levels.index[-1].year < pd.Timestamp.today().year - 2:

@@ -3,33 +3,14 @@
 import re
 from collections.abc import Collection, Iterable
 
-GAPS = frozenset(
-    {
-        "",
-        ".",
-        "..",
-        "...",
-        "…",
-        ":",
-        "-",
-        "--",
-        "–",
-        "—",
-        "?",
-        "na",
-        "n/a",
-        "n.a.",
-        "n.a",
-        "nd",
-        "n.d.",
-    }
-    | {"nan", "null", "none", "missing", "#n/a", "#na", "#n/a n/a", "#nv", "<na>", "(na)", "\\n"}
-)
+GAP_SIGNS = ". .. ... … : - -- – — ?"
+GAP_WORDS = r"na n/a n.a. n.a nd n.d. nan null none missing #n/a #na #nv <na> (na) \n"
+GAPS = frozenset({"", "#n/a n/a", *GAP_SIGNS.split(), *GAP_WORDS.split()})
 NUMBER = re.compile(
     r"(?P<open>\()?(?P<sign>[-+−–])?[$€£¥]? ?(?P<late_sign>[-−])?"
     r"(?P<digits>\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d*)?|\d[\d.,]*|[.,]\d+)(?P<exponent>[eE][-+]?\d+)?"
     r"(?(open)\))(?: ?[%€$£])?"
-    r"(?: [bcdefnprsuvz]{1,3}|[pr]| ?\*+| ?\([a-zA-Z]\)| ?\[\w\])?",  # flags
+    r"(?: [bcdefinprsuvz]{1,3}| [a-z]{0,3}@[A-Z]|[pr]| ?\*+| ?\([a-zA-Z]\)| ?\[\w\])?",  # flags
     re.ASCII,
 )
 GROUPED = {
@@ -42,7 +23,7 @@ SEPARATORS = str.maketrans("", "", " '’")
 
 
 def is_gap(cell: str, missing: Collection[str] = ()) -> bool:
-    return cell.lower() in GAPS or cell in missing or cell.startswith(": ")
+    return cell.lower() in GAPS or cell in missing or cell.startswith((": ", ":@"))
 
 
 def looks_numeric(cell: str) -> bool:

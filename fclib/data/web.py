@@ -2,9 +2,11 @@
 
 import email.utils
 import hashlib
+import json
 import os
 import time
 from collections.abc import Mapping
+from contextlib import suppress
 
 import requests
 from tqdm import tqdm
@@ -18,8 +20,15 @@ SERVICES = {
     "OECD": "https://sdmx.oecd.org/public/rest",
 }
 ATTEMPTS = 4
-TIMEOUT, DEADLINE, LONGEST_WAIT = 60.0, 600.0, 120.0  # seconds: of silence, in all, before a retry
+TIMEOUT, DEADLINE, LONGEST_WAIT = 60.0, 600.0, 120.0  # seconds: of silence, a body, a pause
 PASSING = (408, 429, 500, 502, 503, 504)
+REFUSED = (401, 403, 407, 451)
+# Faults that another attempt would only repeat. An address that requests rejects is a ValueError.
+LASTING = {
+    requests.exceptions.SSLError: "Behind a proxy, set REQUESTS_CA_BUNDLE to its certificate.",
+    requests.TooManyRedirects: "If your network has a sign-in page, sign in first.",
+    ValueError: "Check the addresses in the FCLIB_*_URL and proxy variables.",
+}
 
 
 class DownloadError(OSError):
@@ -36,7 +45,8 @@ def get(
     service: str, path: str, query: Mapping[str, str | int] | None = None, sha256: str | None = None
 ) -> bytes:
     """The body at a path of a service, whose address ``FCLIB_<SERVICE>_URL`` may replace."""
-    url = f"{os.environ.get(f'FCLIB_{service}_URL', SERVICES[service]).rstrip('/')}/{path}"
+    base = os.environ.get(f"FCLIB_{service}_URL") or SERVICES[service]
+    url = f"{base.rstrip('/')}/{path}"
     for attempt in range(1, ATTEMPTS + 1):
         try:
             content = _attempt(url, query)
@@ -48,9 +58,7 @@ def get(
                     f"{url} asks for a pause. Try again in {wait / 60:.0f} minutes."
                 ) from error
             if attempt == ATTEMPTS:
-                raise DownloadError(
-                    f"{url} failed {ATTEMPTS} times ({error}). Check your connection, or try later."
-                ) from error
+                raise DownloadError(f"{url} failed {ATTEMPTS} times: {error}") from error
             time.sleep(wait)
     if sha256 and hashlib.sha256(content).hexdigest() != sha256:
         raise DownloadError(
@@ -65,12 +73,33 @@ def _attempt(url: str, query: Mapping[str, str | int] | None) -> bytes:
         with requests.get(url, params=query, timeout=TIMEOUT, stream=True) as reply:
             status = f"HTTP {reply.status_code} {reply.reason}"
             if reply.status_code in PASSING:
-                raise _PassingError(status, _retry_after(reply.headers.get("Retry-After", "")))
+                cure = "Wait an hour." if reply.status_code == 429 else "Try again later."
+                wait = _retry_after(reply.headers.get("Retry-After", ""))
+                raise _PassingError(f"{status}. {cure}", wait)
+            if reply.status_code in REFUSED:
+                raise DownloadError(
+                    f"{url} answered {status}. Try another network, or get the file by hand."
+                )
             if reply.status_code != 200:
-                raise DownloadError(f"{url} answered {status}. Check the name of the series.")
+                raise DownloadError(
+                    f"{url} answered {status}{_explanation(reply)}. Check the name of the series."
+                )
             return _body(reply)
     except requests.RequestException as error:
-        raise _PassingError(type(error).__name__) from error
+        for kind, cure in LASTING.items():
+            if isinstance(error, kind) and "EOF" not in str(error):  # a dropped line may recover
+                raise DownloadError(f"{url} failed: {type(error).__name__}. {cure}") from error
+        raise _PassingError(f"{type(error).__name__}. Check your connection.") from error
+
+
+def _explanation(reply: requests.Response) -> str:
+    """The server's own words: the ``message`` of a JSON reply, or a short text."""
+    text = next(reply.iter_content(2**16), b"").decode(errors="replace").strip()
+    with suppress(ValueError, KeyError, TypeError):
+        text = str(json.loads(text)["message"])
+    return (
+        f" ({text})" if text and len(text) < 300 and text.isprintable() and text[0] != "<" else ""
+    )
 
 
 def _body(reply: requests.Response) -> bytes:

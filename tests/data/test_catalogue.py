@@ -46,3 +46,5 @@ def test_outliers(rng):
     assert mended[49:53].tolist() == pytest.approx(np.linspace(levels[49], levels[52], 4))
     with pytest.raises(ValueError, match="positive levels"):
         data.find_outliers(levels - 100)
+    with pytest.raises(TypeError, match="pass a column"):
+        data.find_outliers(levels.to_frame())

@@ -1,6 +1,7 @@
 """Every download here goes to a server that the test runs on this computer."""
 
 import email.utils
+import gzip
 import json
 import os
 import threading
@@ -87,6 +88,29 @@ def test_fred(server):
     assert server.paths == ["/graph/fredgraph.csv?id=INDPRO"]
 
 
+def test_a_redirect_to_a_compressed_reply(server):
+    server.replies = [
+        (301, b"", {"Location": "/moved"}),
+        (200, gzip.compress(FRED), {"Content-Encoding": "gzip"}),
+    ]
+    assert len(data.fred("INDPRO")) == 3
+
+
+def test_a_mistyped_mirror_is_named_and_not_retried(server, monkeypatch):
+    monkeypatch.setenv("FCLIB_FRED_URL", "mirror")  # no scheme, so no request is made
+    with pytest.raises(OSError, match="FCLIB_"):
+        data.fred("INDPRO")
+    assert not server.waits
+
+
+def test_a_folder_that_cannot_be_written(server, monkeypatch, tmp_path):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("FCLIB_DATA", str(tmp_path / "file"))
+    monkeypatch.setitem(panels.SOURCES, "uk_annual", [lambda: months("2001-02").to_frame()])
+    with pytest.raises(OSError, match="Set FCLIB_DATA"):
+        data.download("uk_annual")
+
+
 def test_oecd_asks_once_for_all_countries(server):
     body = b"DATAFLOW,REF_AREA,FREQ,TIME_PERIOD,OBS_VALUE\n"
     body += b"d,DEU,M,2020-02,4\nd,CAN,M,2020-01,1\nd,DEU,M,2020-01,3\nd,CAN,M,2020-02,\n"
@@ -98,6 +122,7 @@ def test_oecd_asks_once_for_all_countries(server):
     assert server.paths == [
         "/data/OECD.SDD.STES,DSD_STES@DF_INDSERV,/CAN+DEU.M.PRVM.IX.BTE.N._Z._Z.N?format=csvfile"
     ]
+    assert list(data.oecd(["deu", "DEU"])) == ["DEU"]
     with pytest.raises(OSError, match="no monthly index for CHE"):
         data.oecd(["CAN", "CHE"])
 
@@ -142,7 +167,12 @@ def test_passing_faults_are_retried_after_the_pause_that_is_asked_for(server):
         ((500, b"", {}), 4, "failed 4 times"),
         (("silence", b"", {}), 4, "Timeout"),
         ((429, b"", {"Retry-After": 3600}), 1, "again in 60 minutes"),
+        ((429, b"", {}), 4, "Wait an hour"),
         ((404, b"", {}), 1, "Check the name"),
+        ((404, b"NoRecordsFound", {}), 1, "NoRecordsFound"),
+        ((404, b'{"message": "No such dataset"}', {}), 1, r"\(No such dataset\)"),
+        ((403, b"", {}), 1, "another network"),
+        ((302, b"", {"Location": "/again"}), 31, "sign in"),
         ((200, b"<html>Sign in</html>", {}), 1, "web page"),
         ((200, b"x" * 20_000, {"Content-Length": 10**9}), 1, "too large"),
     ],

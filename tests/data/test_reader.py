@@ -320,3 +320,121 @@ def test_files_as_publishers_deliver_them(name, column, period, value, count):
         pytest.skip("needs the publishers' files, in formats/ two folders above FCLIB_DATA")
     levels = data.read(path)
     assert (levels.loc[period, column], levels.shape[1]) == (value, count)
+
+
+def contents(levels):
+    return {name: series.dropna().tolist() for name, series in levels.items()}
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ('y,x,note\n1990,1,\n1991,2,"strike\n1992,3,\n', "line 3 runs on.*quotation"),
+        ('y,x,note\n1990,1,a\n1991,2,"\n1992,3,"\n1993,4,b\n', "line 3 runs on"),
+        ("year,x,z\n1990,k.A.,1\n1991,n.v.,2\n1992,4,4\n", "line 2.*--missing"),
+        ("year,x,z\n1990,1 E,1\n1991,2 E,2\n", "line 2 has '1 E'"),
+        ("year,x\n1990,1\n1991,2\n1992 (provisional),4\n", "line 4"),
+        ("year,x\n1989 early estimate,9\n1990,1\n1991,2\n", "line 2"),
+        ("1989x,9\n1990,1\n1991,2\n1992,3\n", "line 1"),
+        ("name,1990,1991,1992x\nx,1,2,3\n", "'1992x' is not a period"),
+        ("name,1989x,1990,1991\nx,1,2,3\n", "'1989x' is not a period"),
+        ("date,x,date,z\n1990-01,1,1991-01,5\n1990-02,2,1991-02,6\n", "line 2.*own periods"),
+        ("year,DEU\n1990,1\n1991,2\n\nyear,FRA\n1992,3\n", "line 5.*own headings"),
+        ("year x z\n1990 1 5\n1991   6\n1992 3 7\n", "line 3.*Write NA"),
+        ('{"series": {"docs": [{"series_code": "a", "period": [], "value": null}]}}', "DBnomics"),
+    ],
+)
+def test_no_value_is_lost_or_moved_without_a_word(read, content, message):
+    with pytest.raises(ValueError, match=message):
+        read(content)
+
+
+NAMED = {
+    "no header": ("1990,1,3\n1991,2,4\n", {"series1": [1, 2], "series2": [3, 4]}),
+    "series A": ("year,Series A,x\n1990,1,3\n1991,2,4\n", {"Series A": [1, 2], "x": [3, 4]}),
+    "Georgia": ("year,GEO,ID\n1990,1,3.5\n1991,2,4\n", {"GEO": [1, 2], "ID": [3.5, 4]}),
+    "row count": ("id,year,x\n1,1990,3\n2,1991,4\n", {"x": [3, 4]}),
+    "codes": ("code,year,x\n11,1990,1\n11,1991,2\n13,1990,3\n", {"11": [1, 2], "13": [3]}),
+    "one period": ("geo,time,value\nDE,1990,1\nFR,1990,2\n", {"DE": [1], "FR": [2]}),
+    "two bases": (
+        "unit,geo,TIME_PERIOD,OBS_VALUE\nI15,DE,1990,100\nI15,DE,1991,101\nI21,DE,1992,80\n",
+        {"I15": [100, 101], "I21": [80]},
+    ),
+    "quarters across": (
+        "country,year,Q1,Q2,Q3,Q4\nA,1990,1,2,3,4\nB,1991,5,6,7,8\n",
+        {"A": [1, 2, 3, 4], "B": [5, 6, 7, 8]},
+    ),
+    "yearly": ("t,yearly x\n1990,1500\n1991,1537\n", {"yearly x": [1500, 1537]}),
+    "like day numbers": (
+        table("year,x", rows=enumerate([121, 122, 152, 1.5, 2.5, 3.5], 1990)),
+        {"x": [121, 122, 152, 1.5, 2.5, 3.5]},
+    ),
+    "Eurostat flags": (
+        "freq,geo\\TIME_PERIOD\t2015 \t2016 \t2017 \nM,AT\t8 i\t9 ip\t:@C\nM,BE\t1 \t2 @N\t: m\n",
+        {"M,AT": [8, 9], "M,BE": [1, 2]},
+    ),
+    "BLS": (
+        "Series ID,Year,Period,Label,Value\nA,1990,M01,1990 Jan,1\nA,1990,M02,1990 Feb,2\n",
+        {"A": [1, 2]},
+    ),
+    "ONS": (
+        "Title,Output\nCDID,K222\nRelease date,13-12-2024\nImportant notes,\n"
+        "1948,1\n1949,2\n1950,3\n",
+        {"Output": [1, 2, 3]},
+    ),
+    "Bank of England": (
+        ",A1. Headline series\nSection,Accounts\nDescription,GDP,,Wages,Wages\n"
+        "Units,£mn,Growth,Nominal,Real\n1700,1,,4,6\n1701,2,3,5,7\n",
+        {"GDP": [1, 2], "GDP, Growth": [3], "Wages, Nominal": [4, 5], "Wages, Real": [6, 7]},
+    ),
+    "FRED text": (
+        "Date Range: 1919-01-01 to 2020-01-01\n\nDATE  VALUE\n1919-01-01  5\n1919-02-01  4\n",
+        {"VALUE": [5, 4]},
+    ),
+    "long note": ('year,x,note\n1990,1,"' + "see\n" * 30 + '"\n1991,2,\n', {"x": [1, 2]}),
+    "repeated header": ("year,x\n1990,1\nyear,x\n1991,2\n", {"x": [1, 2]}),
+}
+
+
+@pytest.mark.parametrize(("content", "expected"), NAMED.values(), ids=NAMED)
+def test_every_series_is_found_and_named(read, content, expected):
+    assert contents(read(content)) == expected
+
+
+def test_marks_for_gaps(read):
+    content = "year,x,z\n1990,k.A.,1\n1991,n.v.,-99.0\n1992,4,0\n"
+    assert contents(read(content, missing=["k.A.", "n.v.", -99])) == {"x": [4], "z": [1, 0]}
+    assert contents(read("year,x\n1990,0\n1991,2\n", missing=0)) == {"x": [2]}
+
+
+def test_quarters_named_by_a_month(read):
+    periods = pd.period_range("1990Q1", periods=6, freq="Q")
+    content = table(",x", rows=[(f"{p.end_time:%b-%Y}", 1) for p in periods])
+    assert read(content).index.equals(periods)
+    assert len(read(content, frequency="monthly")) == 16
+
+
+@pytest.mark.parametrize(
+    ("labels", "frequency", "last"),
+    [
+        ("1990:01 1990:02 1990:03 1990:04 1991:01", "quarterly", "1991Q1"),
+        ("2000-01 2001-02 2002-03", "annual", "2002"),
+    ],
+)
+def test_periods_that_only_look_like_months(read, labels, frequency, last):
+    content = table(rows=[(label, 1) for label in labels.split()])
+    with pytest.raises(ValueError, match=f"frequency='{frequency}'"):
+        read(content)
+    levels = read(content, frequency=frequency)
+    assert (str(levels.index[-1]), len(levels)) == (last, len(labels.split()))
+
+
+def test_a_large_sheet_does_not_block_the_chosen_one(tmp_path, monkeypatch):
+    book = openpyxl.Workbook()
+    book.active.append(range(50))
+    sheet = book.create_sheet("data")
+    for row in [["year", "x"], [1990, 1], [1991, 2]]:
+        sheet.append(row)
+    book.save(tmp_path / "a.xlsx")
+    monkeypatch.setattr(cells, "MOST_CELLS", 20)
+    assert contents(data.read(tmp_path / "a.xlsx", sheet="data")) == {"x": [1, 2]}
