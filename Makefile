@@ -3,7 +3,7 @@ PROFILE ?= quick
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: book test check-site lint data lab bench
+.PHONY: book test check-site check-records check-wheel lint data lab bench
 
 book: $(READY)
 	$(BIN)/fclib book --profile $(PROFILE)
@@ -14,10 +14,17 @@ test: $(READY)
 check-site: $(READY)
 	$(BIN)/pytest -m site tests/test_site.py
 
+check-records: $(READY)
+	$(BIN)/pytest -n auto -m records tests/replication/test_fresh.py
+
+check-wheel: $(READY)
+	$(BIN)/pytest -m wheel tests/test_wheel.py
+
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 
 bench: $(READY)
 	$(BIN)/python benchmarks/peers.py

@@ -1,25 +1,29 @@
-# Paths are relative to book/. The build puts each executed notebook in chapters/.
+# A file is a page in book/ or a notebook in notebooks/.
 format: jb-book
 root: index
 parts:
   - caption: The course
     chapters:
-      - file: chapters/course/backtests
-      - file: chapters/course/trends
-      - file: chapters/course/regimes
-      - file: chapters/course/points
-      - file: chapters/course/densities
-      - file: chapters/course/bayes
+      - file: course/backtests
+      - file: course/trends
+      - file: course/regimes
+      - file: course/points
+      - file: course/densities
+      - file: course/bayes
   - caption: The studies
     chapters:
-      - file: chapters/uk_historical
-      - file: chapters/g7_monthly
-      - file: chapters/oecd_seasonal
-      - file: chapters/tunisia_quarterly
-      - file: chapters/emu_bayesian
+      - file: uk_historical
+      - file: g7_monthly
+      - file: oecd_seasonal
+      - file: tunisia_quarterly
+      - file: emu_bayesian
+  - caption: Beyond the papers
+    chapters:
+      - file: beyond/later_years
+      - file: beyond/contest
   - caption: Your turn
     chapters:
-      - file: chapters/your_own_data
+      - file: your_own_data
       - file: instructors
       - file: glossary
   - caption: Manual
@@ -32,5 +36,6 @@ parts:
       - file: manual/results
       - file: manual/checks
       - file: manual/speed
+      - file: manual/structure
       - file: api
       - file: references

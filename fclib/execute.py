@@ -19,6 +19,7 @@ from ipykernel.kernelspec import write_kernel_spec
 from nbformat import NotebookNode
 
 from fclib.backtesting.cluster import SCHEDULER_VARIABLE
+from fclib.evaluation.inputs import check_option
 from fclib.replication import store
 
 PACKAGE = Path(__file__).parent
@@ -43,14 +44,17 @@ def run(
     scheduler: str | None = None,
 ) -> Path:
     """Execute a notebook, leave it in ``out`` with its tables, and return its path."""
-    if name not in notebooks():
-        raise ValueError(f"Unknown study {name!r}. Choose from: {', '.join(notebooks())}.")
-    notebook = jupytext.read(notebooks()[name])
+    name = Path(name).name
+    sources = {path.stem: path for path in notebooks().values()}
+    check_option("study", name, sources)
+    notebook = jupytext.read(sources[name])
     overrides = _overrides(notebook, parameters, name)
     if record and overrides != {"profile": "paper"}:
         raise ValueError("--record takes the paper's own settings: --profile paper, and no -p.")
+    if record and not os.access(store.RECORDED.parent, os.W_OK):
+        raise ValueError(f"--record writes in {store.RECORDED}, which is read-only. Use a clone.")
     out.mkdir(parents=True, exist_ok=True)
-    target = out / f"{Path(name).name}.ipynb"
+    target = out / f"{name}.ipynb"
     # Tables gather in a folder of their own, so a run that fails leaves earlier ones whole.
     with tempfile.TemporaryDirectory() as scratch:
         tables = Path(scratch, "tables")

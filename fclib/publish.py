@@ -62,7 +62,7 @@ def _stage(source: Path, executed: Path) -> None:
     files = {path.relative_to(pages): path for path in pages.rglob("*") if path.is_file()}
     files |= {Path(name): execute.SOURCE / name for name in ("_config.yml", "_toc.yml")}
     files |= {
-        Path("chapters", f"{name}.ipynb"): executed / name / f"{Path(name).name}.ipynb"
+        Path(f"{name}.ipynb"): executed / name / f"{Path(name).name}.ipynb"
         for name in execute.notebooks()
     }
     for place, original in files.items():

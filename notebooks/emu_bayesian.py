@@ -438,7 +438,8 @@ overview({"Tables 13 to 16. CRPS": relative(crps)})
 # The log score needs a density, and we have only draws. He smooths them with a kernel. That fails
 # when an outcome lies beyond the last draw: the kernel's thin tail then decides the score. But
 # given its parameters and volatilities, each path is normal. The mean of those normal densities, a
-# *mixture*, needs no smoothing. Both are shown as differences from AR-rec.
+# *mixture*, needs no smoothing. (Only the last step of an LSTAR path is normal, so far ahead its
+# mixture has thin tails too.) Both scores are shown as differences from AR-rec.
 
 # %% alt="Kernel and mixture log scores less those of AR-rec" tags=["hide-input"]
 scores = {"Tables 9 to 12. Kernel log score": kernel, "Mixture log score": mixture}
@@ -544,6 +545,8 @@ study.keep(
     "accuracy",
     pd.DataFrame({name: s.stack() for name, s in losses.items()}).reset_index(),
 )
+study.keep_models(MODELS | stated)
+study.keep_slice(run)
 study.keep("tests", tests.reset_index())
 study.keep("chains", health.reset_index())
 
@@ -774,7 +777,7 @@ def pooling(table):
         yield (grid(table, statistic).idxmin(axis=1) == "Pool").mean() < 0.25
 
 
-display.table(study.verdicts())
+replication.verdict_table(study.verdicts())
 
 # %% tags=["remove-input"]
 errors_of = scored["mae"].unstack("model")

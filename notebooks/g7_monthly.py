@@ -24,6 +24,7 @@ seed = 2003
 jobs = -1  # worker processes; -1 is one for each core
 
 # %% tags=["hide-input"]
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
@@ -93,7 +94,8 @@ display.table(
 )
 
 # %% [markdown]
-# A strike makes two outliers, a fall and a rebound, and one new level removes both. The rule looks
+# A strike makes two outliers, a fall and a rebound, and one new level removes both. A lasting fall,
+# as in the US in 1974, is only spread over more months. The rule looks
 # ahead, in two ways. It uses the mean and standard deviation of all 41 years, and an interpolated
 # level holds half of the next month's. It also takes the worst surprises out of the outcomes, which
 # flatters every model's intervals. We keep it because the paper has it.
@@ -562,6 +564,15 @@ for number, checks in enumerate(
         pd.concat([by_country, tally(densities, checks, "horizon", series="all")]),
     )
 study.keep("choices", choices.join(chose["MSC"]["breaks"].last()).reset_index())
+markov = run.fits.query("model == 'MSIAH'")
+tight = (markov["sigma_ratio"] < 0.3) & (
+    markov[["stay_low", "stay_high"]].min(axis=1) < 0.75
+)
+study.keep(
+    "tight_regimes", tight.groupby(markov["series"]).mean().reset_index(name="share")
+)
+study.keep_models(MODELS)
+study.keep_slice(run)
 study.keep("orders", run.fits.value_counts(["model", "lags"], sort=False).reset_index())
 study.keep("outliers", outliers.reset_index())
 study.keep("problems", run.problems.reset_index())
@@ -802,7 +813,7 @@ def thresholds(table):
     )
 
 
-display.table(study.verdicts())
+replication.verdict_table(study.verdicts())
 
 # %% [markdown]
 # ### Why some claims fail
@@ -819,7 +830,20 @@ display.table(study.verdicts())
 # cycle, and both regimes last for years. The UK is the extreme case: its index is far smoother
 # before 1968 than after, which looks like a change in measurement, and the Markov models spend
 # their second regime on that. It may be why MSMH forecasts the UK worse for us than for them.
-#
+
+# %% tags=["remove-input"]
+tight = study.recorded("tight_regimes").set_index("series")["share"]
+display.text(
+    "**Spurious peaks.** The highest peak of MSIAH's likelihood is often a regime that comes and "
+    "goes, and fits a few scattered months closely. Count a fit as such if one σ is under 0.3 of "
+    "the linear model's, and one staying probability under 0.75. Then "
+    f"{tight.mean():.0%} of our fits are, and {tight.max():.0%} in {tight.idxmax()}. "
+    "That lowers our "
+    "staying probabilities. The paper does not say how it guards against such peaks, and "
+    "an exercise tries a stricter guard than ours."
+)
+
+# %% [markdown]
 # ### Where we depart from the paper
 #
 # - **Outliers.** This vintage has 36 growth rates beyond three standard deviations, and the paper
@@ -830,9 +854,10 @@ display.table(study.verdicts())
 # - **Slips in their formulas.** The sum in their (9) starts at 1, as in {eq}`g7-dm`. The factor in
 #   (10) takes a square root. The statistic (13) is $(P-K+1) / ((K-1)(P-1))$ times its quadratic
 #   form. The variances in (5) are per observation.
-# - **Open choices.** Diebold-Mariano tests are two-sided and encompassing tests one-sided. Each
-#   SETAR regime holds at least 15% of the sample. Critical values for breaks come from their
-#   limiting distribution. A PIT of 0 or 1 is moved in by half a path for Table 8.
+# - **Open choices.** A Markov regime's σ is at least a tenth of the linear model's. Diebold-Mariano
+#   tests are two-sided and encompassing tests one-sided. Each SETAR regime holds at least 15% of
+#   the sample. Critical values for breaks come from their limiting distribution. A PIT of 0 or 1 is
+#   moved in by half a path for Table 8.
 #
 # ## Exercises
 #
@@ -926,6 +951,31 @@ display.table(
 # The CRPS is a distance between the forecast distribution and the outcome. It rewards a well-placed
 # centre as well as a well-judged spread, so it can order the models differently from a test that
 # looks only at calibration.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
+# :label: g7-floor
+# Raise the floor under MSIAH's standard deviations from 0.1 to 0.3 of the linear model's. Do its
+# regimes last longer? Do its one-month forecasts change? Use the last ten years of origins.
+# ```
+#
+# ```{solution-start} g7-floor
+# :class: dropdown
+# ```
+
+# %%
+floors = {f"floor {s}": replace(MODELS["MSIAH"], least_sigma=s) for s in (0.1, 0.3)}
+trial = fclib.backtest(y[example], floors, first_origin="1990-12", seed=seed, jobs=jobs)
+regimes = trial.fits.groupby("model")[["sigma_ratio", "stay_low", "stay_high"]].mean()
+scores = trial.accuracy().groupby("model")[["rmse", "crps"]].mean()
+display.table(regimes.join(scores), f"{example}: means over origins", decimals=3)
+
+# %% [markdown]
+# Where the two rows differ, the floor has decided which peak wins. Compare the change in the
+# staying probabilities with the change in the scores: a story about regimes can be far more fragile
+# than the forecasts that come from it.
 #
 # ```{solution-end}
 # ```

@@ -400,6 +400,8 @@ study.keep(
     5, cells(to_mean.loc[G7 or chosen], "ratio_to_combination").assign(horizon=1)
 )
 study.keep("accuracy", run.accuracy().reset_index())
+study.keep_models(MODELS)
+study.keep_slice(run)
 study.keep("problems", run.problems.reset_index())
 periodic = run.fits[run.fits["model"] == "PAR"].value_counts(["integrated", "trend"])
 study.keep("periodic_choices", periodic.reset_index())
@@ -540,7 +542,7 @@ def quarters_differ(table):
     yield table(5).query("rank == 1").groupby("series")["model"].nunique() > 1
 
 
-display.table(study.verdicts())
+replication.verdict_table(study.verdicts())
 
 # %% [markdown]
 # ### Why PAR fails here

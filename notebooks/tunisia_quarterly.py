@@ -361,6 +361,8 @@ keep(3, pairs[pairs["horizon"].isin(HORIZONS)].assign(statistic="mdm"))
 keep(4, table_4.reset_index(name="value").assign(statistic="encompassing_rejections"))
 keep(5, table_5)
 keep(6, table_6)
+study.keep_models(MODELS)
+study.keep_slice(run)
 study.keep("problems", run.problems.reset_index())
 study.keep("accuracy", run.accuracy().reset_index())
 study.keep(
@@ -480,7 +482,7 @@ def better_densities(table):
     yield ks[NONLINEAR].mean(axis=1) < ks[LINEAR].mean(axis=1)
 
 
-display.table(study.verdicts())
+replication.verdict_table(study.verdicts())
 
 # %% [markdown]
 # AR, SUR and TVD-AR are close together in both samples, so their order is the kind of finding that
@@ -495,6 +497,8 @@ display.table(study.verdicts())
 # - **The first window** has 36 to 39 usable quarters, by model, where she reports 35.
 # - **The cap on lags**, the bounds on transitions and the rule for explosive paths are ours. She
 #   states none, and TV-STAR cannot be fitted without a cap.
+# - **The delay of TV-STAR** is chosen by the test against a plain STAR. A test against her full
+#   model would add terms in time, for which the first windows have no room.
 # - **Dating.** She does not say how she dealt with the season. We remove it by STL.
 # - **Her Table 1** has seven ranks that contradict its values, and part of her Table 3 is illegible
 #   in our copy. The verdicts use her values.

@@ -466,6 +466,8 @@ for number, name in {5: "ip", 6: "gdp"}.items():
     study.keep(
         number, rows.assign(series=name, horizon=1, coverage=90, statistic="miss")
     )
+study.keep_models(MODELS)
+study.keep_slice(*runs.values())
 study.keep("all_models", cells)
 study.keep("gdp_eras", eras.reset_index())
 study.keep("gdp_long_intervals", long_tests)
@@ -607,7 +609,7 @@ def clusters_gdp(table):
     )
 
 
-display.table(study.verdicts())
+replication.verdict_table(study.verdicts())
 
 # %% tags=["remove-input"]
 early = measure(study.recorded("all_models"), "rmse", "1759-1850").loc["1759-1850", 4]

@@ -41,7 +41,7 @@ _ = display.lines(levels, ylabel="index")
 
 # %% [markdown]
 # That needed no options. Where a file is truly ambiguous, the error names the option that settles
-# it; the [manual](../manual/files.md) lists them. To take a series straight from its publisher, use
+# it; the [manual](manual/files.md) lists them. To take a series straight from its publisher, use
 # `fclib.data.fred("INDPRO")`, `fclib.data.oecd(["DEU", "FRA"])` or `fclib.data.dbnomics(...)`.
 #
 # ## Run the contest

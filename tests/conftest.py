@@ -1,19 +1,13 @@
 import json
-import os
 from pathlib import Path
 
-import matplotlib
 import numpy as np
 import pytest
 from hypothesis import settings
 from statsmodels.datasets import macrodata
-from threadpoolctl import threadpool_limits
 
 from fclib import data
 
-os.environ["FCLIB_CACHE"] = "off"
-matplotlib.use("Agg")
-threadpool_limits(1)  # the tests already run on every core
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")
 

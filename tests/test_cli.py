@@ -29,9 +29,7 @@ def toy(tmp_path, monkeypatch):
     (source / "book").mkdir()
     (source / "book" / "index.md").write_text("# Toy\n")
     (source / "_config.yml").write_text("execute:\n  execute_notebooks: 'off'\n")
-    (source / "_toc.yml").write_text(
-        "format: jb-book\nroot: index\nchapters:\n- file: chapters/toy\n"
-    )
+    (source / "_toc.yml").write_text("format: jb-book\nroot: index\nchapters:\n- file: toy\n")
     monkeypatch.setattr(execute, "SOURCE", source)
     monkeypatch.setattr(execute.store, "RECORDED", tmp_path / "recorded")
     monkeypatch.chdir(tmp_path)
@@ -75,7 +73,7 @@ def test_a_page_with_a_warning_fails_the_build_and_spares_the_last_site(toy, tmp
     (toy / "book" / "index.md").write_text("# Toy\n[dead](nowhere.md)\n")
     with pytest.raises(RuntimeError, match="nowhere"):
         publish.render(tmp_path / "_build")
-    assert (tmp_path / "_build" / "html" / "chapters" / "toy.html").exists()
+    assert (tmp_path / "_build" / "html" / "toy.html").exists()
 
 
 def test_book_does_not_replace_a_folder_of_the_users(toy, tmp_path, capsys):

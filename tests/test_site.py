@@ -3,12 +3,15 @@
 import os
 import shutil
 import threading
-from functools import partial
+from functools import cache, partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 import yaml
+from bs4 import BeautifulSoup
+from matplotlib.image import imread
 from playwright.sync_api import sync_playwright
 
 pytestmark = pytest.mark.site
@@ -81,7 +84,7 @@ def test_page_is_self_contained_and_its_maths_renders(visit, name):
     # MathJax shows bad syntax as an error box, and an unknown command in red.
     assert page.locator("mjx-merror, [data-mjx-error], mjx-container [mathcolor=red]").count() == 0
     assert page.locator(".output.stderr, .output.traceback").count() == 0
-    source = ROOT / "notebooks" / f"{name.removeprefix('chapters/')}.py"
+    source = ROOT / "notebooks" / f"{name}.py"
     if source.exists() and "$$" in source.read_text():
         assert page.locator("mjx-container").count() > 0
     assert "$" not in "".join(page.locator("article p").all_inner_texts())
@@ -91,6 +94,31 @@ def test_page_is_self_contained_and_its_maths_renders(visit, name):
 def test_page_fits_a_phone(visit, name):
     page, _ = visit(name, width=390)
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_lead_somewhere(name):
+    @cache
+    def parsed(path):
+        return BeautifulSoup(path.read_text(), "html.parser")
+
+    page = SITE / f"{name}.html"
+    for link in parsed(page).select("article a[href]"):
+        address = urlsplit(link["href"])
+        if not address.scheme:
+            target = page.parent / address.path if address.path else page
+            assert target.exists(), link["href"]
+            assert not address.fragment or parsed(target).find(id=address.fragment), link["href"]
+
+
+def test_the_readme_has_the_front_pages_figure():
+    front = (
+        SITE / BeautifulSoup((SITE / "index.html").read_text(), "html.parser").article.img["src"]
+    )
+    new, old = imread(front), imread(ROOT / "book" / "front.png")
+    assert new.shape == old.shape and abs(new - old).mean() < 1e-3, (
+        f"Copy {front} to book/front.png."
+    )
 
 
 def test_the_menu_opens_on_a_phone(visit):

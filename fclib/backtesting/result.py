@@ -37,6 +37,15 @@ class Backtest:
     fits
         A row per ``series``, ``model`` and ``origin``: whether the fit ``converged``, the reason
         for any ``failure``, the number of ``explosive_paths``, and the model's choices.
+
+    Examples
+    --------
+    >>> import fclib
+    >>> from fclib.models import RandomWalk
+    >>> gdp = fclib.data.load("uk_gdp")
+    >>> run = fclib.backtest(gdp, {"RW": RandomWalk()}, first_origin=1981, progress=False)
+    >>> run.problems.loc["RW", ["fits", "failed"]].tolist()
+    [10, 0]
     """
 
     table: pd.DataFrame

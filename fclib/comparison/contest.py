@@ -53,6 +53,13 @@ def compare(
         Whether to model the logarithm. By default, if every value is positive.
     seed, jobs, scheduler, progress
         As in :func:`backtest`.
+
+    Examples
+    --------
+    >>> from fclib import data
+    >>> result = compare(data.load("uk_gdp"), ["RandomWalk", "AR"], progress=False)
+    >>> result.forecasts["period"].astype(str).unique().tolist()
+    ['1992', '1993', '1994']
     """
     series = as_series(only_series(levels) if isinstance(levels, pd.DataFrame) else levels)
     series = series.rename("y" if series.name is None else series.name)

@@ -34,6 +34,13 @@ class Comparison:
         of the intervals, in the series' own units.
     notes
         What was decided about the series, in words.
+
+    Examples
+    --------
+    >>> import fclib
+    >>> result = fclib.compare(fclib.data.load("uk_gdp"), ["AR", "TrendAR"], progress=False)
+    >>> result.ranking()["model"].tolist()
+    ['AR', 'TrendAR']
     """
 
     levels: pd.Series

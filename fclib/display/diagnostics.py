@@ -13,7 +13,11 @@ from fclib.display.style import GREY, INK, MARKERS, WIDTH, palette
 
 
 def pit_histograms(pits: pd.DataFrame, *, colours: Colours = None, bins: int = 10) -> list[Axes]:
-    """A histogram of each column. For independent uniforms, the grey band holds 95% of bars."""
+    """A histogram of each column. For independent uniforms, the grey band holds 95% of bars.
+
+    >>> len(pit_histograms(pd.DataFrame({"AR": [0.1, 0.6], "SETAR": [0.4, 0.5]})))
+    2
+    """
     colours = colours or palette(pits)
     rows = math.ceil(pits.shape[1] / 5)
     axes = panels(
@@ -30,7 +34,10 @@ def pit_histograms(pits: pd.DataFrame, *, colours: Colours = None, bins: int = 1
 
 
 def timeline(events: pd.DataFrame, ax: Axes | None = None, *, colours: Colours = None) -> Axes:
-    """A row for each column, with a mark in each period in which it is true."""
+    """A row for each column, with a mark in each period in which it is true.
+
+    >>> ax = timeline(pd.DataFrame({"misses": [True, False, True]}, [1990, 1991, 1992]))
+    """
     ax = ax or plt.subplots(figsize=(WIDTH, 0.8 + 0.3 * events.shape[1]))[1]
     colours, x = colours or palette(events), positions(events.index)
     for row, (name, happened) in enumerate(events.items()):
@@ -54,6 +61,10 @@ def heatmap(
     """Draw a table with shaded cells: darker for larger, or blue below ``centre`` and red above.
 
     ``limit`` is the value, or the distance from ``centre``, that gets the darkest shade.
+
+    >>> ax = heatmap(pd.DataFrame([[0.9, 1.2]]), centre=1, decimals=1)
+    >>> [cell.get_text() for cell in ax.texts]
+    ['0.9', '1.2']
     """
     ax = ax or plt.subplots(figsize=(WIDTH, 1.0 + 0.32 * len(values)))[1]
     cells = values.to_numpy(dtype=float)
@@ -78,7 +89,12 @@ def heatmap(
 
 
 def agreement(comparison: pd.DataFrame, ax: Axes | None = None, *, colours: Colours = None) -> Axes:
-    """Plot ``ours`` against ``printed``, by ``model``. Points on the diagonal agree."""
+    """Plot ``ours`` against ``printed``, by ``model``. Points on the diagonal agree.
+
+    >>> cells = pd.DataFrame({"model": "AR", "ours": [1.0, 2.1], "printed": [1.1, 2.0]})
+    >>> agreement(cells).get_xlabel()
+    'printed'
+    """
     ax = ax or plt.subplots(figsize=(5, 4.2))[1]
     both = comparison.dropna(subset=["ours", "printed"])
     colours = colours or palette(both["model"].unique())

@@ -24,7 +24,11 @@ def panels(
     ylabel: str = "",
     sharey: bool = True,
 ) -> dict[Hashable, Axes]:
-    """A figure of small panels, titled and returned by name. ``height`` is in inches a row."""
+    """A figure of small panels, titled and returned by name. ``height`` is in inches a row.
+
+    >>> list(panels(["DEU", "USA"]))
+    ['DEU', 'USA']
+    """
     titles = list(names)
     columns = min(columns, len(titles))
     rows = math.ceil(len(titles) / columns)
@@ -54,6 +58,9 @@ def lines(
 
     ``reference`` adds a level line, and ``labels`` are ``title``, ``xlabel`` and ``ylabel``. A
     single series, or a column that ``colours`` lacks, is drawn in black.
+
+    >>> lines(pd.DataFrame({"AR": [1, 2], "SETAR": [2, 1]}), ylabel="RMSE").get_ylabel()
+    'RMSE'
     """
     ax = ax or plt.subplots()[1]
     frame = data.to_frame("_unnamed") if isinstance(data, pd.Series) else data
@@ -85,7 +92,12 @@ def fan_chart(
     *,
     colour: str | None = None,
 ) -> Axes:
-    """Draw a series, its point forecasts, and a band (``lower``, ``upper``) for each coverage."""
+    """Draw a series, its point forecasts, and a band (``lower``, ``upper``) for each coverage.
+
+    >>> mean = pd.Series([3.0, 4.0], index=[2, 3])
+    >>> band = pd.DataFrame({"lower": mean - 1, "upper": mean + 1})
+    >>> ax = fan_chart(pd.Series([1.0, 2.0]), mean, {0.9: band})
+    """
     ax = lines(history, ax)
     colour, last = colour or COLOURS[0], history.iloc[-1]
     x = np.r_[positions(history.index)[-1], positions(mean.index)]
@@ -97,7 +109,10 @@ def fan_chart(
 
 
 def shade(weight: pd.Series, ax: Axes, *, colour: str = COLOURS[1]) -> Axes:
-    """Shade the background of a time plot, to a height given by a weight between 0 and 1."""
+    """Shade the background of a time plot, to a height given by a weight between 0 and 1.
+
+    >>> ax = shade(pd.Series([0, 1, 0]), lines(pd.Series([2, -1, 3])))
+    """
     ax.fill_between(
         positions(weight.index),
         weight.to_numpy(dtype=float),

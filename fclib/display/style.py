@@ -16,7 +16,13 @@ WIDTH = 8.0
 
 
 def use_style() -> None:
-    """Give all later matplotlib figures the book's style."""
+    """Give all later matplotlib figures the book's style.
+
+    >>> with mpl.rc_context():
+    ...     use_style()
+    ...     print(mpl.rcParams["axes.grid"])
+    True
+    """
     mpl.rcParams.update(
         {
             "figure.figsize": (WIDTH, 3.3),

@@ -25,6 +25,9 @@ def table(
 
     ``best`` puts in bold the least or the greatest of each row, within each group of columns.
     ``below`` puts in bold every value under it, such as p-values under 0.05.
+
+    >>> "1.2" in table(pd.Series({"AR": 1.234}), "RMSE", decimals=1).to_html()
+    True
     """
     check_option("best", best, ("min", "max", None))
     frame = pd.DataFrame(values).rename_axis(columns=[None] * pd.DataFrame(values).columns.nlevels)
@@ -63,5 +66,9 @@ def _best_in_groups(frame: pd.DataFrame, best: str) -> pd.DataFrame:
 
 
 def text(markdown: str) -> Markdown:
-    """Show a sentence with computed numbers in it as ordinary prose."""
+    """Show a sentence with computed numbers in it as ordinary prose.
+
+    >>> text(f"The gain is **{0.039:.0%}**.").data
+    'The gain is **4%**.'
+    """
     return Markdown(markdown)

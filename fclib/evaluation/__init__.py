@@ -10,6 +10,7 @@ from fclib.evaluation.point import bias, diebold_mariano, mae, ranks, rmse
 from fclib.evaluation.result import TestResult
 from fclib.evaluation.scores import crps, log_score, mixture_log_score, pit
 from fclib.evaluation.subgroups import bonferroni, subgroups
+from fclib.evaluation.weights import inverse_mse_weights, optimal_weights
 
 __all__ = [
     "IntervalTests",
@@ -23,6 +24,7 @@ __all__ = [
     "doornik_hansen",
     "effective_sample_size",
     "encompassing",
+    "inverse_mse_weights",
     "kolmogorov_smirnov",
     "ljung_box",
     "log_score",
@@ -31,6 +33,7 @@ __all__ = [
     "model_confidence_set",
     "multiple_encompassing",
     "normal_scores",
+    "optimal_weights",
     "pit",
     "r_hat",
     "ranks",

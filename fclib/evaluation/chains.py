@@ -12,6 +12,10 @@ def effective_sample_size(draws: ArrayLike) -> np.ndarray:
 
     It is :math:`n / (1 + 2 \sum_k \rho_k)`, with the autocorrelations summed in pairs while these
     are positive and falling (Geyer, 1992). A constant column gives NaN.
+
+    >>> each_twice = np.random.default_rng(1).standard_normal(10_000).repeat(2)
+    >>> round(float(effective_sample_size(each_twice)), -3)
+    10000.0
     """
     chains = _chains(draws)
     n = chains.shape[-1]
@@ -27,6 +31,9 @@ def r_hat(draws: ArrayLike) -> np.ndarray:
 
     It is the root of the total variance over the variance within a quarter, and is near 1 if they
     agree. A constant column gives NaN.
+
+    >>> bool(r_hat(np.arange(100)) > 1.1)  # a chain that is still drifting
+    True
     """
     chains = _chains(draws)
     n = chains.shape[-1] // 4

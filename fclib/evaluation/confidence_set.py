@@ -24,6 +24,13 @@ def model_confidence_set(
         rows, whichever is the larger.
     draws, seed
         For the stationary bootstrap.
+
+    Examples
+    --------
+    >>> errors = np.random.default_rng(1).standard_normal((200, 2)) * [1, 2]
+    >>> losses = pd.DataFrame(errors**2, columns=["good", "bad"])
+    >>> (model_confidence_set(losses) > 0.1).to_dict()
+    {'good': True, 'bad': False}
     """
     from arch.bootstrap import MCS  # slow to load
 

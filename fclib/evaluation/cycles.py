@@ -17,7 +17,8 @@ def turning_points(
     A peak is the highest value within ``window`` periods on both sides, and a trough the lowest.
     Peaks and troughs alternate. A phase, from one to the next, lasts at least ``min_phase``
     periods, and a full cycle ``min_cycle``. Where two turns of a kind conflict, the more extreme
-    stays. The defaults are for quarters; 5, 5 and 15 are usual for months.
+    stays. A first or last turn goes if that end of the series is more extreme than it. The defaults
+    are for quarters; 5, 5 and 15 are usual for months.
 
     >>> turning_points([0, 1, 2, 1, 0, -1, 0, 1]).to_dict()
     {2: 'peak', 5: 'trough'}
@@ -70,4 +71,7 @@ def _first_fault(
     for first, second in zip(turns, turns[2:], strict=False):
         if second[0] - first[0] < min_cycle:
             return min(second, first, key=height)
+    for turn, end in zip(turns[:1] + turns[-1:], (0, -1), strict=False):
+        if height(turn) < height((end, turn[1])):
+            return turn
     return None

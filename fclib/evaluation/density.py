@@ -43,6 +43,12 @@ def doornik_hansen(values: ArrayLike) -> TestResult:
 
     Skewness and kurtosis are transformed to nearly independent standard normals, and the sum of
     their squares is referred to :math:`\chi^2_2`. The mean and the variance are not tested.
+
+    >>> quantiles = np.linspace(0.01, 0.99, 99)
+    >>> doornik_hansen(stats.norm.ppf(quantiles)).rejects()
+    False
+    >>> doornik_hansen(stats.expon.ppf(quantiles)).rejects()
+    True
     """
     x = vector(values, "values", 8)
     check_varies(x, "values")
@@ -76,6 +82,9 @@ def ljung_box(values: ArrayLike, lags: int = 1, *, power: int = 1) -> TestResult
     The statistic :math:`n (n + 2) \sum_{k=1}^{m} r_k^2 / (n - k)`, with :math:`m` = ``lags``, is
     referred to :math:`\chi^2_m`. On PITs, odd powers find dynamics that a model has missed in
     the mean and the skew, and even powers in the variance and the tails.
+
+    >>> ljung_box([0.1, 0.9] * 20).rejects()
+    True
     """
     if lags < 1 or power < 1 or lags % 1 or power % 1:
         raise ValueError(f"lags and power must be whole numbers from 1, not {lags} and {power}.")

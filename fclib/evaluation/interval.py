@@ -13,7 +13,12 @@ UNDEFINED = "Undefined: there are too few hits or too few misses to see how they
 
 
 class IntervalTests(NamedTuple):
-    """The three tests of a sequence of interval forecasts."""
+    """The three tests of a sequence of interval forecasts.
+
+    >>> coverage, independence, both = christoffersen([1, 0] * 20, coverage=0.5)
+    >>> coverage.rejects(), independence.rejects(), both.rejects()
+    (False, True, True)
+    """
 
     unconditional: TestResult
     """The share of hits is the nominal coverage."""
@@ -41,7 +46,7 @@ def christoffersen(hits: ArrayLike, coverage: float) -> IntervalTests:
     counts, transitions = _count(hits, coverage)
     unconditional = _likelihood_ratio(counts, counts.sum() * np.array([1 - coverage, coverage]))
     expected = _expected_if_independent(transitions)
-    independence = _likelihood_ratio(transitions, expected) if expected.all() else np.nan
+    independence = _likelihood_ratio(transitions, expected) if counts.all() else np.nan
     statistics = np.array([unconditional, independence, unconditional + independence])
     return _results("Christoffersen", coverage, statistics, special.chdtrc([1, 1, 2], statistics))
 
@@ -50,8 +55,9 @@ def wallis(hits: ArrayLike, coverage: float, *, exact: bool = True) -> IntervalT
     r"""Wallis's (2003) three Pearson tests, each of the form :math:`\sum (O - E)^2 / E`.
 
     The counts are those of :func:`christoffersen`. For conditional coverage, each row of the
-    table of transitions is expected to divide in the nominal proportions. Without both hits and
-    misses the test of independence is NaN, and an empty row adds nothing to the conditional test.
+    table of transitions is expected to divide in the nominal proportions. If that table has an
+    empty row or column the test of independence is NaN. An empty row adds nothing to the
+    conditional one.
 
     With ``exact``, a p-value is the probability of a statistic at least as large: under the
     binomial distribution for unconditional coverage, the hypergeometric for independence (all

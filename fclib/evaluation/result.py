@@ -19,6 +19,12 @@ class TestResult:
         NaN likewise.
     note
         Empty, unless a special rule applied: then it says which.
+
+    Examples
+    --------
+    >>> result = TestResult("A test", "nothing happens", statistic=2.2, pvalue=0.03)
+    >>> result.rejects(), result.rejects(level=0.01)
+    (True, False)
     """
 
     __test__ = False  # pytest would collect a class of this name

@@ -17,7 +17,12 @@ EXPLOSIVE = 10  # a step this many times the largest in the sample marks an expl
 
 @dataclass(frozen=True)
 class Model(ABC):
-    """A model is a frozen set of choices, and ``fit`` applies them to a series."""
+    """A model is a frozen set of choices, and ``fit`` applies them to a series.
+
+    >>> from fclib.models import RandomWalk
+    >>> RandomWalk().fit([0, 1, 4]).forecast(1).mean.tolist()
+    [6.0]
+    """
 
     def fit(self, y: ArrayLike, rng: Seed = None) -> "Fit":
         """Specify and estimate the model on ``y``, the (log) level of a series.
@@ -93,6 +98,13 @@ class Fit(ABC):
         False if the optimiser ran out of iterations. The fit is then the best one found.
     regimes
         For a model with regimes, the weight of each (a column) in each period; else ``None``.
+
+    Examples
+    --------
+    >>> from fclib.models import RandomWalk
+    >>> fit = RandomWalk().fit([0, 1, 4])
+    >>> fit.params.to_dict(), fit.residuals.tolist()
+    ({'drift': 2.0, 'sigma': 1.0}, [-1.0, 1.0])
     """
 
     model: Model

@@ -88,6 +88,13 @@ class BayesianFit(Fit):
         For each parameter, its posterior ``mean`` and ``sd``, its ``ess`` and its ``r_hat``.
     volatility
         The standard deviation of the shock in each period.
+
+    Examples
+    --------
+    >>> from fclib import data, models
+    >>> fit = models.BayesianAR(lags=1, draws=500).fit(np.log(data.load("uk_gdp")["gdp"]))
+    >>> fit.draws.shape, list(fit.diagnostics)
+    ((500, 3), ['mean', 'sd', 'ess', 'r_hat'])
     """
 
     draws: pd.DataFrame

@@ -48,6 +48,14 @@ class BayesianSTAR(LaneModel):
         The shape and rate of the gamma prior of :math:`\gamma`, which is per unit of the series.
     location_prior
         The mean and variance of the normal prior of :math:`z`; by default, those of growth.
+
+    Examples
+    --------
+    >>> from fclib import data
+    >>> y = 100 * np.log(data.load("us_monthly").loc["1960":"2000", "USA"])
+    >>> fit = BayesianSTAR(lags=2, draws=200, burn_in=100).fit(y, rng=1)
+    >>> list(fit.draws)[-4:]
+    ['sigma', 'slope', 'location', 'delay']
     """
 
     draws: int = 5000

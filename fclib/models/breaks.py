@@ -37,6 +37,13 @@ class BreakAR(LaggedModel):
         observations.
     significance
         The level of each test.
+
+    Examples
+    --------
+    >>> from fclib import data
+    >>> y = 100 * np.log(data.load("us_monthly").loc["1960":"2000", "USA"])
+    >>> BreakAR(lags=1).fit(y).choices["break_dates"]
+    '1982-01'
     """
 
     _: KW_ONLY

@@ -34,6 +34,13 @@ class BayesianAR(BayesianModel):
         The shape :math:`c_0` and the scale :math:`C_0`.
     window
         Fit only this many latest growth rates; earlier ones serve as their lags.
+
+    Examples
+    --------
+    >>> from fclib import data
+    >>> y = 100 * np.log(data.load("uk_gdp")["gdp"])
+    >>> BayesianAR(lags=1).fit(y, rng=1).params.round(1)["lag1"].item()
+    0.4
     """
 
     draws: int = 5000

@@ -13,7 +13,15 @@ PERIODS_PER_YEAR = {"M": 12, "Q": 4, "Y": 1}
 
 
 class FitError(ValueError):
-    """The data are valid, but the model cannot be estimated on them or its forecast explodes."""
+    """The data are valid, but the model cannot be estimated on them or its forecast explodes.
+
+    >>> from fclib.models import AR
+    >>> try:
+    ...     AR(lags=1).fit(3.0 ** np.arange(30) + np.arange(30) % 3).forecast(12)
+    ... except FitError:
+    ...     print("Use another model.")
+    Use another model.
+    """
 
 
 def as_series(y: ArrayLike) -> pd.Series:

@@ -34,6 +34,13 @@ class LocalLinearTrend(Model):
     ----------
     fixed_slope
         Impose :math:`\sigma_\zeta = 0`.
+
+    Examples
+    --------
+    >>> from fclib import data
+    >>> y = 100 * np.log(data.load("uk_gdp")["gdp"])
+    >>> LocalLinearTrend(fixed_slope=True).fit(y).forecast(2).mean.round(1).tolist()
+    [1278.5, 1280.3]
     """
 
     fixed_slope: bool = False

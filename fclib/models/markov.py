@@ -9,7 +9,7 @@ import pandas as pd
 from fclib.evaluation.inputs import check_option
 from fclib.models.base import Fit, LaggedModel, ar_params, dated, lag_names
 from fclib.models.forecast import Forecast
-from fclib.models.inputs import FitError, check_count
+from fclib.models.inputs import FitError, check_between, check_count
 from fclib.numerics import markov_em as em
 from fclib.numerics.compile import kernel
 from fclib.numerics.hamilton import kim_smoother
@@ -35,8 +35,10 @@ class MarkovAR(LaggedModel):
 
     Estimation is by EM with Kim's (1994) smoother, the chain starting from its stationary
     distribution. The likelihood is unbounded, so a start is discarded once a regime's
-    :math:`\sigma` falls below a tenth of the linear model's, or it holds fewer observations than
-    it has parameters of its own; ``choices["discarded_starts"]`` counts those of the chosen order.
+    :math:`\sigma` falls below a floor, or it holds fewer observations than it has parameters of
+    its own; ``choices["discarded_starts"]`` counts those of the chosen order. Above the floor the
+    highest peak may still be a regime that fits a few scattered points closely. A small
+    ``choices["sigma_ratio"]``, the lesser :math:`\sigma` over the linear model's, warns of that.
 
     The regime with the lower average growth is ``low``. ``regimes`` holds smoothed probabilities,
     which use the whole sample. Forecasts start from the filtered ones and draw normal shocks.
@@ -51,16 +53,27 @@ class MarkovAR(LaggedModel):
     starts
         Starting values for each order: a stylised recession, the best fit of the order below, and
         random ones. When the order is selected, the two with the best BIC get twice as many more.
+    least_sigma
+        The floor, as a share of the linear model's :math:`\sigma`.
+
+    Examples
+    --------
+    >>> from fclib import data
+    >>> y = 100 * np.log(data.load("us_monthly").loc["1960":"2000", "USA"])
+    >>> MarkovAR(lags=1).fit(y, rng=1).params[["stay_low", "stay_high"]].round(1).tolist()
+    [0.8, 0.9]
     """
 
     _: KW_ONLY
     switching: Literal["mean", "all"] = "mean"
     starts: int = 10
+    least_sigma: float = 0.1
 
     def __post_init__(self) -> None:
         super().__post_init__()
         check_option("switching", self.switching, ("mean", "all"))
         check_count("starts", self.starts, 1)
+        check_between("least_sigma", self.least_sigma, 0, 1)
         if self.switching == "mean" and (self.lags or self.max_lags or 0) > MOST_HAMILTON_LAGS:
             raise ValueError(
                 f"A switching mean takes at most {MOST_HAMILTON_LAGS} lags, since each doubles the "
@@ -84,7 +97,9 @@ class MarkovAR(LaggedModel):
         design, growth = lagged(changes / unit, orders[-1])
         searches: list[Search] = []
         for lags in orders:
-            search = Search(design[:, : lags + 1], growth, self.switching == "mean")
+            search = Search(
+                design[:, : lags + 1], growth, self.switching == "mean", self.least_sigma
+            )
             search.climb(search.first_starts(self.starts, searches[-1] if searches else None, rng))
             searches.append(search)
 
@@ -129,7 +144,12 @@ class MarkovAR(LaggedModel):
             params=pd.Series(params | staying),
             loglik=search.loglik - len(residuals) * np.log(unit),
             residuals=residuals,
-            choices={"lags": phi.shape[1], **staying, "discarded_starts": search.discarded},
+            choices={
+                "lags": phi.shape[1],
+                **staying,
+                "sigma_ratio": sigma.min() / (unit * search.sigma),
+                "discarded_starts": search.discarded,
+            },
             converged=search.converged,
             regimes=pd.DataFrame(weights, residuals.index, ["low", "high"]),
             _process=Process(

@@ -43,6 +43,13 @@ class PeriodicAR(LinearModel):
     trend
         Impose the trend in :math:`y`, instead of testing: ``"quadratic"`` (with
         ``integrated=True`` only), a line for each season, a ``"common"`` slope, or ``"none"``.
+
+    Examples
+    --------
+    >>> from fclib import data
+    >>> y = 100 * np.log(data.load("us_unadjusted_quarterly")["USA"])
+    >>> PeriodicAR(lags=2).fit(y).choices["integrated"]
+    True
     """
 
     _: KW_ONLY

@@ -24,6 +24,13 @@ class Pool(Model):
         Models by name. In a backtest, the pool takes all its members' paths, a member that also
         runs under the same name is fitted once, and the stand-in for a failed member is pooled in
         its place.
+
+    Examples
+    --------
+    >>> from fclib.models import RandomWalk
+    >>> pool = Pool({"long": RandomWalk(), "short": RandomWalk(drift_window=1)})
+    >>> pool.fit([0, 1, 4]).forecast(1).mean.tolist()
+    [6.5]
     """
 
     members: Mapping[str, Model]

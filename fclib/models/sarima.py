@@ -34,6 +34,13 @@ class SARIMA(LinearModel):
         As in :class:`SeasonalAR`.
     constant
         Include :math:`c`, which makes the trend quadratic.
+
+    Examples
+    --------
+    >>> from fclib import data
+    >>> y = 100 * np.log(data.load("us_unadjusted_quarterly")["USA"])
+    >>> SARIMA(0, constant=False).fit(y).params[["ma", "seasonal_ma"]].round(1).tolist()
+    [0.5, -0.7]
     """
 
     constant: bool = field(default=True, kw_only=True)

@@ -34,6 +34,13 @@ class SeasonalAR(LinearModel):
         observations are not tried, and singular ones are counted in ``choices["singular_orders"]``.
     seasonality
         Seasonal dummies, or seasonal differences.
+
+    Examples
+    --------
+    >>> from fclib import data
+    >>> y = 100 * np.log(data.load("us_unadjusted_quarterly")["USA"])
+    >>> SeasonalAR(lags=0, seasonality="unit_root").fit(y).params.round(2).to_dict()
+    {'const': 3.43, 'sigma': 5.3}
     """
 
     seasonality: Literal["fixed", "unit_root"] = field(default="fixed", kw_only=True)

@@ -33,6 +33,13 @@ class SETAR(LaggedModel):
     trim
         The least share of the sample in a regime. A regime also has at least twice as many
         observations as coefficients.
+
+    Examples
+    --------
+    >>> from fclib import data
+    >>> y = 100 * np.log(data.load("us_monthly").loc["1960":"2000", "USA"])
+    >>> SETAR(lags=1, span=3).fit(y).params.round(2)["threshold"].item()
+    -0.5
     """
 
     _: KW_ONLY

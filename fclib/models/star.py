@@ -58,6 +58,13 @@ class STAR(LaggedModel):
     trim
         The least share of the observations on each side of a location.
         ``choices["edge_transitions"]`` counts the locations that end at this limit.
+
+    Examples
+    --------
+    >>> from fclib import data
+    >>> y = 100 * np.log(data.load("us_unadjusted_quarterly")["USA"])
+    >>> list(STAR(1, seasonality="fixed").fit(y).regimes)
+    ['high']
     """
 
     _: KW_ONLY

@@ -28,6 +28,13 @@ class TrendAR(LaggedModel):
     correction_window
         Correct the intercept (Clements and Hendry, 1996): add the mean of this many latest
         residuals to the equation at every step ahead. Intervals move, and keep their width.
+
+    Examples
+    --------
+    >>> from fclib import data
+    >>> y = 100 * np.log(data.load("uk_gdp")["gdp"])
+    >>> TrendAR(lags=2).fit(y).forecast(2).mean.round(1).tolist()
+    [1276.0, 1276.2]
     """
 
     correction_window: int | None = field(default=None, kw_only=True)

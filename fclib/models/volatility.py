@@ -54,6 +54,14 @@ class VolatilityAR(LaneModel):
         :math:`h_0`, by default (-9, 100).
     walk_prior
         For a random walk, the shape and scale of the inverse gamma prior of :math:`\sigma^2`.
+
+    Examples
+    --------
+    >>> from fclib import data
+    >>> y = 100 * np.log(data.load("us_monthly").loc["1960":"2000", "USA"])
+    >>> volatility = VolatilityAR(lags=2, draws=1000).fit(y, rng=1).volatility
+    >>> bool(volatility["1975-01"] > volatility["1995-01"])
+    True
     """
 
     persistence_prior: tuple[float, float] = (22.0, 0.5)

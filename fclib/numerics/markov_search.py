@@ -7,7 +7,6 @@ from fclib.numerics import markov_em as em
 from fclib.numerics.markov_em import LAGS, LEVEL, SIGMA, STAY
 from fclib.numerics.regression import least_squares
 
-LEAST_SIGMA = 0.1  # as a share of the linear model's
 # Gains in log likelihood at which to stop: when comparing starts, and for the best of them.
 ROUGH, FINE = 1e-2, 1e-7
 CYCLES = 500
@@ -16,9 +15,11 @@ CYCLES = 500
 class Search:
     """The best parameters so far for one lag order; ``theta`` is None until some are sound."""
 
-    def __init__(self, design: np.ndarray, growth: np.ndarray, hamilton: bool) -> None:
+    def __init__(
+        self, design: np.ndarray, growth: np.ndarray, hamilton: bool, least_sigma: float
+    ) -> None:
         ols = least_squares(design, growth)
-        self.data = em.problem(design, growth, hamilton, LEAST_SIGMA * ols.sigma)
+        self.data = em.problem(design, growth, hamilton, least_sigma * ols.sigma)
         self.lags, self.sigma = design.shape[1] - 1, ols.sigma
         level = growth.mean() if hamilton else ols.coefficients[0]
         self.linear = np.r_[0, np.log(ols.sigma), level, ols.coefficients[1:]]

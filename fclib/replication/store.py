@@ -10,7 +10,13 @@ PRINTED, RECORDED = Path(__file__).parent / "printed", Path(__file__).parent / "
 # recorded.
 OUT_VARIABLE, RECORDING_VARIABLE = "FCLIB_OUT", "FCLIB_RECORDING"
 VALUE_COLUMNS = ("value", "p_value", "rank", "stars")
+SLICE_COLUMNS = ["series", "model", "origin", "horizon", "error", "pit", "crps"]
 FORMAT = 1
+
+
+def studies() -> list[str]:
+    """Those with printed tables or a recording."""
+    return sorted({path.parent.name for top in (PRINTED, RECORDED) for path in top.glob("*/*.csv")})
 
 
 def out_folder() -> Path | None:

@@ -3,7 +3,7 @@
 import inspect
 import json
 import platform
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -14,10 +14,12 @@ from numpy.typing import ArrayLike
 from pandas.io.formats.style import Styler
 
 from fclib import data, display
+from fclib.backtesting import Backtest
 from fclib.data.catalogue import checksum, location
 from fclib.data.reader import only_series
 from fclib.evaluation.inputs import check_option
-from fclib.replication import claims, store
+from fclib.models import Model
+from fclib.replication import claims, recipes, store
 
 Tables = Callable[[int | str], pd.DataFrame]
 Rule = Callable[[Tables], Iterable[ArrayLike]]
@@ -43,7 +45,8 @@ class Study:
     """
 
     def __init__(self, name: str, profile: str = "quick", **settings: Any) -> None:
-        check_option("study", name, sorted(p.name for p in store.PRINTED.iterdir() if p.is_dir()))
+        if not store.recording():  # a first recording makes a new study known
+            check_option("study", name, store.studies())
         check_option("profile", profile, ("quick", "paper"))
         self.name, self.profile, self.settings = name, profile, settings
         self._checksums: dict[str, str] = {}
@@ -121,6 +124,32 @@ class Study:
         }
         (folder / "run.json").write_text(json.dumps(run, indent=2, default=str) + "\n")
 
+    def keep_models(self, models: Mapping[str, Model]) -> None:
+        """Leave the models' settings there too, so that :meth:`models` can give them again."""
+        if folder := store.out_folder():
+            recipes.write(folder, models)
+
+    def keep_slice(self, *runs: Backtest) -> None:
+        """Keep one origin's scores from each of a notebook's first backtests, in their order.
+
+        ``make check-records`` computes them again, to see that the recording is not stale.
+        """
+        slices = []
+        for number, run in enumerate(runs):
+            rows = run.table[run.table["series"] == run.table["series"].iloc[0]]
+            origins = rows["origin"].unique()
+            rows = rows[rows["origin"] == origins[len(origins) // 2]]
+            slices.append(rows[store.SLICE_COLUMNS].assign(backtest=number))
+        self.keep("slice", pd.concat(slices))
+
+    def models(self, **changes: Any) -> dict[str, Model]:
+        """The models of the recorded run, by name. Each takes those ``changes`` that apply to it.
+
+        >>> Study("uk_historical").models(fixed_slope=True)["LLT"]
+        LocalLinearTrend(fixed_slope=True)
+        """
+        return recipes.read(store.RECORDED / self.name, changes)
+
     def printed(self, table: int | str) -> pd.DataFrame:
         """A table of the paper, a row per cell."""
         return store.read(store.PRINTED / self.name, table)
@@ -157,7 +186,7 @@ class Study:
         """Decorate the rule for one of the paper's claims.
 
         The rule takes a function that returns tables by number or name, and yields conditions for
-        :func:`verdict`. Its docstring states it in words.
+        :func:`judge`. Its docstring states it in words.
         """
 
         def register(rule: Rule) -> Rule:
@@ -170,17 +199,15 @@ class Study:
         """Apply each rule to the recorded tables and, as a check on it, to the printed ones."""
         rows = []
         for statement, rule in self._rules.items():
-            met = claims.flatten(rule(self.recorded))
             try:
-                on_printed = claims.verdict(*rule(self.printed))
+                on_printed = claims.judge(*rule(self.printed))["verdict"]
             except FileNotFoundError:
                 on_printed = "not tabulated"
             rows.append(
                 {
                     "claim": statement,
                     "rule": " ".join((inspect.getdoc(rule) or "").split()),
-                    "verdict": claims.verdict(met),
-                    "met": f"{met.sum()} of {len(met)}",
+                    **claims.judge(*rule(self.recorded)),
                     "on their tables": on_printed,
                 }
             )

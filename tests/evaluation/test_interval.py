@@ -74,6 +74,12 @@ def test_sizes(rng):
     assert (exact < 0.06).all() and (exact > 0).all()  # so few outcomes make it cautious
 
 
+def test_a_lone_miss_at_the_end_leaves_the_joint_test_defined():
+    tests = ev.christoffersen([1] * 43 + [0], 0.75)
+    assert tests.independence.statistic == approx(0)
+    assert tests.conditional.statistic == approx(tests.unconditional.statistic)
+
+
 def test_without_misses_independence_is_undefined():
     for test in (ev.christoffersen, ev.wallis):
         result = test(np.ones(60), 0.9)

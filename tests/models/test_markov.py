@@ -104,6 +104,13 @@ def test_spikes_in_the_likelihood_are_discarded_and_counted(rng):
     assert fit.params[["sigma_low", "sigma_high"]].min() > 0.09
 
 
+def test_a_higher_floor_rules_out_a_tight_regime(rng):
+    growth = rng.standard_normal(400) * np.where(rng.random(400) < 0.4, 0.15, 1)
+    free, bound = (models.MarkovAR(0, least_sigma=s).fit(growth.cumsum(), 1) for s in (0.1, 0.4))
+    assert free.choices["sigma_ratio"] == approx(0.15 / growth.std(), rel=0.25)
+    assert bound.choices["sigma_ratio"] >= 0.4 and bound.loglik < free.loglik
+
+
 def test_a_fit_that_runs_out_of_iterations_says_so(gdp, monkeypatch):
     monkeypatch.setattr(markov_search, "CYCLES", 1)
     fit = models.MarkovAR(1, starts=1).fit(gdp)

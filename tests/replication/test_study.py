@@ -3,7 +3,8 @@ import json
 import pandas as pd
 import pytest
 
-from fclib.replication import Study, store, verdict
+from fclib import models
+from fclib.replication import Study, judge, recipes, store
 
 
 @pytest.mark.parametrize(
@@ -16,7 +17,7 @@ from fclib.replication import Study, store, verdict
     ],
 )
 def test_verdict(conditions, expected):
-    assert verdict(conditions) == expected
+    assert judge(conditions)["verdict"] == expected
 
 
 @pytest.fixture
@@ -63,3 +64,14 @@ def test_a_claim_is_judged_on_both_sets_of_tables():
         yield table(2)["value"].notna()
 
     assert study.verdicts().iloc[0].tolist()[1:] == ["partly", "48 of 72", "holds"]
+
+
+def test_kept_models_come_back_equal_and_take_changes(tmp_path, monkeypatch):
+    monkeypatch.setenv(store.OUT_VARIABLE, str(tmp_path))
+    study, volatility = Study("uk_historical"), models.VolatilityAR(2, (5, 1.5), 100)
+    kept = {"AR": models.AR(max_lags=3), "Pool": models.Pool({"SV": volatility})}
+    study.keep_models(kept)
+    assert recipes.read(tmp_path, {}) == kept
+    assert recipes.read(tmp_path, {"draws": 50})["Pool"].members["SV"].draws == 50
+    with pytest.raises(ValueError, match="'drawz'"):
+        recipes.read(tmp_path, {"drawz": 50})

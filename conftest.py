@@ -1,0 +1,24 @@
+"""Settings for the tests and for the examples in docstrings alike."""
+
+import os
+
+import matplotlib
+import pytest
+from threadpoolctl import threadpool_limits
+
+os.environ["FCLIB_CACHE"] = "off"
+matplotlib.use("Agg")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def one_thread():
+    with threadpool_limits(1):  # the tests already run on every core
+        yield
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    from matplotlib import pyplot
+
+    pyplot.close("all")

@@ -1,0 +1,295 @@
+# %% [markdown]
+# # One contest
+#
+# The five papers never meet. One tries regimes against an autoregression, and another tries
+# changing volatility, on other countries, in other years and by other measures. A forecaster who
+# must choose needs them side by side. So here is one contest, for all the monthly models. We then
+# try two ideas that the authors left for later, both about how to combine forecasts.
+#
+# INBRIEF
+
+# %% tags=["parameters"]
+profile = "quick"  # "paper" runs seven countries from 2001, and fifteen for the seasons
+seed = 2026
+jobs = -1  # worker processes; -1 is one for each core
+
+# %% tags=["hide-input"]
+import warnings
+
+import numpy as np
+import pandas as pd
+from scipy import special, stats
+
+import fclib
+from fclib import display, evaluation, models, replication
+
+display.use_style()
+warnings.filterwarnings("ignore", r"\d+ of \d+ fits failed")  # a table counts them
+study = replication.Study("contest", profile, seed=seed)
+g7, oecd, emu = map(replication.Study, ["g7_monthly", "oecd_seasonal", "emu_bayesian"])
+full = profile == "paper"
+if study.has("oecd_monthly_2026", "imf_unadjusted_monthly"):
+    monthly, example = study.load("oecd_monthly_2026"), "DEU"
+    quarterly = (
+        study.load("imf_unadjusted_monthly")["1960":].resample("Q").sum(min_count=3) / 3
+    )
+else:
+    monthly, example = study.load("us_monthly"), "USA"
+    quarterly, full = study.load("us_unadjusted_quarterly"), False
+first, paths, starts, draws = (2000, 5000, 10, 2000) if full else (2012, 1000, 4, 400)
+
+
+def countries(paper):
+    return paper.recorded("accuracy")["series"].unique() if full else [example]
+
+
+study.notice(
+    f"{', '.join(countries(g7))}, from {first + 1}; every model; {paths:,} paths a forecast, and "
+    f"{draws:,} draws a chain."
+)
+
+# %% [markdown]
+# ## The design
+#
+# All of this was fixed before any result was seen.
+#
+# - **Entrants.** The five models of the [G7 study](../g7_monthly.ipynb), the ten of the
+#   [euro-area study](../emu_bayesian.ipynb) with the priors that its paper states, and a random
+#   walk with drift (RW). *Equal pool* mixes the fifteen that are not pools already.
+# - **Data.** The G7, from 1960, in the vintage of 2026. Outliers are adjusted up to 2000, as in the
+#   G7 study, and never after. Growth is in decimals, for which the priors were written.
+# - **Origins.** Every month from December 2000 to February 2026, with forecasts 1, 3, 6 and 12
+#   months ahead. We score them with and without those that span a part of 2020 or 2021.
+# - **Size.** Chains are shorter than the paper's, and all models simulate equally many paths.
+
+# %%
+bayesian = emu.models(draws=draws, burn_in=draws // 2, variance_prior=(1, 0.01))
+bayesian["AR-roll"] = bayesian["AR-roll, stated"]
+ENTRANTS = {"RW": models.RandomWalk()} | g7.models(starts=starts)
+ENTRANTS |= {name: model for name, model in bayesian.items() if "," not in name}
+SINGLE = {name: model for name, model in ENTRANTS.items() if name != "Pool"}
+ENTRANTS["Equal pool"] = models.Pool(SINGLE)
+
+levels = monthly.loc["1960":"2026-03", countries(g7)]
+adjusted = levels[:"2000"].apply(fclib.data.interpolate_outliers)
+y = np.log(pd.concat([adjusted, levels["2001":]]))
+run = fclib.backtest(
+    y, ENTRANTS, first_origin=first, horizon=12, paths=paths, seed=seed, jobs=jobs
+)
+
+# %% fold="Fits, and any that went wrong"
+display.table(run.problems[["fits", "failed", "not_converged", "explosive_paths"]])
+
+# %% [markdown]
+# For the seasons, we take the eight models of the [OECD study](../oecd_seasonal.ipynb) on the
+# quarters after its sample, just as the [last chapter](later_years.ipynb) ran them.
+
+# %% tags=["hide-input"]
+levels = quarterly[countries(oecd)].copy()
+for country, quarter in [("FRA", "1963Q1"), ("FRA", "1968Q2"), ("ITA", "1969Q4")]:
+    if country in levels:
+        t = pd.Period(quarter)
+        levels.loc[t, country] = levels.loc[[t - 4, t + 4], country].mean()
+seasonal_run = fclib.backtest(
+    100 * np.log(levels),
+    oecd.models(),
+    first_origin=1998 if full else levels.index[-61],
+    horizon=12,
+    paths=10_000 if full else 1_000,
+    seed=seed,
+    jobs=jobs,
+)
+study.keep_slice(run, seasonal_run)
+
+# %% [markdown]
+# ## Three scores
+#
+# The RMSE judges the mean of a forecast. The CRPS and the log score judge its whole distribution,
+# as the lesson on [densities](../course/densities.ipynb) explains. For all three, lower is better.
+#
+# The log score needs care. Some outcomes in these years lay far beyond every simulated path, where
+# a kernel's estimate of the density says nothing about the model. So every entrant takes out the
+# same insurance. It moves 1% of its probability to a Cauchy density $q$, whose tails are very
+# thick:
+#
+# $$ \text{score} = -\ln \{ 0.99 \, p(y_{T+h}) + 0.01 \, q(y_{T+h}) \} . $$ (contest-insured)
+#
+# Here $q$ is centred on $y_T$, and its scale is $\sqrt h$ times the standard deviation of growth up
+# to 2000. The mixture is still a forecast that could have been made at the time. It costs at most
+# 0.01 in an ordinary month.
+
+# %%
+rows = run.table.query("horizon in (1, 3, 6, 12)")
+start = y.unstack()[zip(rows["series"], rows["origin"], strict=True)].to_numpy()
+scale = rows["series"].map(y[:"2000"].diff().std()) * np.sqrt(rows["horizon"])
+cover = np.log(0.01) + stats.cauchy.logpdf(rows["actual"], start, scale)
+insured = -np.logaddexp(np.log(0.99) - rows["log_score"], cover)
+scored = fclib.Backtest(rows.assign(insured=insured), run.fits)
+errors, crps, logs = (scored.wide(name) for name in ("error", "crps", "insured"))
+
+# %% [markdown]
+# ## Weights that learn
+#
+# Haider pools his models in equal parts. {cite:t}`geweke2011` choose the weights that would have
+# given the best log score so far:
+#
+# $$
+# \max_w \sum_{s \le T} \ln \sum_i w_i \, p_i(y_s), \qquad w_i \ge 0, \quad \sum_i w_i = 1 .
+# $$ (contest-pool)
+#
+# The sum stops at the origin $T$, so a twelve-month forecast waits a year to learn how its
+# predecessor did. The weights are equal until 24 outcomes are known.
+
+# %%
+weights = pd.concat(
+    evaluation.optimal_weights(scores, horizon)
+    for (_, horizon), scores in logs[list(SINGLE)].groupby(["series", "horizon"])
+)
+for name, w in {"Equal pool": 1 / len(SINGLE), "Optimal pool": weights}.items():
+    errors[name] = (w * errors[list(SINGLE)]).sum(axis=1)
+    logs[name] = -special.logsumexp(-logs[list(SINGLE)], axis=1, b=w)
+
+# %% alt="The optimal pool's weights over time, by family of model" tags=["hide-input"]
+FAMILIES = {
+    "random walk": ["RW"],
+    "linear": ["AR", "AR-rec", "AR-roll"],
+    "breaks": ["MSC"],
+    "thresholds": ["SETAR", "LSTAR"],
+    "Markov": ["MSIAH", "MSMH"],
+    "volatility": [name for name in SINGLE if "SV" in name],
+}
+shares = pd.DataFrame(
+    {family: weights[m].sum(axis=1) for family, m in FAMILIES.items()}
+)
+axes = display.panels(
+    ["One month ahead", "Twelve months ahead"], ylabel=f"{example}: weight"
+)
+for h, ax in zip((1, 12), axes.values(), strict=True):
+    display.lines(shares.loc[example, h], ax)
+
+# %% [markdown]
+# The weights jump, and many are zero. That is usual: the pool keeps a model only if it is good
+# when the others are bad. A pool's mean and density follow from its members', as above. Its CRPS
+# would need their paths, which the backtest has dropped, so the optimal pool has none.
+#
+# ## The league table
+#
+# We divide each country's squared errors and CRPS by the random walk's mean there, so that a
+# volatile country counts no more than a calm one, and then average over countries. With so many
+# entrants one of them is bound to look good. The *model confidence set* of {cite:t}`hansen2011`
+# keeps all that cannot be told from the best, at 90% confidence.
+
+
+# %%
+def average_loss(losses, relative):
+    """By horizon and target: the mean over countries, against the random walk's own mean."""
+    own = losses["RW"].groupby(["series", "horizon"]).transform("mean")
+    scaled = losses.div(own, axis=0) if relative else losses.sub(own, axis=0)
+    return scaled.groupby(["horizon", "target"]).mean()
+
+
+def outside_pandemic(values):
+    target, horizon = (values.index.get_level_values(n) for n in ("target", "horizon"))
+    return values[
+        (target.year < 2020) | ((target - horizon.to_numpy() + 1).year > 2021)
+    ]
+
+
+YEARS = {"all years": lambda values: values, "without the pandemic": outside_pandemic}
+LOSSES = {"RMSE": errors**2, "CRPS": crps, "log score": logs}
+
+
+# %%
+def standings(losses, horizon, score):
+    mean = losses.mean() ** (0.5 if score == "RMSE" else 1)
+    pvalues = evaluation.model_confidence_set(losses, horizon, draws=paths, seed=seed)
+    return pd.DataFrame(
+        {"value": mean, "rank": evaluation.ranks(mean), "p_value": pvalues}
+    )
+
+
+league = pd.concat(
+    {
+        (years, score, h): standings(losses, h, score)
+        for years, select in YEARS.items()
+        for score, values in LOSSES.items()
+        for h, losses in average_loss(select(values), score != "log score").groupby(
+            "horizon"
+        )
+    },
+    names=["years", "score", "horizon", "model"],
+).reset_index()
+
+# %% fold="The league table of this run"
+shown = league.query("years == 'all years'").pivot_table(
+    "value", "model", ["score", "horizon"], sort=False
+)
+display.table(shown, "Against the random walk, by months ahead; lower is better")
+
+# %% [markdown]
+# ## Weights by season
+#
+# Franses and van Dijk find that the best model differs from quarter to quarter, and suggest weights
+# that differ too. We try the rule of {cite:t}`bates1969`, which weights each model by the inverse
+# of its past mean squared error. It learns either from all past quarters, or from those of the same
+# season. A bolder rule gives everything to that season's best model so far. All have six years to
+# learn in before they are scored, against the plain mean, one to four quarters ahead.
+
+
+# %%
+def combined_errors(e, horizon):
+    by_season = e.groupby(e.index.quarter, group_keys=False).apply(
+        evaluation.inverse_mse_weights, wait=5
+    )
+    schemes = {
+        "equal": 1 / e.shape[1],
+        "learnt from all quarters": evaluation.inverse_mse_weights(e, horizon, wait=20),
+        "learnt by season": by_season,
+        "the season's best": by_season.eq(by_season.max(axis=1), axis=0),
+    }
+    return pd.DataFrame({name: (w * e).sum(axis=1) for name, w in schemes.items()})[24:]
+
+
+seasonal_errors = seasonal_run.wide("error")
+combined = pd.concat(
+    {
+        (country, h): combined_errors(seasonal_errors.loc[country, h], h)
+        for country in countries(oecd)
+        for h in (1, 2, 3, 4)
+    },
+    names=["series", "horizon"],
+)
+
+# %% tags=["hide-input"]
+seasons = pd.concat(
+    {
+        years: (select(combined) ** 2).groupby(["series", "horizon"]).mean() ** 0.5
+        for years, select in YEARS.items()
+    },
+    names=["years"],
+)
+display.table(
+    seasons.loc["all years", example],
+    f"{example}: RMSE of each combination, per cent",
+    best="min",
+)
+
+# %% tags=["remove-cell"]
+study.keep("league", league)
+study.keep("seasons", seasons.reset_index())
+study.keep("problems", run.problems.reset_index())
+study.keep("weights", shares.groupby(["series", "horizon"]).mean().reset_index())
+study.keep("accuracy", scored.accuracy().reset_index())
+held = {
+    years: select(scored.hits(0.9)).groupby("horizon").mean()
+    for years, select in YEARS.items()
+}
+study.keep("coverage", pd.concat(held, names=["years"]).reset_index())
+monthly_losses = {
+    score: average_loss(LOSSES[score], score != "log score").loc[1]
+    for score in ("CRPS", "log score")
+}
+study.keep("monthly_losses", pd.concat(monthly_losses, names=["score"]).reset_index())
+
+# %% [markdown]
+# RESULTS
