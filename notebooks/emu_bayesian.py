@@ -98,9 +98,9 @@ display.table(described, "Tables 1 to 3. Demeaned monthly growth, per cent")
 # %% [markdown]
 # ## Models
 #
-# A Bayesian fit is a *sample* of parameter values, the posterior. Each forecast path uses a
-# different one, so the forecast carries our uncertainty about the parameters as well as about
-# future shocks. All the models have 12 lags; $x_t$ stands for those and a constant.
+# The lesson on [Bayesian forecasts](course/bayes.ipynb) shows how a forecast carries our
+# uncertainty about the parameters. All the models have 12 lags; $x_t$ stands for those and a
+# constant.
 #
 # ### AR-rec and AR-roll: the benchmarks
 #
@@ -414,19 +414,8 @@ for name, ax in axes.items():
 # %% [markdown]
 # ### Tables 9 to 16: density forecasts
 #
-# Two scores judge the whole distribution {cite:p}`gneiting2007`, and for both lower is better. The
-# *log score* is minus the log of the forecast density at the outcome. The *CRPS* is
-# $E|X - y| - \tfrac12 E|X - X'|$, for independent draws $X$ and $X'$. By hand, and by one call:
-
-# %%
-forecast = (
-    STATED["AR-rec"].fit(y[example][:"2019-05"], rng=seed).forecast(1, 2000, rng=seed)
-)
-x, outcome = forecast.paths[:, 0], y[example]["2019-06"]
-print(
-    f"By hand:    {np.abs(x - outcome).mean() - np.abs(x[:, None] - x).mean() / 2:.5f}"
-)
-print(f"From fclib: {evaluation.crps(outcome, x):.5f}")
+# Two scores judge the whole distribution {cite:p}`gneiting2007`: the log score and the CRPS. For
+# both, lower is better. The lesson on [densities](course/densities.ipynb) defines them.
 
 # %% alt="CRPS relative to AR-rec, by model and horizon"
 crps, kernel, mixture = (
@@ -464,19 +453,12 @@ for name, ax in axes.items():
     bounds = 100 * rows.filter(regex="lower|upper|actual").sub(
         y[example][rows["origin"]].to_numpy(), axis=0
     )
-    when = rows["target"].dt.year + (rows["target"].dt.month - 1) / 12
+    bounds.index = pd.PeriodIndex(rows["target"])
     for width, colour in {100: "#bbbbbb", 90: colours[name], 68: colours[name]}.items():
-        ax.fill_between(
-            when,
-            bounds[f"lower_{width}"],
-            bounds[f"upper_{width}"],
-            color=colour,
-            alpha=0.35,
-            lw=0,
+        display.band(
+            bounds[f"lower_{width}"], bounds[f"upper_{width}"], ax, colour=colour
         )
-    display.lines(
-        bounds["actual"].set_axis(pd.PeriodIndex(rows["target"])), ax
-    ).set_ylim(-45, 45)
+    display.lines(bounds["actual"], ax).set_ylim(-45, 45)
 
 
 # %% tags=["remove-cell"]

@@ -232,7 +232,7 @@ known, later = y[example][:"1990-06"], y[example]["1990-07":"1991-06"]
 for name, ax in display.panels(MODELS, ylabel=f"{example}, 100 × log index").items():
     forecast = MODELS[name].fit(known, rng=seed).forecast(12, paths=paths, rng=seed)
     forecast.plot(ax, colour=colours[name], past=20)
-    ax.plot(later.index.year + (later.index.month - 1) / 12, later, "k.")
+    display.dots(later, ax)
 
 # %% [markdown]
 # ## The recursive experiment
@@ -340,14 +340,9 @@ display.table(
 # %% [markdown]
 # ### Tables 3 to 5: are the differences real?
 #
-# Forecasts made a month apart, for $h$ months ahead, share most of their surprises. So the variance
-# in the Diebold-Mariano test must count $h - 1$ autocovariances of the loss difference $d_t$:
-#
-# $$ \hat V = \frac{1}{n} \Big( \hat\gamma_0 + 2 \sum_{k=1}^{h-1} \hat\gamma_k \Big) . $$ (g7-dm)
-#
-# {cite:t}`harvey1997` correct $\bar d / \sqrt{\hat V}$ for small samples. With
-# $d_t = e_{1t}(e_{1t} - e_{2t})$, the same statistic tests whether the first model encompasses the
-# second. We make both tests for every pair, country and horizon.
+# The lesson on [point forecasts](course/points.ipynb) builds two tests: Diebold and Mariano's, of
+# equal accuracy, and one of whether a forecast encompasses its rival. We make both for every pair,
+# country and horizon, with the small-sample correction of {cite:t}`harvey1997`.
 
 
 # %%
@@ -468,17 +463,8 @@ for coverage, ax in zip((50, 75, 90), axes.values(), strict=True):
 # ## Tables 7 to 10: density forecasts
 #
 # The *probability integral transform* (PIT) is the share of simulated paths at or below the
-# outcome. For the last forecast of the fan charts above, one month ahead:
-
-# %%
-draws, outcome = forecast.paths[:, 0], later.iloc[0]
-print(f"By hand:    {np.mean(draws <= outcome):.3f}")
-print(f"From fclib: {evaluation.pit(outcome, draws):.3f}")
-
-# %% [markdown]
-# If the forecast distribution is right, the PIT is uniform. A hump in the middle means that the
-# forecasts were too wide, and a U that they were too narrow. A slope means bias. The grey band
-# should hold about 95% of the bars.
+# outcome. If the forecast distribution is right, it is uniform, and the grey band holds about 95%
+# of the bars. The lesson on [densities](course/densities.ipynb) shows how to read other shapes.
 
 # %% alt="Histograms of one-month PITs for the five models"
 pits = run.wide("pit")
@@ -851,7 +837,7 @@ display.text(
 #   ten levels, and they three.
 # - **Exact means.** The point forecasts of AR and MSC are computed, and not simulated. So at an
 #   origin with no break they are identical, and in the paper they differ by simulation noise.
-# - **Slips in their formulas.** The sum in their (9) starts at 1, as in {eq}`g7-dm`. The factor in
+# - **Slips in their formulas.** The sum in their (9) starts at 1. The factor in
 #   (10) takes a square root. The statistic (13) is $(P-K+1) / ((K-1)(P-1))$ times its quadratic
 #   form. The variances in (5) are per observation.
 # - **Open choices.** A Markov regime's σ is at least a tenth of the linear model's. Diebold-Mariano

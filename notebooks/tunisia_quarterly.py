@@ -157,7 +157,7 @@ for name, ax in display.panels(
         )
     except models.FitError:
         ax.set_title(f"{name}: explodes")
-    ax.plot(later.index.year + (later.index.quarter - 1) / 4, later, "k.")
+    display.dots(later, ax)
 ax.set_ylim(y[36:60].min() - 15, y[36:60].max() + 15)
 
 # %% [markdown]

@@ -109,7 +109,7 @@ def fans(*names):
     """Twelve years of forecasts from 1979, with what happened as dots."""
     for name, ax in display.panels(names, height=2.6, ylabel="100 × log GDP").items():
         fits[name].forecast(12).plot(ax, colour=colours[name], past=20)
-        ax.plot(range(1980, 1992), gdp["1980":].to_numpy(), "k.")
+        display.dots(gdp["1980":], ax)
 
 
 # %% [markdown]
@@ -293,13 +293,11 @@ _ = plt.gcf().legend(
 #
 # ### Table 3: are the differences real?
 #
-# {cite:t}`diebold1995` test whether the difference in squared errors, $d_t = e_{1t}^2 - e_{2t}^2$,
-# has mean zero. One step ahead, that is an ordinary $t$ statistic:
+# The test of {cite:t}`diebold1995`, built in the lesson on [point forecasts](course/points.ipynb),
+# asks whether two forecasts have the same expected squared error. For DS against TS:
 
 # %%
 ds, ts = errors[GDP].loc[1, "DS"], errors[GDP].loc[1, "TS"]
-d = ds**2 - ts**2
-print(f"By hand: {d.mean() / np.sqrt(d.var(ddof=0) / len(d)):.3f}")
 evaluation.diebold_mariano(ds, ts, alternative="less", correction=False)
 
 # %% [markdown]

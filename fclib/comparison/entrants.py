@@ -8,7 +8,7 @@ import pandas as pd
 
 from fclib import models
 from fclib.evaluation.inputs import check_option
-from fclib.models.inputs import periods_per_year, seasons
+from fclib.models.series import periods_per_year, seasons
 from fclib.models.specification import added_variables
 from fclib.numerics.regression import lagged
 

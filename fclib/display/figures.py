@@ -101,10 +101,29 @@ def fan_chart(
     ax = lines(history, ax)
     colour, last = colour or COLOURS[0], history.iloc[-1]
     x = np.r_[positions(history.index)[-1], positions(mean.index)]
-    for band in bands.values():
-        lower, upper = np.r_[last, band["lower"]], np.r_[last, band["upper"]]
+    for bounds in bands.values():
+        lower, upper = np.r_[last, bounds["lower"]], np.r_[last, bounds["upper"]]
         ax.fill_between(x, lower, upper, color=colour, alpha=0.2, linewidth=0)
     ax.plot(x, np.r_[last, mean], color=colour)
+    return ax
+
+
+def dots(values: pd.Series, ax: Axes) -> Axes:
+    """Add a series as black dots, such as the outcomes in a fan chart.
+
+    >>> ax = dots(pd.Series([2.5, 2.9]), lines(pd.Series([2, 3])))
+    """
+    ax.plot(positions(values.index), values.to_numpy(), ".", color=INK)
+    return ax
+
+
+def band(lower: pd.Series, upper: pd.Series, ax: Axes, *, colour: str = COLOURS[0]) -> Axes:
+    """Fill the space between two series, such as the bounds of an interval over time.
+
+    >>> mean = pd.Series([2, 3])
+    >>> ax = band(mean - 1, mean + 1, lines(mean))
+    """
+    ax.fill_between(positions(lower.index), lower, upper, color=colour, alpha=0.35, linewidth=0)
     return ax
 
 

@@ -6,8 +6,8 @@ from fclib.models.bayesian import BayesianFit
 from fclib.models.bayesian_star import BayesianSTAR
 from fclib.models.breaks import BreakAR
 from fclib.models.conjugate import BayesianAR
+from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast, NormalForecast
-from fclib.models.inputs import FitError
 from fclib.models.local_trend import LocalLinearTrend
 from fclib.models.markov import MarkovAR
 from fclib.models.periodic import PeriodicAR

@@ -9,8 +9,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast, NormalForecast
-from fclib.models.inputs import FitError, Seed, as_series, check_count, periods_per_year
+from fclib.models.series import as_series, periods_per_year
+from fclib.models.settings import Seed, check_count
 
 EXPLOSIVE = 10  # a step this many times the largest in the sample marks an explosive path
 

@@ -17,7 +17,7 @@ from fclib.models.bayesian import (
     posterior,
 )
 from fclib.models.forecast import Forecast
-from fclib.models.inputs import check_count
+from fclib.models.settings import check_count
 from fclib.numerics import transition_sampler as sampler
 from fclib.numerics.lane_regression import Streams, aligned, in_lanes
 from fclib.numerics.lanes import WIDTH

@@ -9,7 +9,7 @@ from scipy import linalg
 from fclib.models.base import Fit, lag_names
 from fclib.models.bayesian import BayesianFit, BayesianModel, check_prior, check_sampler, posterior
 from fclib.models.forecast import Forecast
-from fclib.models.inputs import check_count
+from fclib.models.settings import check_count
 from fclib.numerics.regression import lagged
 
 

@@ -11,7 +11,7 @@ from scipy import special
 
 from fclib.evaluation import scores
 from fclib.evaluation.inputs import check_coverage
-from fclib.models.inputs import Seed
+from fclib.models.settings import Seed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

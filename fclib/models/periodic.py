@@ -9,10 +9,10 @@ from scipy import special
 
 from fclib.evaluation.inputs import check_option
 from fclib.models.base import Fit, dated, lag_names
-from fclib.models.inputs import seasonal_period, seasons
 from fclib.models.linear import LinearFit, LinearModel
 from fclib.models.periodic_restrictions import PeriodicRegression, Restricted
 from fclib.models.seasonal import regression_candidate
+from fclib.models.series import seasonal_period, seasons
 from fclib.models.specification import SIGNIFICANCE, affordable, choose, observations_for
 from fclib.numerics.regression import Regression, lagged
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fclib.models.base import Fit, Model
 from fclib.models.forecast import Forecast, MixtureForecast
-from fclib.models.inputs import check_models
+from fclib.models.settings import check_models
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from fclib.models.base import Fit, Model, dated
 from fclib.models.forecast import Forecast
-from fclib.models.inputs import check_count
+from fclib.models.settings import check_count
 from fclib.numerics.regression import Regression
 
 

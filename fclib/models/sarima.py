@@ -8,8 +8,8 @@ import pandas as pd
 from scipy import optimize, signal
 
 from fclib.models.base import Fit, dated, lag_names
-from fclib.models.inputs import seasonal_period
 from fclib.models.linear import LinearFit, LinearModel, integrate
+from fclib.models.series import seasonal_period
 from fclib.models.specification import Candidate, affordable, choose, observations_for
 from fclib.numerics.moving_average import banded_factor, profile_loss, whiten
 from fclib.numerics.regression import lagged, least_squares

@@ -8,8 +8,8 @@ import pandas as pd
 
 from fclib.evaluation.inputs import check_option
 from fclib.models.base import Fit, dated, lag_names
-from fclib.models.inputs import seasonal_period, seasons
 from fclib.models.linear import LinearFit, LinearModel, integrate
+from fclib.models.series import seasonal_period, seasons
 from fclib.models.specification import Candidate, affordable, choose, observations_for
 from fclib.numerics.regression import Regression, lagged, least_squares
 

@@ -9,7 +9,8 @@ import pandas as pd
 from fclib.evaluation.inputs import check_option
 from fclib.models.base import Fit, LaggedModel, dated
 from fclib.models.forecast import Forecast
-from fclib.models.inputs import check_between, check_count, periods_per_year, seasonal_period
+from fclib.models.series import periods_per_year, seasonal_period
+from fclib.models.settings import check_between, check_count
 from fclib.models.specification import (
     Candidate,
     affordable,

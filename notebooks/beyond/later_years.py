@@ -206,17 +206,8 @@ def through(run, y, names, per_cent=1):
         shown = per_cent * own[["actual", "mean", "lower_90", "upper_90"]].sub(
             start, axis=0
         )
-        when = shown.index.year + (shown.index.month - 1) / 12
-        ax.fill_between(
-            when,
-            shown["lower_90"],
-            shown["upper_90"],
-            color=colours[name],
-            alpha=0.3,
-            lw=0,
-        )
-        ax.plot(when, shown["mean"], color=colours[name])
-        ax.plot(when, shown["actual"], "k.")
+        display.band(shown["lower_90"], shown["upper_90"], ax, colour=colours[name])
+        display.dots(shown["actual"], ax)
         ax.set(xticks=[2020, 2021, 2022], ylim=(-30, 30))
 
 

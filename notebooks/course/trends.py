@@ -37,7 +37,7 @@ for by_hand, model in [(line, models.TrendAR(0)), (walk, models.RandomWalk())]:
 pair = {"Fixed trend": models.TrendAR(2), "Random walk": models.RandomWalk()}
 for title, ax in display.panels(pair, height=2.8, ylabel="100 × log UK GDP").items():
     pair[title].fit(gdp[:"1960"]).forecast(31).plot(ax, past=50)
-    ax.plot(range(1961, 1992), gdp["1961":].to_numpy(), "k.")
+    display.dots(gdp["1961":], ax)
 
 # %% [markdown]
 # The bands hold 50, 75 and 90% of each forecast distribution. The fixed trend's fan stops widening,

@@ -1,27 +1,12 @@
-"""Checks on what a model is given: its series and its settings."""
-
-from collections.abc import Mapping
-from numbers import Integral
-from typing import Any
+"""Check a model's series, and read its calendar."""
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-Seed = int | np.random.Generator | np.random.SeedSequence | None
+from fclib.models.errors import FitError
+
 PERIODS_PER_YEAR = {"M": 12, "Q": 4, "Y": 1}
-
-
-class FitError(ValueError):
-    """The data are valid, but the model cannot be estimated on them or its forecast explodes.
-
-    >>> from fclib.models import AR
-    >>> try:
-    ...     AR(lags=1).fit(3.0 ** np.arange(30) + np.arange(30) % 3).forecast(12)
-    ... except FitError:
-    ...     print("Use another model.")
-    Use another model.
-    """
 
 
 def as_series(y: ArrayLike) -> pd.Series:
@@ -107,25 +92,3 @@ def seasons(index: pd.Index) -> np.ndarray:
     """Each period's place in its year, from 0."""
     period = periods_per_year(index)
     return index.asi8 % period if period > 1 else np.zeros(len(index), dtype=int)
-
-
-def check_models(name: str, models: Mapping[str, Any]) -> None:
-    if not isinstance(models, Mapping) or not models:
-        raise ValueError(f'{name} must name at least one model, as in {{"AR": models.AR()}}.')
-    for label, model in models.items():
-        if isinstance(model, type):
-            raise ValueError(f"The model {label!r} is a class. Make one with {model.__name__}().")
-        if not callable(getattr(model, "fit", None)):
-            raise ValueError(f"The model {label!r} needs a method fit(y, rng).")
-
-
-def check_count(name: str, value: object, at_least: int, optional: bool = False) -> None:
-    if value is None and optional:
-        return
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < at_least:
-        raise ValueError(f"{name} must be a whole number of at least {at_least}, not {value!r}.")
-
-
-def check_between(name: str, value: float, low: float, high: float) -> None:
-    if not low < value < high:
-        raise ValueError(f"{name} must lie between {low} and {high}, not {value!r}.")
