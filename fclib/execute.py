@@ -61,7 +61,7 @@ def run(
         tables.mkdir()
         settings = {
             store.OUT_VARIABLE: str(tables),
-            store.RECORDING_VARIABLE: "1" if record else "",
+            store.RECORDING_VARIABLE: name if record else "",
         }
         settings |= {SCHEDULER_VARIABLE: scheduler} if scheduler else {}
         with _environment(settings | _own_kernel(Path(scratch))):

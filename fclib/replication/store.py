@@ -6,8 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 PRINTED, RECORDED = Path(__file__).parent / "printed", Path(__file__).parent / "recorded"
-# `fclib run` tells a notebook through these where to leave its tables, and that they will be
-# recorded.
+# `fclib run` tells a notebook through these where to leave its tables, and which study, if any, is
+# being recorded.
 OUT_VARIABLE, RECORDING_VARIABLE = "FCLIB_OUT", "FCLIB_RECORDING"
 VALUE_COLUMNS = ("value", "p_value", "rank", "stars")
 SLICE_COLUMNS = ["series", "model", "origin", "horizon", "error", "pit", "crps"]
@@ -24,8 +24,8 @@ def out_folder() -> Path | None:
     return Path(folder) if folder else None
 
 
-def recording() -> bool:
-    return bool(os.environ.get(RECORDING_VARIABLE))
+def recording(study: str) -> bool:
+    return os.environ.get(RECORDING_VARIABLE) == study
 
 
 def file_name(table: int | str) -> str:

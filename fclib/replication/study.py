@@ -45,7 +45,7 @@ class Study:
     """
 
     def __init__(self, name: str, profile: str = "quick", **settings: Any) -> None:
-        if not store.recording():  # a first recording makes a new study known
+        if not store.recording(name):  # a first recording makes a new study known
             check_option("study", name, store.studies())
         check_option("profile", profile, ("quick", "paper"))
         self.name, self.profile, self.settings = name, profile, settings
@@ -56,7 +56,7 @@ class Study:
     def has(self, *panels: str) -> bool:
         """Whether all these panels are present. :meth:`notice` reports those that are not."""
         missing = [panel for panel in panels if not data.available(panel)]
-        if missing and store.recording():
+        if missing and store.recording(self.name):
             raise FileNotFoundError(
                 f"Recording needs the panel {missing[0]}. Run `fclib data download`."
             )
@@ -156,7 +156,7 @@ class Study:
 
     def recorded(self, table: int | str) -> pd.DataFrame:
         """A table of the recorded replication, a row per cell."""
-        fresh = store.out_folder() if store.recording() else None
+        fresh = store.out_folder() if store.recording(self.name) else None
         return store.read(fresh or store.RECORDED / self.name, table)
 
     def compare(self, table: int) -> pd.DataFrame:
@@ -212,6 +212,6 @@ class Study:
                 }
             )
         verdicts = pd.DataFrame(rows)
-        if store.recording():
+        if store.recording(self.name):
             self.keep("verdicts", verdicts)
         return verdicts.set_index("claim")

@@ -292,4 +292,209 @@ monthly_losses = {
 study.keep("monthly_losses", pd.concat(monthly_losses, names=["score"]).reset_index())
 
 # %% [markdown]
-# RESULTS
+# ## What we found
+#
+# From here on the numbers are the recorded ones, for seven countries and 25 years. Lower is better,
+# so blue beats the random walk. A dot marks the models in the 90% confidence set.
+
+
+# %% alt="The league table on all years, by score and horizon" tags=["hide-input"]
+def league_table(years):
+    rows = (
+        study.recorded("league")
+        .query("years == @years")
+        .set_index(["score", "model", "horizon"])
+    )
+    order = rows.loc["log score", "rank"].groupby("model").mean().sort_values().index
+    titles = ["RMSE, ratio", "CRPS, ratio", "Log score, difference"]
+    axes = display.panels(titles, height=4.8, xlabel="months ahead")
+    for score, ax in zip(LOSSES, axes.values(), strict=True):
+        cells, pvalues = (
+            rows.loc[score, c].unstack().reindex(order) for c in ("value", "p_value")
+        )
+        centre, limit = (0, 0.6) if score == "log score" else (1, 0.25)
+        display.heatmap(cells, ax, centre=centre, limit=limit, decimals=2)
+        row, column = np.nonzero(pvalues.to_numpy() > 0.1)
+        ax.scatter(column + 0.41, row, 9, "black", edgecolors="white", linewidths=0.4)
+
+
+league_table("all years")
+
+# %% [markdown]
+# And without the forecasts that span 2020 or 2021. In both figures the rows are in order of their
+# mean rank on the log score.
+
+# %% alt="The league table without the pandemic" tags=["hide-input"]
+league_table("without the pandemic")
+
+# %% fold="Every rank"
+ranks = study.recorded("league").pivot_table(
+    "rank", ["years", "model"], ["score", "horizon"], sort=False
+)
+display.table(ranks, "Rank by score and months ahead; 1 is best", decimals=0)
+
+# %% fold="Coverage of the 90% intervals"
+held = study.recorded("coverage").set_index(["years", "horizon"]).T
+display.table(100 * held, "Outcomes inside, per cent, by months ahead", decimals=0)
+
+# %% fold="Fits that went wrong in the recorded run"
+display.table(study.recorded("problems").set_index("model").iloc[:, :4])
+
+# %% [markdown]
+# LEAGUETEXT
+#
+# ### When did each gain?
+#
+# A line rises in the months when its model beats AR, one month ahead.
+
+# %% alt="Running sums of each model's gain over AR, in the CRPS and the log score" tags=["hide-input"]
+losses = study.recorded("monthly_losses")
+losses = losses.set_index(["score", pd.PeriodIndex(losses["target"], freq="M")]).drop(
+    columns="target"
+)
+SHOWN = ["RW", "MSC", "SETAR", "MSIAH", "MSMH", "AR-SV1", "LSTAR", "Equal pool"]
+colours = display.palette(
+    ["AR", "MSC", "SETAR", "MSIAH", "MSMH", "AR-SV1", "Equal pool", "RW", "LSTAR"]
+)
+titles = {
+    "CRPS": "CRPS, in months of the random walk's mean",
+    "log score": "Log score, in log points",
+}
+axes = display.panels(
+    titles.values(), columns=1, height=2.8, ylabel="gain over AR so far", sharey=False
+)
+for score, ax in zip(titles, axes.values(), strict=True):
+    gains = losses.loc[score, SHOWN].rsub(losses.loc[score, "AR"], axis=0)
+    display.lines(gains.cumsum(), ax, colours=colours, reference=0)
+
+# %% [markdown]
+# WHENTEXT
+#
+# ### Did learning the weights pay?
+
+# %% tags=["hide-input"]
+table = study.recorded("league").pivot_table(
+    "value", ["years", "score", "model"], "horizon"
+)
+pools = table.xs("Optimal pool", level="model") - table.xs("Equal pool", level="model")
+display.table(
+    pools.dropna(),
+    "Optimal pool less equal pool, by months ahead; negative is a gain",
+    decimals=3,
+)
+
+# %% tags=["hide-input"]
+rmse = study.recorded("seasons").set_index(["years", "series", "horizon"])
+ratios = np.log(rmse.div(rmse.pop("equal"), axis=0))
+display.table(
+    np.exp(ratios.groupby(["years", "horizon"]).mean()),
+    "Seasonal models: RMSE relative to equal weights, over 15 countries, by quarters ahead",
+    decimals=3,
+)
+
+# %% [markdown]
+# WEIGHTTEXT
+#
+# ## Exercises
+#
+# ```{exercise}
+# :label: contest-two
+# Pool just AR and AR-SV1, one month ahead. Plot the mean log score against the weight, and check
+# the best weight against `optimal_weights`.
+# ```
+#
+# ```{solution-start} contest-two
+# :class: dropdown
+# ```
+
+# %% alt="The mean log score of a pool of two models, against the weight"
+pair = logs.loc[example, 1][["AR", "AR-SV1"]]
+known = np.exp(-pair[:-1])  # all that the last forecast could use
+curve = pd.Series(
+    {w: -np.log(known @ [1 - w, w]).mean() for w in np.linspace(0, 1, 101)}
+)
+display.lines(curve, xlabel="weight on AR-SV1", ylabel="mean log score")
+print(f"By search:  {curve.idxmin():.2f}")
+print(f"From fclib: {evaluation.optimal_weights(pair)['AR-SV1'].iloc[-1]:.2f}")
+
+# %% [markdown]
+# The curve is convex, so no pool is worse than the average of its members. It is also flat near its
+# least value, which is why weights are hard to learn and equal ones lose little.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
+# :label: contest-cheat
+# Twelve months ahead, pretend that each outcome was known one month after its forecast was made.
+# How much better does the optimal pool seem?
+# ```
+#
+# ```{solution-start} contest-cheat
+# :class: dropdown
+# ```
+
+# %%
+members = logs.loc[example, 12][list(SINGLE)]
+for label, delay in {"honest": 12, "looking ahead": 1}.items():
+    w = evaluation.optimal_weights(members, delay)
+    print(f"{label}: {-special.logsumexp(-members, axis=1, b=w).mean():.3f}")
+
+# %% [markdown]
+# Neighbouring twelve-month forecasts share eleven months of surprises. So last month's score all
+# but reveals this month's, and any gain from using it is false.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
+# :label: contest-premium
+# What does the insurance of {eq}`contest-insured` change? Compare the mean and the median one-month
+# log scores, with it and without.
+# ```
+#
+# ```{solution-start} contest-premium
+# :class: dropdown
+# ```
+
+# %%
+one_month = scored.table.query(
+    "horizon == 1 and model in ('RW', 'AR', 'MSMH', 'AR-SV1')"
+)
+display.table(
+    one_month.groupby("model")[["log_score", "insured"]].agg(["mean", "median"])
+)
+
+# %% [markdown]
+# The medians hardly move. Without the insurance, the means measure how far a few outcomes fell
+# beyond the last path.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
+# :label: contest-own
+# Enter a model of your own: the random walk, fitted to the last five years only. Does it beat the
+# random walk on the CRPS?
+# ```
+#
+# ```{solution-start} contest-own
+# :class: dropdown
+# ```
+
+# %%
+mine = fclib.backtest(
+    y, {"recent RW": models.RandomWalk()}, first_origin=first, horizon=12, window=60
+)
+ratio = (
+    mine.wide("crps")["recent RW"].groupby("horizon").mean()
+    / crps["RW"].groupby("horizon").mean()
+)
+display.table(ratio.dropna().rename("CRPS over the random walk's"))
+
+# %% [markdown]
+# A short window forgets the fast growth of the 1960s, and follows the variance. It also estimates
+# the drift with more noise, and remembers a crisis for exactly five years.
+#
+# ```{solution-end}
+# ```

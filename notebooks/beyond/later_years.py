@@ -486,4 +486,209 @@ study.keep("verdicts", verdicts)
 study.keep("problems", problems.reset_index())
 
 # %% [markdown]
-# RESULTS
+# ## What we found
+#
+# From here on the numbers are the recorded ones: each study's countries, paths and iterations.
+#
+# ### The pandemic
+
+# %% tags=["hide-input"]
+recorded = study.recorded("pandemic").set_index(["study", "model"])
+display.table(
+    recorded.loc[["G7", "Euro area"]], "One month ahead; means over countries"
+)
+
+# %% fold="The same for the annual and the quarterly models"
+display.table(recorded.loc[["UK", "OECD"]], "One step ahead; means over series")
+
+# %% [markdown]
+# PANDEMIC
+#
+# ### Three centuries of UK output
+#
+# Each figure divides a model's loss by the benchmark's, so blue is better and red is worse. Read
+# along a row to see whether a model kept its place.
+
+
+# %% alt="RMSE relative to DS, in the paper's years and later" tags=["hide-input"]
+def then_and_now(name, then, benchmark, cases):
+    """Relative losses, as geometric means over series, for each (score, horizon) in `cases`."""
+    now = study.recorded("accuracy").query("study == @name")
+    both = pd.concat(
+        [then.assign(years="then"), now[now["series"].isin(then["series"])]]
+    )
+    names = now["model"].unique()
+    axes = display.panels(
+        [f"{score.upper()}, h = {h}" for score, h in cases],
+        height=0.7 + 0.27 * len(names),
+    )
+    for (score, h), ax in zip(cases, axes.values(), strict=True):
+        losses = both.query("horizon == @h").pivot_table(
+            score, ["years", "series"], "model"
+        )
+        ratios = (
+            np.log(losses[names].div(losses[benchmark], axis=0)).groupby("years").mean()
+        )
+        cells = np.exp(ratios).loc[["then", *YEARS]].T.drop(benchmark)
+        cells.columns = ["paper's\nyears", "later", "without\n2020-21"]
+        display.heatmap(cells, ax, centre=1, limit=0.4, decimals=2)
+
+
+def second_verdicts(name, paper):
+    later = study.recorded("verdicts").query("study == @name")
+    later["shown"] = later["verdict"] + " (" + later["met"] + ")"
+    first = (
+        paper.recorded("verdicts").set_index("claim")["verdict"].rename("paper's years")
+    )
+    second = later.pivot(index="claim", columns="years", values="shown")
+    return replication.verdict_table(
+        first.to_frame().join(second), "Verdicts, and conditions met"
+    )
+
+
+then = uk.recorded("all_models").query("series == 'gdp' and statistic == 'rmse'")
+then_and_now("UK", then.assign(rmse=then["value"]), "DS", [("rmse", 1), ("rmse", 4)])
+
+# %% tags=["hide-input"]
+second_verdicts("UK", uk)
+
+# %% [markdown]
+# UKTEXT
+#
+# ### Regimes in the G7
+
+# %% alt="RMSE and CRPS relative to AR, in the paper's years and later" tags=["hide-input"]
+MONTHLY = [("rmse", 1), ("rmse", 12), ("crps", 1)]
+then_and_now("G7", g7.recorded("accuracy"), "AR", MONTHLY)
+
+# %% tags=["hide-input"]
+second_verdicts("G7", g7)
+
+# %% [markdown]
+# G7TEXT
+#
+# ### Seasons in the OECD
+
+# %% alt="RMSE relative to AR, in the paper's years and later" tags=["hide-input"]
+then_and_now("OECD", oecd.recorded("accuracy"), "AR", [("rmse", h) for h in (1, 4, 12)])
+
+# %% tags=["hide-input"]
+second_verdicts("OECD", oecd)
+
+# %% [markdown]
+# OECDTEXT
+#
+# ### Volatility in the euro area
+
+# %% alt="RMSE and CRPS relative to AR-rec with the stated prior" tags=["hide-input"]
+then_and_now("Euro area", emu.recorded("accuracy"), "AR-rec, stated", MONTHLY)
+
+# %% tags=["hide-input"]
+second_verdicts("Euro area", emu)
+
+# %% fold="Fits that went wrong in the recorded run"
+display.table(study.recorded("problems").set_index(["study", "model"]))
+
+# %% [markdown]
+# EMUTEXT
+#
+# ## Exercises
+#
+# ```{exercise}
+# :label: later-share
+# What share of AR's squared one-month errors comes from the five worst months? And of its absolute
+# errors?
+# ```
+#
+# ```{solution-start} later-share
+# :class: dropdown
+# ```
+
+# %%
+e = g7_run.wide("error").loc[example, 1]["AR"].abs()
+for name, loss in {"squared": e**2, "absolute": e}.items():
+    print(
+        f"{name}: {loss.nlargest(5).sum() / loss.sum():.0%}, from 5 months of {len(e)}"
+    )
+
+# %% [markdown]
+# With the pandemic in the sample, a ranking by RMSE is largely a ranking of a few months.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
+# :label: later-scar
+# Fit an AR(1) to the months up to 2019, and again up to 2022. What did the pandemic do to its
+# estimates?
+# ```
+#
+# ```{solution-start} later-scar
+# :class: dropdown
+# ```
+
+# %%
+fits = {
+    end: fclib.models.AR(1).fit(y_g7[example][:end]).params for end in ("2019", "2022")
+}
+display.table(
+    pd.DataFrame(fits), f"{example}: estimates, by the end of the sample", decimals=3
+)
+
+# %% [markdown]
+# Least squares weighs a month by the square of its size, so three years can move estimates that
+# rest on sixty. A volatility model gives those months a small weight, and its coefficients hardly
+# move.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
+# :label: later-window
+# Did dropping the *forecasts* of 2020 and 2021 remove the pandemic? Compare the 90% coverage of the
+# G7 models one month ahead, before 2020 and from 2022.
+# ```
+#
+# ```{solution-start} later-window
+# :class: dropdown
+# ```
+
+# %%
+hits = without_pandemic(g7_run).hits(0.9).xs(1, level="horizon")
+after = hits.index.get_level_values("target").year > 2021
+held = 100 * hits.groupby(np.where(after, "from 2022", "before 2020")).mean()
+display.table(held, "Outcomes inside the 90% interval, per cent", decimals=0)
+
+# %% [markdown]
+# Not wholly, for the later fits have seen it. But a model that resamples its residuals is scarred
+# less than one with normal shocks: a few huge residuals inflate a variance, and barely move a 5%
+# quantile.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
+# :label: later-power
+# One model is truly 5% better than another in RMSE, and their errors correlate 0.9. How often does
+# it lose over 25 years of annual forecasts? And over 300 months?
+# ```
+#
+# ```{solution-start} later-power
+# :class: dropdown
+# ```
+
+# %%
+rng = np.random.default_rng(seed)
+for n in (25, 300):
+    a, noise = rng.standard_normal((2, 5000, n))
+    b = (0.9 * a + np.sqrt(1 - 0.9**2) * noise) / 0.95
+    print(
+        f"{n} forecasts: it loses {np.mean((a**2).sum(1) > (b**2).sum(1)):.0%} of the time"
+    )
+
+# %% [markdown]
+# On a short run of later years, a true claim can fail by luck. A second verdict is evidence, and
+# not proof.
+#
+# ```{solution-end}
+# ```

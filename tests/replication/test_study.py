@@ -27,7 +27,7 @@ def one_cell():
 
 def test_a_kept_table_has_every_printed_cell(tmp_path, monkeypatch, one_cell):
     monkeypatch.setenv(store.OUT_VARIABLE, str(tmp_path))
-    monkeypatch.setenv(store.RECORDING_VARIABLE, "1")
+    monkeypatch.setenv(store.RECORDING_VARIABLE, "uk_historical")
     study = Study("uk_historical", "paper", seed=3)
     study.load("uk_gdp")
     study.keep(2, one_cell)
@@ -35,6 +35,9 @@ def test_a_kept_table_has_every_printed_cell(tmp_path, monkeypatch, one_cell):
     assert study.compare(2).dropna()[["model", "ours", "printed"]].to_numpy().tolist() == [
         ["TS", 7, 1.57]
     ]
+    assert (
+        "no data" not in Study("g7_monthly").recorded(2)["note"].to_numpy()
+    )  # another's is as it was
     run = json.loads((tmp_path / "run.json").read_text())
     assert (run["settings"], list(run["data"])) == ({"seed": 3}, ["uk_gdp"])
 
@@ -51,7 +54,7 @@ def test_a_missing_panel_is_announced_and_never_recorded(tmp_path, monkeypatch):
     study = Study("uk_historical")
     assert not study.has("uk_annual")
     assert "sample data" in study.notice("").data and "uk_annual" in study.notice("").data
-    monkeypatch.setenv(store.RECORDING_VARIABLE, "1")
+    monkeypatch.setenv(store.RECORDING_VARIABLE, "uk_historical")
     with pytest.raises(FileNotFoundError, match="Recording needs"):
         study.has("uk_annual")
 
