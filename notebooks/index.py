@@ -37,7 +37,7 @@ display.text(
     f"full, and {(held['lasted'] == 'holds').sum()} of those still hold on later years."
 )
 
-# %% alt="Running sums of four models' gains over a plain autoregression, 2001 to 2026" tags=["remove-input"]
+# %% alt="Four models' running gains over an autoregression, 2001 to 2026" tags=["remove-input"]
 losses = (
     replication.Study("contest")
     .recorded("monthly_losses")

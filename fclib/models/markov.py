@@ -114,7 +114,7 @@ class MarkovAR(LaggedModel):
         if chosen.theta is None:
             raise FitError(
                 "From every start, a regime collapsed onto a few observations. "
-                "Adjust outliers, or use more starts or a longer sample."
+                "Adjust outliers, or use more starts, a longer sample or a lower least_sigma."
             )
         return self._result(history, unit, chosen, chosen.theta)
 

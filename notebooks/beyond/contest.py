@@ -347,7 +347,7 @@ display.table(study.recorded("problems").set_index("model").iloc[:, :4])
 #
 # A line rises in the months when its model beats AR, one month ahead.
 
-# %% alt="Running sums of each model's gain over AR, in the CRPS and the log score" tags=["hide-input"]
+# %% alt="Each model's running gain over AR, in two scores" tags=["hide-input"]
 losses = study.recorded("monthly_losses")
 losses = losses.set_index(["score", pd.PeriodIndex(losses["target"], freq="M")]).drop(
     columns="target"

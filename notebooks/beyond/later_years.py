@@ -523,7 +523,7 @@ def then_and_now(name, then, benchmark, cases):
         height=0.7 + 0.27 * len(names),
     )
     for (score, h), ax in zip(cases, axes.values(), strict=True):
-        losses = both.query("horizon == @h").pivot_table(
+        losses = both[both["horizon"] == h].pivot_table(
             score, ["years", "series"], "model"
         )
         ratios = (

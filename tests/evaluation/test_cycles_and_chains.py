@@ -28,6 +28,12 @@ def test_turning_points_obey_their_rules(seed):
     assert ev.turning_points(-y).index.equals(turns.index)
 
 
+def test_a_first_peak_below_the_start_of_the_series_is_no_turn():
+    y = [9, 2, 3, 4, 5, 4, 3, 0, 1, 2]
+    assert ev.turning_points(y).to_dict() == {7: "trough"}
+    assert ev.turning_points(y[::-1]).to_dict() == {2: "trough"}
+
+
 def test_effective_sample_size_of_an_autoregression(rng):
     chains = np.transpose(
         [signal.lfilter([1], [1, -r], rng.standard_normal(200_000)) for r in (0, 0.9)]

@@ -34,6 +34,9 @@ def test_with_a_flat_prior_and_much_data_it_forecasts_like_least_squares(rng):
     plug_in = models.AR(2, shocks="normal").fit(y).forecast(6)
     assert ours.mean.to_numpy() == approx(plug_in.mean.to_numpy(), abs=0.002)
     assert ours.interval(0.9).to_numpy() == approx(plug_in.interval(0.9).to_numpy(), abs=0.025)
+    outcomes = plug_in.quantile(0.95).to_numpy()
+    exact = plug_in._scores(outcomes)["log_score"]
+    assert ours._scores(outcomes)["mixture_log_score"] == approx(exact, abs=0.05)
 
 
 def agree(ours, theirs_mean, theirs_sd, theirs_ess):
@@ -233,6 +236,7 @@ def test_volatility_forecast_has_the_closed_form_variance(monthly):
 
 def test_bayesian_star_forecast_follows_its_equation(monthly):
     fit = models.BayesianSTAR(2, 20, slope_prior=(5, 2)).fit(monthly, rng=1)
+    fit.draws["delay"] = [1.0, 2.0] * 10
     forecast = fit.forecast(4, 20, rng=1)
     for d, path, means in zip(fit.draws.itertuples(), forecast.paths, forecast.means, strict=True):
         y = np.r_[monthly[-3:], path]

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import statsmodels.api as sm
 from pytest import approx
 from statsmodels.datasets import nile
 
@@ -21,6 +22,14 @@ def test_breaks_match_r(peer, macro, number):
     assert fit.regimes.sum().cumsum().tolist()[:-1] == case["repartitioned_breaks"]
     one = models.BreakAR(case["lags"], max_breaks=1).fit(np.r_[0, values].cumsum())
     assert (one.residuals**2).sum() == approx(case["best_one_break"]["ssr"])
+
+
+def test_at_the_midpoint_the_statistic_is_the_textbook_wald(growth):
+    design, target = lagged(growth, 2)
+    early, late = (sm.OLS(target[s], design[s]).fit() for s in (slice(100), slice(100, 200)))
+    change = early.params - late.params
+    wald = change @ np.linalg.solve(early.cov_params() + late.cov_params(), change)
+    assert BreakSearch(design, target, trim=0.15).wald(0, 100, 200) == approx(wald)
 
 
 def test_size(rng):

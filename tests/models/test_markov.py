@@ -106,9 +106,10 @@ def test_spikes_in_the_likelihood_are_discarded_and_counted(rng):
 
 def test_a_higher_floor_rules_out_a_tight_regime(rng):
     growth = rng.standard_normal(400) * np.where(rng.random(400) < 0.4, 0.15, 1)
-    free, bound = (models.MarkovAR(0, least_sigma=s).fit(growth.cumsum(), 1) for s in (0.1, 0.4))
-    assert free.choices["sigma_ratio"] == approx(0.15 / growth.std(), rel=0.25)
-    assert bound.choices["sigma_ratio"] >= 0.4 and bound.loglik < free.loglik
+    fit = models.MarkovAR(0).fit(growth.cumsum(), rng=1)
+    assert fit.choices["sigma_ratio"] == approx(0.15 / growth.std(), rel=0.25)
+    with pytest.raises(models.FitError, match="least_sigma"):
+        models.MarkovAR(0, least_sigma=0.4).fit(growth.cumsum(), rng=1)
 
 
 def test_a_fit_that_runs_out_of_iterations_says_so(gdp, monkeypatch):
@@ -116,3 +117,9 @@ def test_a_fit_that_runs_out_of_iterations_says_so(gdp, monkeypatch):
     fit = models.MarkovAR(1, starts=1).fit(gdp)
     assert not fit.converged
     assert "NOT CONVERGED" in fit.summary()
+
+
+@pytest.mark.parametrize("switching", ["mean", "all"])
+def test_bic_counts_every_parameter(gdp, switching):
+    model = models.MarkovAR(3, switching=switching, starts=2)
+    assert model._parameter_count(3) == len(model.fit(gdp, rng=1).params)

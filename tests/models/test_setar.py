@@ -1,9 +1,12 @@
 from itertools import product
 
 import numpy as np
+import statsmodels.api as sm
 from pytest import approx
 
 from fclib import models
+from fclib.models.setar import best_threshold
+from fclib.numerics.regression import lagged
 
 
 def test_matches_r(peer, gdp):
@@ -31,6 +34,14 @@ def test_search_matches_a_plain_loop(monthly):
         candidates.append((bic, lags, span, threshold))
     fit = models.SETAR(max_lags=3, max_span=4).fit(y)
     assert list(fit.choices.values()) == approx(min(candidates)[1:])
+
+
+def test_the_criterion_is_the_sum_of_the_regimes_own(growth):
+    design, target = lagged(growth, 2)
+    switch = design[:, 1].copy()
+    bic, _, threshold = best_threshold(design, target, switch, np.array([2]), 0.15, 0.0)
+    sides = [sm.OLS(target[s], design[s]).fit() for s in (switch <= threshold, switch > threshold)]
+    assert bic == approx(sum(side.bic for side in sides) - len(target) * np.log(2 * np.pi * np.e))
 
 
 def step(y, shock):
