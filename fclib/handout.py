@@ -1,6 +1,7 @@
 """Write the notebooks for a class: plain Markdown in place of the book's markup."""
 
 import re
+from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
@@ -21,10 +22,10 @@ def write(
     folder: Path, solutions: bool = True, force: bool = False
 ) -> tuple[list[Path], list[Path]]:
     """Returns the notebooks that were written, and those left alone because they differ."""
-    written, spared = [], []
-    for name, source in execute.notebooks().items():
+    written, spared, exercises = [], [], count(1)
+    for name, source in _in_the_books_order():  # so that exercises have the site's numbers
         target = folder / f"{name}.ipynb"
-        content = nbformat.writes(convert(jupytext.read(source), solutions)).encode()
+        content = nbformat.writes(convert(jupytext.read(source), solutions, exercises)).encode()
         if target.exists() and target.read_bytes() != content and not force:
             spared.append(target)
         else:
@@ -33,10 +34,16 @@ def write(
     return written, spared
 
 
-def convert(notebook: NotebookNode, solutions: bool) -> NotebookNode:
+def _in_the_books_order() -> list[tuple[str, Path]]:
+    pages = re.findall(r"(?:root|file): (\S+)", (execute.SOURCE / "_toc.yml").read_text())
+    sources = execute.notebooks()
+    return [(name, sources[name]) for name in pages if name in sources]
+
+
+def convert(notebook: NotebookNode, solutions: bool, exercises: Iterator[int]) -> NotebookNode:
     prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
     equations = {label: number for number, label in enumerate(EQUATION_LABEL.findall(prose), 1)}
-    exercises, citations = count(1), _citations()
+    citations = _citations()
     cells, in_solution = [], False
     for cell in notebook.cells:
         if cell.cell_type == "code":

@@ -158,7 +158,7 @@ for name, ax in display.panels(
     except models.FitError:
         ax.set_title(f"{name}: explodes")
     display.dots(later, ax)
-ax.set_ylim(y[36:60].min() - 15, y[36:60].max() + 15)
+_ = ax.set_ylim(y[36:60].min() - 15, y[36:60].max() + 15)
 
 # %% [markdown]
 # ## The recursive experiment

@@ -84,6 +84,8 @@ def test_page_is_self_contained_and_its_maths_renders(visit, name):
     # MathJax shows bad syntax as an error box, and an unknown command in red.
     assert page.locator("mjx-merror, [data-mjx-error], mjx-container [mathcolor=red]").count() == 0
     assert page.locator(".output.stderr, .output.traceback").count() == 0
+    plain = page.locator(".output.text_plain").all_text_contents()
+    assert [text for text in plain if text.startswith(("(", "<", "[<", "Text("))] == []
     source = ROOT / "notebooks" / f"{name}.py"
     if source.exists() and "$$" in source.read_text():
         assert page.locator("mjx-container").count() > 0

@@ -6,7 +6,10 @@
 # financial crisis and a pandemic in them. Here we run their models on those years, unchanged, and
 # give every claim a second verdict.
 #
-# INBRIEF
+# **In brief.** The broad findings lasted, and most of the fine ones did not. Shocks to the trend
+# still last. The mean of several forecasts is still hard to beat. Letting the variance change still
+# improves most densities. But which model comes first, or last, seldom survives a new sample, and
+# can turn on whether two years of pandemic are counted.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs each study's countries, paths and iterations
@@ -502,7 +505,11 @@ display.table(
 display.table(recorded.loc[["UK", "OECD"]], "One step ahead; means over series")
 
 # %% [markdown]
-# PANDEMIC
+# Every monthly model was too confident: none held 90% of the outcomes. They differ more in their
+# means. The models that learn from few observations (MSC, MSIAH, AR-roll) or bend with the data
+# (LSTAR) took the collapse for a new way of behaving, and forecast worst. AR did best of the G7
+# models. The deepest scars are on MSC and on AR-roll with the stated prior, whose
+# short samples were still full of the pandemic in 2023.
 #
 # ### Three centuries of UK output
 #
@@ -553,7 +560,9 @@ then_and_now("UK", then.assign(rmse=then["value"]), "DS", [("rmse", 1), ("rmse",
 second_verdicts("UK", uk)
 
 # %% [markdown]
-# UKTEXT
+# The figure is for GDP, which ends in 2016, and the verdicts use industry too. The paper's main point
+# is intact: the fixed line of TS loses at every horizon, in both series. LLT's small lead at long
+# horizons has gone. That misses no longer cluster says little, for these are only 25 and 34 years.
 #
 # ### Regimes in the G7
 
@@ -565,7 +574,10 @@ then_and_now("G7", g7.recorded("accuracy"), "AR", MONTHLY)
 second_verdicts("G7", g7)
 
 # %% [markdown]
-# G7TEXT
+# AR keeps first place only thanks to the pandemic. Without it, MSMH is narrowly ahead, and AR loses
+# its claim to encompass the others. MSMH also has the best CRPS one month ahead. The break model is
+# the one to avoid: a crisis can leave it forecasting from a short and odd last segment. The in-sample
+# regularities, such as small orders, did not last.
 #
 # ### Seasons in the OECD
 
@@ -576,7 +588,10 @@ then_and_now("OECD", oecd.recorded("accuracy"), "AR", [("rmse", h) for h in (1, 
 second_verdicts("OECD", oecd)
 
 # %% [markdown]
-# OECDTEXT
+# SARIMA is again the best single model one quarter ahead, but AR and SUR no longer follow it. Nor is
+# it last at long horizons. Seasons that shift (TV-AR) still pay there, and PAR, which failed in our
+# replication, now does well, as the paper said. The steadiest finding is the plainest: the mean of
+# the eight is at or near the top at every horizon.
 #
 # ### Volatility in the euro area
 
@@ -590,7 +605,10 @@ second_verdicts("Euro area", emu)
 display.table(study.recorded("problems").set_index(["study", "model"]))
 
 # %% [markdown]
-# EMUTEXT
+# These are under seven years, two of them the pandemic. Stochastic volatility still improves most
+# densities, and by more than in the paper's years once the benchmark has its stated prior. It now
+# improves the point forecasts a little too, one month ahead. LSTAR is no longer like AR: its
+# transition is almost flat over ordinary growth rates, but not over those of 2020.
 #
 # ## Exercises
 #

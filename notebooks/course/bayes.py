@@ -75,7 +75,7 @@ for walk in rng.standard_normal((300, 25)).cumsum(axis=1):
 print(pd.DataFrame(inside).mean().map("{:.0%}".format).to_string())
 
 # %% [markdown]
-# The plug-in interval is far too narrow, and the Bayesian one is close to its promise.
+# The plug-in interval is far too narrow, and the Bayesian one comes much nearer to its promise.
 #
 # ## A variance that wanders
 #

@@ -41,3 +41,23 @@ def test_uk_gdp_is_close_to_the_paper():
 def test_the_headlines_still_follow_from_the_recorded_results(name, claim, verdict):
     """If this fails, rewrite the chapter's opening, the front page and the README."""
     assert Study(name).recorded("verdicts").set_index("claim").loc[claim, "verdict"] == verdict
+
+
+@pytest.mark.parametrize(
+    ("claim", "verdicts"),
+    [
+        ("Stochastic trends beat TS", ["holds", "holds"]),
+        ("AR ranks best on MSFE", ["holds", "does not hold"]),
+        ("The mean is hard to beat", ["holds", "holds"]),
+        ("SARIMA is last at 8-12 quarters", ["does not hold", "does not hold"]),
+        ("... and against the stated prior", ["partly", "partly"]),
+    ],
+)
+def test_the_second_verdicts_are_those_that_the_prose_tells_of(claim, verdicts):
+    recorded = Study("later_years").recorded("verdicts")
+    assert recorded.loc[recorded["claim"] == claim, "verdict"].tolist() == verdicts
+
+
+def test_every_claim_has_a_second_verdict():
+    first = [Study(name).recorded("verdicts") for name in STUDIES if name != "tunisia_quarterly"]
+    assert set(pd.concat(first)["claim"]) == set(Study("later_years").recorded("verdicts")["claim"])
