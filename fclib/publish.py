@@ -30,6 +30,7 @@ def build(out: Path, profile: str) -> Path:
 
 
 def _longest_first() -> list[str]:
+    """A notebook's length is a fair guess at its running time."""
     sources = execute.notebooks()
     return sorted(sources, key=lambda name: -sources[name].stat().st_size)
 

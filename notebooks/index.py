@@ -32,7 +32,8 @@ card.loc[tunisia] = [["no data", v, v] for v in card.loc[tunisia, "replicates"]]
 tested = card[card["replicates"] != "no data"]
 held = tested[tested["replicates"] == "holds"]
 display.text(
-    "HEADLINE "
+    "**Seldom for a single number, and often for the risks around it.** A random walk is hard to "
+    "beat on points, but a model that lets the variance change gives better distributions. "
     f"Of the {len(tested)} claims that we can test on the papers' own years, {len(held)} hold in "
     f"full, and {(held['lasted'] == 'holds').sum()} of those still hold on later years."
 )

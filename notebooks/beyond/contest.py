@@ -6,7 +6,10 @@
 # must choose needs them side by side. So here is one contest, for all the monthly models. We then
 # try two ideas that the authors left for later, both about how to combine forecasts.
 #
-# INBRIEF
+# **In brief.** For a point forecast, nothing reliably beats a random walk with drift. For a whole
+# distribution, stochastic volatility is the best single idea, with a Markov model close behind. An
+# equal pool is about as good as either, and weights that learn add next to nothing. The
+# [advice](contest-advice) is at the end.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs seven countries from 2001, and fifteen for the seasons
@@ -341,7 +344,15 @@ display.table(100 * held, "Outcomes inside, per cent, by months ahead", decimals
 display.table(study.recorded("problems").set_index("model").iloc[:, :4])
 
 # %% [markdown]
-# LEAGUETEXT
+# **Points.** On all years the random walk has the lowest RMSE at every horizon, because the others
+# took the pandemic for something that would go on. Without it, the best of them gain 2 or 3% up to
+# three months ahead, and all lose at twelve. The confidence set keeps nearly everyone: 25 years
+# cannot rank these models by RMSE.
+#
+# **Distributions.** The log score can. Up to six months ahead, the volatility and Markov models
+# beat all the other single models. The five priors for the persistence of volatility make little
+# difference. Many of our shortened chains fail the $\hat R$ check, so do not read anything into
+# their order.
 #
 # ### When did each gain?
 #
@@ -368,7 +379,10 @@ for score, ax in zip(titles, axes.values(), strict=True):
     display.lines(gains.cumsum(), ax, colours=colours, reference=0)
 
 # %% [markdown]
-# WHENTEXT
+# The gains come in steps, and the steps are crises. On the CRPS, the pandemic gave the random walk
+# its whole lead over AR, and cost MSC, SETAR, MSIAH and LSTAR more than any other two years. On the
+# log score, stochastic volatility and MSMH gain in calm years and in crises alike, but most in the
+# pandemic.
 #
 # ### Did learning the weights pay?
 
@@ -393,7 +407,27 @@ display.table(
 )
 
 # %% [markdown]
-# WEIGHTTEXT
+# Hardly. The optimal pool has a slightly better log score than the equal pool up to six months
+# ahead, and a worse one at twelve, where it has the least to learn from. It never clearly beats the
+# best volatility model. Weights by season gain under 1% on the plain mean, and backing each
+# season's best model loses 2 to 6%. The best model does differ by quarter, but too little of that
+# repeats.
+#
+# (contest-advice)=
+# ## What to use
+#
+# 1. **Start with a random walk with drift.** If you need only a point forecast, above all a year
+#    ahead, make any other model prove that it does better.
+# 2. **For intervals and risks, let the variance move.** Use `VolatilityAR`, or `MarkovAR` with a
+#    switching mean and variance.
+# 3. **If in doubt, pool in equal parts.** On the CRPS and the log score, the equal pool is in
+# nearly
+#    every confidence set. For unadjusted data, average the seasonal models.
+# 4. **Do not let a model relearn its dynamics from a crisis.** Breaks, thresholds and short windows
+#    lost most when it mattered most.
+#
+# This is evidence on one variable, in seven rich countries, with revised data and no other
+# predictors. For your own series, [run your own contest](../your_own_data.ipynb).
 #
 # ## Exercises
 #

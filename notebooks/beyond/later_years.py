@@ -560,9 +560,10 @@ then_and_now("UK", then.assign(rmse=then["value"]), "DS", [("rmse", 1), ("rmse",
 second_verdicts("UK", uk)
 
 # %% [markdown]
-# The figure is for GDP, which ends in 2016, and the verdicts use industry too. The paper's main point
-# is intact: the fixed line of TS loses at every horizon, in both series. LLT's small lead at long
-# horizons has gone. That misses no longer cluster says little, for these are only 25 and 34 years.
+# The figure is for GDP, which ends in 2016, and the verdicts use industry too. The paper's main
+# point is intact: the fixed line of TS loses at every horizon, in both series. LLT's small lead at
+# long horizons has gone. That misses no longer cluster says little, for these are only 25 and 34
+# years.
 #
 # ### Regimes in the G7
 
@@ -576,8 +577,8 @@ second_verdicts("G7", g7)
 # %% [markdown]
 # AR keeps first place only thanks to the pandemic. Without it, MSMH is narrowly ahead, and AR loses
 # its claim to encompass the others. MSMH also has the best CRPS one month ahead. The break model is
-# the one to avoid: a crisis can leave it forecasting from a short and odd last segment. The in-sample
-# regularities, such as small orders, did not last.
+# the one to avoid: a crisis can leave it forecasting from a short and odd last segment. The
+# in-sample regularities, such as small orders, did not last.
 #
 # ### Seasons in the OECD
 
@@ -588,10 +589,10 @@ then_and_now("OECD", oecd.recorded("accuracy"), "AR", [("rmse", h) for h in (1, 
 second_verdicts("OECD", oecd)
 
 # %% [markdown]
-# SARIMA is again the best single model one quarter ahead, but AR and SUR no longer follow it. Nor is
-# it last at long horizons. Seasons that shift (TV-AR) still pay there, and PAR, which failed in our
-# replication, now does well, as the paper said. The steadiest finding is the plainest: the mean of
-# the eight is at or near the top at every horizon.
+# SARIMA is again the best single model one quarter ahead, but AR and SUR no longer follow it. Nor
+# is it last at long horizons. Seasons that shift (TV-AR) still pay there, and PAR, which failed in
+# our replication, now does well, as the paper said. The steadiest finding is the plainest: the mean
+# of the eight is at or near the top at every horizon.
 #
 # ### Volatility in the euro area
 

@@ -61,3 +61,14 @@ def test_the_second_verdicts_are_those_that_the_prose_tells_of(claim, verdicts):
 def test_every_claim_has_a_second_verdict():
     first = [Study(name).recorded("verdicts") for name in STUDIES if name != "tunisia_quarterly"]
     assert set(pd.concat(first)["claim"]) == set(Study("later_years").recorded("verdicts")["claim"])
+
+
+def test_the_advice_follows_from_the_contest():
+    league = Study("contest").recorded("league").set_index(["score", "years", "horizon", "model"])
+    league = league.sort_index()
+    assert (league.loc["RMSE", "p_value"].xs("RW", level="model") > 0.1).all()
+    assert (league.loc[("RMSE", "all years"), "rank"].xs("RW", level="model") == 1).all()
+    scores = league.loc["log score", "value"].unstack().query("horizon <= 6")
+    moving = scores.filter(regex="SV|MSMH|MSIAH")
+    others = scores.drop(columns=[*moving, "Pool", "Equal pool", "Optimal pool"])
+    assert (moving.max(axis=1) < others.min(axis=1)).all()
