@@ -19,7 +19,7 @@ def build(out: Path, profile: str) -> Path:
     print(f"Executing {len(execute.notebooks())} notebooks at the {profile} profile", flush=True)
     # Two at a time: while one draws its figures on one core, the other can use the rest.
     with ProcessPoolExecutor(2) as pool:
-        runs = [pool.submit(_execute, name, out, profile) for name in _longest_first()]
+        runs = [pool.submit(_execute, name, out, profile) for name in _in_order()]
         try:
             for run in as_completed(runs):
                 print(run.result(), flush=True)
@@ -29,10 +29,10 @@ def build(out: Path, profile: str) -> Path:
     return render(out)
 
 
-def _longest_first() -> list[str]:
-    """A notebook's length is a fair guess at its running time."""
+def _in_order() -> list[str]:
+    """By folder, so that the studies compile the kernels once for the rest; then longest first."""
     sources = execute.notebooks()
-    return sorted(sources, key=lambda name: -sources[name].stat().st_size)
+    return sorted(sources, key=lambda name: (sources[name].parent, -sources[name].stat().st_size))
 
 
 def _execute(name: str, out: Path, profile: str) -> str:

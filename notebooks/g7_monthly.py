@@ -44,7 +44,7 @@ if data_file:
 elif study.has("oecd_monthly_2024"):
     panel, usual = (
         study.load("oecd_monthly_2024"),
-        G7 if profile == "paper" else ["DEU", "USA"],
+        G7 if profile == "paper" else ["USA"],
     )
 else:
     panel, usual = study.load("us_monthly"), ["USA"]

@@ -5,6 +5,7 @@
 # studies of that question, from the data to the last table, and then on the years since.
 
 # %% tags=["remove-input"]
+import matplotlib.pyplot as plt
 import pandas as pd
 
 from fclib import display, replication
@@ -24,7 +25,8 @@ first = pd.concat(first, names=["study"]).set_index("claim", append=True).drople
 later = replication.Study("later_years").recorded("verdicts")
 later = later.pivot(index=["study", "claim"], columns="years", values="verdict")
 card = first[["verdict"]].join(later)
-card.columns = ["replicates", "lasted", "lasted, without 2020-21"]
+card.columns = ["replicates", "lasted", "without 2020-21"]
+card.index.names = ["study", None]
 # Tunisia's own sample is lost, so its chapter is a test on later years, which end in 2019.
 tunisia = card.index.get_level_values("study") == "Tunisia"
 card.loc[tunisia] = [["no data", v, v] for v in card.loc[tunisia, "replicates"]]
@@ -52,13 +54,14 @@ NAMES = {
     "MSC": "breaks",
 }
 gains = losses[list(NAMES)].rsub(losses["AR"], axis=0).cumsum().rename(columns=NAMES)
-_ = display.lines(
+ax = display.lines(
     gains,
-    colours=dict(zip(gains, ["#56B4E9", "#E69F00", "#009E73", "#D55E00"], strict=True)),
+    colours=dict(zip(gains, ["#0072B2", "#E69F00", "#009E73", "#D55E00"], strict=True)),
     reference=0,
     title="What each idea gained over a plain autoregression: the G7, one month ahead",
     ylabel="running gain in log score",
 )
+_ = plt.setp([*ax.lines[1:], *ax.figure.legends[0].get_lines()], linewidth=1.8)
 
 # %% [markdown]
 # **Start here.** New to forecasting? Take the [six short lessons](course/backtests.ipynb). For a

@@ -39,6 +39,6 @@ def verdict_table(verdicts: pd.DataFrame, caption: str = "") -> Styler:
 
     def shade(cell: object) -> str:
         colours = [colour for word, colour in SHADES.items() if str(cell).startswith(word)]
-        return f"background-color: {colours[0]}" if colours else ""
+        return f"background-color: {colours[0]}; white-space: nowrap" if colours else ""
 
     return display.table(verdicts, caption).map(shade)

@@ -99,7 +99,7 @@ class Study:
                 f"**It uses the sample data**, which are real but few, for want of {names}. "
                 "To get the full data, run `fclib data download`."
             )
-        lines.append("The replication at the end is a recorded run at full size, in every edition.")
+        lines.append("The closing results are from a recorded run at full size, in every edition.")
         return Markdown("> " + "\n>\n> ".join(lines))
 
     def keep(self, table: int | str, rows: pd.DataFrame) -> None:

@@ -12,7 +12,7 @@
 # [advice](contest-advice) is at the end.
 
 # %% tags=["parameters"]
-profile = "quick"  # "paper" runs seven countries from 2001, and fifteen for the seasons
+profile = "quick"  # "paper" runs all the countries, from 2001
 seed = 2026
 jobs = -1  # worker processes; -1 is one for each core
 
@@ -39,7 +39,7 @@ if study.has("oecd_monthly_2026", "imf_unadjusted_monthly"):
 else:
     monthly, example = study.load("us_monthly"), "USA"
     quarterly, full = study.load("us_unadjusted_quarterly"), False
-first, paths, starts, draws = (2000, 5000, 10, 2000) if full else (2012, 1000, 4, 400)
+first, paths, starts, draws = (2000, 5000, 10, 2000) if full else (2015, 1000, 4, 400)
 
 
 def countries(paper):
@@ -96,7 +96,7 @@ for country, quarter in [("FRA", "1963Q1"), ("FRA", "1968Q2"), ("ITA", "1969Q4")
 seasonal_run = fclib.backtest(
     100 * np.log(levels),
     oecd.models(),
-    first_origin=1998 if full else levels.index[-61],
+    first_origin=1998 if full else levels.index[-49],
     horizon=12,
     paths=10_000 if full else 1_000,
     seed=seed,
@@ -185,7 +185,7 @@ for h, ax in zip((1, 12), axes.values(), strict=True):
 
 # %%
 def average_loss(losses, relative):
-    """By horizon and target: the mean over countries, against the random walk's own mean."""
+    """The mean over countries, each against the random walk's own mean."""
     own = losses["RW"].groupby(["series", "horizon"]).transform("mean")
     scaled = losses.div(own, axis=0) if relative else losses.sub(own, axis=0)
     return scaled.groupby(["horizon", "target"]).mean()
@@ -307,6 +307,7 @@ def league_table(years):
         study.recorded("league")
         .query("years == @years")
         .set_index(["score", "model", "horizon"])
+        .sort_index()
     )
     order = rows.loc["log score", "rank"].groupby("model").mean().sort_values().index
     titles = ["RMSE, ratio", "CRPS, ratio", "Log score, difference"]
@@ -345,9 +346,9 @@ display.table(study.recorded("problems").set_index("model").iloc[:, :4])
 
 # %% [markdown]
 # **Points.** On all years the random walk has the lowest RMSE at every horizon, because the others
-# took the pandemic for something that would go on. Without it, the best of them gain 2 or 3% up to
-# three months ahead, and all lose at twelve. The confidence set keeps nearly everyone: 25 years
-# cannot rank these models by RMSE.
+# chased the swings of the pandemic. Without it, the best of them gain 2 or 3% up to three months
+# ahead, and all lose at twelve. The confidence set keeps nearly everyone: 25 years cannot rank
+# these models by RMSE.
 #
 # **Distributions.** The log score can. Up to six months ahead, the volatility and Markov models
 # beat all the other single models. The five priors for the persistence of volatility make little
@@ -407,7 +408,7 @@ display.table(
 )
 
 # %% [markdown]
-# Hardly. The optimal pool has a slightly better log score than the equal pool up to six months
+# Hardly. The optimal pool has a slightly better log score than the equal pool up to three months
 # ahead, and a worse one at twelve, where it has the least to learn from. It never clearly beats the
 # best volatility model. Weights by season gain under 1% on the plain mean, and backing each
 # season's best model loses 2 to 6%. The best model does differ by quarter, but too little of that

@@ -6,10 +6,10 @@
 # financial crisis and a pandemic in them. Here we run their models on those years, unchanged, and
 # give every claim a second verdict.
 #
-# **In brief.** The broad findings lasted, and most of the fine ones did not. Shocks to the trend
+# **In brief.** The broad findings lasted, and many of the fine ones did not. Shocks to the trend
 # still last. The mean of several forecasts is still hard to beat. Letting the variance change still
-# improves most densities. But which model comes first, or last, seldom survives a new sample, and
-# can turn on whether two years of pandemic are counted.
+# improves most densities. But which model comes first, or last, is fragile, and can turn on whether
+# two years of pandemic are counted.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs each study's countries, paths and iterations
@@ -121,7 +121,7 @@ paths = 100_000 if full else 2_000
 g7_run = backtest(
     y_g7,
     g7.models() if full else g7.models(starts=4),
-    first_origin=2000 if full else 2010,
+    first_origin=2000 if full else 2013,
     horizon=12,
     paths=paths,
 )
@@ -131,7 +131,7 @@ seasonal = oecd.models()
 oecd_run = backtest(
     y_oecd,
     seasonal | {"Mean": fclib.models.Pool(seasonal)},
-    first_origin=1998 if full else y_oecd.index[-61],
+    first_origin=1998 if full else y_oecd.index[-49],
     horizon=12,
     paths=10_000 if full else 1_000,
 )
@@ -170,9 +170,9 @@ display.table(
 # %% [markdown]
 # ### With the pandemic, and without
 #
-# In the spring of 2020 output fell by more in two months than in the whole of any recession in
-# these samples. A few such errors can outweigh decades. So we judge everything twice: on all the
-# later years, and without any forecast that spans a part of 2020 or 2021.
+# In the spring of 2020 output fell faster than in any recession in these samples. A few such errors
+# can outweigh decades. So we judge everything twice: on all the later years, and without any
+# forecast that spans a part of 2020 or 2021.
 
 
 # %%
@@ -220,7 +220,7 @@ through(g7_run, y_g7, ["AR", "MSC", "SETAR", "MSIAH", "MSMH"])
 through(emu_run, y_emu, ["AR-roll", "AR-SV1", "LSTAR"], per_cent=100)
 
 # %% [markdown]
-# A model with one variance can hardly widen its band, and then cannot narrow it again. A Markov
+# A model with one variance widens its band late or little, and is slow to narrow it again. A Markov
 # model has a second variance to switch to. Stochastic volatility has as many as it needs.
 #
 # We keep three numbers for each model, all one step ahead: its RMSE in 2020-21, the share of those
@@ -507,8 +507,8 @@ display.table(recorded.loc[["UK", "OECD"]], "One step ahead; means over series")
 # %% [markdown]
 # Every monthly model was too confident: none held 90% of the outcomes. They differ more in their
 # means. The models that learn from few observations (MSC, MSIAH, AR-roll) or bend with the data
-# (LSTAR) took the collapse for a new way of behaving, and forecast worst. AR did best of the G7
-# models. The deepest scars are on MSC and on AR-roll with the stated prior, whose
+# (LSTAR) forecast worst, probably because they took the collapse for a new way of behaving. AR did
+# best of the G7 models. The deepest scars are on MSC and on AR-roll with the stated prior, whose
 # short samples were still full of the pandemic in 2023.
 #
 # ### Three centuries of UK output
@@ -577,8 +577,8 @@ second_verdicts("G7", g7)
 # %% [markdown]
 # AR keeps first place only thanks to the pandemic. Without it, MSMH is narrowly ahead, and AR loses
 # its claim to encompass the others. MSMH also has the best CRPS one month ahead. The break model is
-# the one to avoid: a crisis can leave it forecasting from a short and odd last segment. The
-# in-sample regularities, such as small orders, did not last.
+# the one to avoid: it has the largest errors a year ahead, for a crisis can leave it forecasting
+# from a short and odd last segment. The in-sample regularities, such as small orders, did not last.
 #
 # ### Seasons in the OECD
 
@@ -608,8 +608,8 @@ display.table(study.recorded("problems").set_index(["study", "model"]))
 # %% [markdown]
 # These are under seven years, two of them the pandemic. Stochastic volatility still improves most
 # densities, and by more than in the paper's years once the benchmark has its stated prior. It now
-# improves the point forecasts a little too, one month ahead. LSTAR is no longer like AR: its
-# transition is almost flat over ordinary growth rates, but not over those of 2020.
+# improves the point forecasts a little too, one month ahead. LSTAR is no longer like AR. We suspect
+# its transition, which is almost flat over ordinary growth rates but not over those of 2020.
 #
 # ## Exercises
 #
@@ -679,9 +679,9 @@ held = 100 * hits.groupby(np.where(after, "from 2022", "before 2020")).mean()
 display.table(held, "Outcomes inside the 90% interval, per cent", decimals=0)
 
 # %% [markdown]
-# Not wholly, for the later fits have seen it. But a model that resamples its residuals is scarred
-# less than one with normal shocks: a few huge residuals inflate a variance, and barely move a 5%
-# quantile.
+# Not wholly, for the later fits have seen it. Coverage well above 90% is the scar of a model that
+# still expects shocks like those of 2020. But there are only four years of outcomes from 2022, so a
+# few points either way are noise.
 #
 # ```{solution-end}
 # ```
