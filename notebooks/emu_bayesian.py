@@ -259,6 +259,9 @@ for title, ax in display.panels(
     delayed = 100 * growth[example].shift(int(fit.draws["delay"].mode()[0]))
     ax.plot(delayed[fit.regimes.index], fit.regimes["high"], ".", color="#882255")
 
+# %% [markdown]
+# The traces below are for the prior in per cent, which puts the slope near 2,000.
+
 # %% alt="Traces of the transition's parameters, with the prior in per cent" tags=["hide-input"]
 traces(fit, ["slope", "location", "delay"])
 
@@ -384,7 +387,13 @@ tests = pd.DataFrame(
 
 # %% tags=["hide-input"]
 significant = (
-    (tests < 0.05).groupby(["model", "horizon"]).sum().unstack().loc[TEN[1:-1]]
+    (tests < 0.05)
+    .astype("Int64")
+    .where(tests.notna())
+    .groupby(["model", "horizon"])
+    .sum(min_count=1)
+    .unstack()
+    .loc[TEN[1:-1]]
 )
 display.table(
     significant,
@@ -786,8 +795,8 @@ display.text(
 #   it.
 # - **Point forecasts** average each path's conditional mean, which has less simulation noise.
 # - **His Table 4** heads a column "variance" that holds standard deviations. We record those.
-# - **Stars.** Our recorded stars are those of the stronger test, since his cannot be told apart in
-#   our copy. `tests.csv` has both p-values.
+# - **Stars.** The stars in our recorded files are those of the stronger test, since his cannot be
+#   told apart in our copy. `tests.csv` has both p-values.
 #
 # ## Exercises
 #
@@ -891,8 +900,8 @@ advantage = (
 _ = display.lines(advantage, reference=0, ylabel="advantage of AR-SV1, log points")
 
 # %% [markdown]
-# A steady climb is the reward for being narrower in calm months. Sharp moves are crises: a wide
-# benchmark wins the first bad month, and the volatility model adapts for those that follow.
+# A steady climb is the reward for being narrower in calm months. A crisis can go either way: a wide
+# benchmark may gain in it, and a narrower one can lose heavily.
 #
 # ```{solution-end}
 # ```

@@ -471,7 +471,7 @@ pits = run.wide("pit")
 _ = display.pit_histograms(pits.xs(1, level="horizon"), colours=colours)
 
 # %% [markdown]
-# The paper makes four checks, each by subgroups:
+# The paper makes four checks. The three that are tests use the subgroups:
 #
 # - **Table 7.** Kolmogorov-Smirnov: is the PIT uniform? It sees the centre best.
 # - **Table 8.** {cite:t}`doornik2008`: is $\Phi^{-1}(\text{PIT})$ normal? It sees skewness and
@@ -886,9 +886,9 @@ _ = display.lines(
 )
 
 # %% [markdown]
-# AR's interval reflects the average of all history, and moves slowly. MSMH's responds to the last
-# few months, so it can be narrow in calm times and wide after a shock. That is what the tests of
-# independence and the squared PITs reward.
+# AR's interval reflects the average of all history and, simulation noise apart, moves slowly.
+# MSMH's responds to the last few months, so it can be narrow in calm times and wide after a shock.
+# That is what the tests of independence and the squared PITs reward.
 #
 # ```{solution-end}
 # ```
@@ -984,9 +984,7 @@ for h in (1, 6, 12):
         evaluation.multiple_encompassing(e[:, 0], e[:, :1] + e[:, 1:], h).rejects()
         for e in walks[:, h:] - walks[:, :-h]
     ]
-    print(
-        f"{h:2d} months ahead: a true null is rejected in {np.mean(rejected):.0%} of samples"
-    )
+    print(f"h = {h:2d}: a true null is rejected in {np.mean(rejected):.0%} of samples")
 
 # %% [markdown]
 # The size is right at one step and too large beyond. Bartlett weights keep the variance estimate

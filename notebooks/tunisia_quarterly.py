@@ -237,11 +237,13 @@ axes = display.panels(titles.values(), columns=2, height=2.6, xlabel="rival")
 for h, ax in zip(HORIZONS, axes.values(), strict=True):
     cells = pairs[pairs["horizon"] == h].pivot_table("value", "model", "rival")
     display.heatmap(cells.loc[SEVEN, SEVEN], ax, centre=0, limit=4, decimals=1)
+    ax.images[0].set_cmap("RdBu")  # so that blue is better, as in the other chapters
     ax.tick_params(axis="x", rotation=40)
 
 # %% [markdown]
 # Read along a row: above about 1.7, the model is significantly the better at 5%. Table 4 counts the
-# horizons, of six in each band, at which a model fails to encompass its rival. A pale row is good.
+# horizons, of six in each band, at which a model fails to encompass its rival. A pale row is good,
+# unless the model's errors are so wild that the test has no power.
 
 # %% alt="Rejections of encompassing for each pair of models" tags=["hide-input"]
 bands = pairs.assign(horizon=np.where(pairs["horizon"] <= 6, "1-6", "7-12"))
@@ -311,7 +313,9 @@ display.table(
 # %% [markdown]
 # ### Table 6: density forecasts
 #
-# A model that is too sure of itself piles its PITs at the two ends.
+# A model that is too sure of itself piles its PITs at the two ends. The tests are the G7 chapter's:
+# Kolmogorov-Smirnov (`ks`), Doornik-Hansen (`dh`), and Ljung-Box on powers 1 to 4 of the PIT
+# (`lb_k1` to `lb_k4`).
 
 # %% alt="Histograms of one-quarter PITs for the seven models"
 pits = run.wide("pit").loc[y.name]
@@ -551,9 +555,9 @@ gap["ratio"] = gap["RMSPE"] / gap["residual sd"]
 display.table(gap.sort_values("parameters"))
 
 # %% [markdown]
-# With $k$ parameters and $n$ observations, residuals understate the error variance by about
-# $1 - k/n$, and forecast errors overstate it by about $1 + k/n$. Searching over transitions widens
-# the gap. Intervals built from residuals are thus too narrow just where the model is richest.
+# With $k$ parameters and $n$ observations, the residuals' variance is about $1 - k/n$ times the
+# true one, and that of forecast errors about $1 + k/n$ times. Searching over transitions widens the
+# gap. Intervals built from residuals are thus too narrow just where the model is richest.
 #
 # ```{solution-end}
 # ```

@@ -382,8 +382,8 @@ display.table(
 )
 
 # %% [markdown]
-# A small p-value is bad news for the interval. A dash marks a test that cannot be made, because
-# there were no misses to follow.
+# A small p-value is bad news for the interval. With no misses at all, only the first test can be
+# made.
 #
 # ### Tables 5 and 6: when did they fail?
 #
@@ -505,7 +505,8 @@ display.text(
 
 
 # %% [markdown]
-# Each printed table is set beside ours below. Open the ones that you want.
+# Each printed table is set beside ours below. In Tables 5 and 6, years that the paper does not list
+# come last, and there a dash means no miss.
 
 # %% fold="Table 1. RMSE and MAE"
 study.beside(1)

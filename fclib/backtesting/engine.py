@@ -47,9 +47,10 @@ def backtest(
     models
         The models, by the names that they are to have in the result. Any object serves whose
         ``fit(y, rng)`` returns one with a method ``forecast(horizon, paths, rng)``.
-    first_origin, last_origin
-        The last period of the first sample, and of the last. A year stands for its final period.
-        By default origins go on while there is an outcome to score.
+    first_origin
+        The last period of the first sample. A year stands for its final period.
+    last_origin
+        That of the last sample. By default origins go on while there is an outcome to score.
     horizon
         Forecast from 1 to this many steps ahead.
     window

@@ -149,7 +149,7 @@ def positions(index: pd.Index) -> np.ndarray:
     if not isinstance(index, pd.PeriodIndex):
         return index.to_numpy()
     start = index.asfreq("D", "start")
-    return np.asarray(start.year + (start.dayofyear - 1) / 365.25)
+    return np.asarray(start.year + (start.day_of_year - 1) / 365.25)
 
 
 def whole_ticks(ax: Axes) -> None:

@@ -91,8 +91,10 @@ def clark_west(errors: ArrayLike, rival: ArrayLike, *, bandwidth: int | None = N
 
     Parameters
     ----------
-    errors, rival
-        The errors of the small model, and of the large one.
+    errors
+        The errors of the small model.
+    rival
+        Those of the large one.
     bandwidth
         The number of autocovariances; by default, Newey and West's (1994) choice from the data.
 

@@ -21,7 +21,7 @@ class SETAR(LaggedModel):
     and the ``high`` regime otherwise. Each has its own coefficients and variance. For each order
     :math:`p` and span :math:`d`, :math:`r` minimises the sum of squares. The pair then minimises
 
-    .. math:: \text{BIC} = \sum_{j=1}^2 T_j \ln \hat\sigma_j^2 + (p + 1) \ln T_j,
+    .. math:: \text{BIC} = \sum_{j=1}^2 [T_j \ln \hat\sigma_j^2 + (p + 1) \ln T_j],
 
     all on one sample. Forecasts resample the standardised residuals of both regimes.
 

@@ -43,8 +43,10 @@ class VolatilityAR(LaneModel):
         The order.
     persistence_prior
         :math:`(\phi + 1) / 2` has a beta distribution with these two parameters.
-    draws, burn_in
-        How many iterations to keep, and how many to discard before them.
+    draws
+        How many iterations to keep.
+    burn_in
+        How many to discard before them.
     process
         With ``"random_walk"``, :math:`\phi = 1`, and there is no ``mu`` or ``phi``.
     coefficient_variance

@@ -179,7 +179,11 @@ class Study:
         wide = wide.swaplevel(axis=1).loc[
             rows if len(varying) > 1 else rows.get_level_values(0), columns
         ]
-        caption = f"Table {table}: {', '.join(cells['statistic'].unique())}. A dash: no data."
+        fixed = "horizon" in cells and "horizon" not in (*varying, across)
+        ahead = f"; horizon {cells['horizon'].iloc[0]}" if fixed else ""
+        caption = (
+            f"Table {table}: {', '.join(cells['statistic'].unique())}{ahead}. A dash: no value."
+        )
         return display.table(wide, caption, decimals=decimals)
 
     def claim(self, statement: str) -> Callable[[Rule], Rule]:

@@ -186,8 +186,8 @@ both = {"expanding": run.accuracy()["rmse"], "rolling": rolling.accuracy()["rmse
 display.table(pd.DataFrame(both).dropna())
 
 # %% [markdown]
-# Fewer observations mean noisier estimates. They pay only if the old ones have become misleading,
-# which is the subject of the [next lesson](trends.ipynb).
+# A short window makes estimates noisier, which costs the drift a little. It pays if the old data
+# mislead, as they do the seasonal AR. That is the subject of the [next lesson](trends.ipynb).
 #
 # ```{solution-end}
 # ```

@@ -47,7 +47,8 @@ evaluation.christoffersen(hits["AR"], 0.9)
 #
 # The *probability integral transform* (PIT) is the forecast probability of a value below the
 # outcome: here, the share of draws below it. If the distribution is right, the PIT is uniform. Each
-# way of being wrong leaves its own mark.
+# way of being wrong leaves its mark. But ten bins can hide thin tails: the last panel looks merely
+# too wide, because its excess lies in the outermost 1%.
 
 # %% alt="PIT histograms of a correct forecast and of four wrong ones"
 outcomes = rng.standard_normal(2000)

@@ -107,7 +107,7 @@ print(f"Weight on the drift: {e1 @ (e1 - e2) / ((e1 - e2) @ (e1 - e2)):.2f}")
 evaluation.encompassing(e1, e2)
 
 # %% [markdown]
-# Each study uses these two tests, beginning with the [UK's](../uk_historical.ipynb).
+# Four of the five studies use these two tests, beginning with the [UK's](../uk_historical.ipynb).
 #
 # ## Exercises
 #
