@@ -90,7 +90,7 @@ def _overrides(notebook: NotebookNode, parameters: Mapping[str, Any], name: str)
 
 def _own_kernel(folder: Path) -> dict[str, str]:
     """Make "python3" mean this interpreter, whatever other kernels are installed."""
-    write_kernel_spec(folder / "kernels" / "python3", extra_arguments=["--log-level=ERROR"])
+    write_kernel_spec(folder / "kernels" / "python3", extra_arguments=["--log-level=CRITICAL"])
     return {"JUPYTER_PATH": str(folder)}
 
 
