@@ -12,7 +12,7 @@ test: $(READY)
 	$(BIN)/pytest -n auto
 
 check-site: $(READY)
-	$(BIN)/pytest -m site tests/test_site.py
+	$(BIN)/pytest -n auto -m site tests/test_site.py
 
 check-records: $(READY)
 	$(BIN)/pytest -n auto -m records tests/replication/test_fresh.py

@@ -77,7 +77,7 @@ def visit(browser, address):
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_page_is_self_contained_and_its_maths_renders(visit, name):
+def test_page_is_self_contained_renders_its_maths_and_fits_a_phone(visit, name):
     page, faults = visit(name)
     assert faults == []
     assert page.locator(".math:not(:has(mjx-container))").all_text_contents() == []
@@ -90,11 +90,7 @@ def test_page_is_self_contained_and_its_maths_renders(visit, name):
     if source.exists() and "$$" in source.read_text():
         assert page.locator("mjx-container").count() > 0
     assert "$" not in "".join(page.locator("article p").all_inner_texts())
-
-
-@pytest.mark.parametrize("name", PAGES)
-def test_page_fits_a_phone(visit, name):
-    page, _ = visit(name, width=390)
+    page.set_viewport_size({"width": 390, "height": 900})
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 

@@ -39,7 +39,7 @@ if study.has("oecd_monthly_2026", "imf_unadjusted_monthly"):
 else:
     monthly, example = study.load("us_monthly"), "USA"
     quarterly, full = study.load("us_unadjusted_quarterly"), False
-first, paths, starts, draws = (2000, 5000, 10, 2000) if full else (2015, 1000, 4, 400)
+first, paths, starts, draws = (2000, 5000, 10, 2000) if full else (2015, 1000, 2, 400)
 
 
 def countries(paper):

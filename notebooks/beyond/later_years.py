@@ -120,7 +120,7 @@ uk_industry = backtest(
 paths = 100_000 if full else 2_000
 g7_run = backtest(
     y_g7,
-    g7.models() if full else g7.models(starts=4),
+    g7.models() if full else g7.models(starts=2),
     first_origin=2000 if full else 2013,
     horizon=12,
     paths=paths,

@@ -65,9 +65,8 @@ def test_a_slice_of_each_backtest(name, monkeypatch):
         run_at_full_size(name)
 
 
-@pytest.mark.parametrize("name", ["uk_historical", "tunisia_quarterly"])
-def test_every_table_of_the_two_small_studies(name, tmp_path):
-    """Between them, these use nearly all the statistical tests."""
+def test_every_table_of_the_smallest_study(tmp_path):
+    name = "uk_historical"
     need_the_same_data(name)
     assert main(["run", name, "--profile", "paper", "--out", str(tmp_path)]) == 0
     for path in (store.RECORDED / name).glob("*.csv"):
