@@ -45,7 +45,7 @@ if data_file:
     usual = list(panel)
 elif study.has("imf_unadjusted_monthly"):
     panel = study.load("imf_unadjusted_monthly").loc["1960":"1998"].resample("Q").mean()
-    usual = FIFTEEN if profile == "paper" else ["DEU", "USA"]
+    usual = FIFTEEN if profile == "paper" else ["DEU"]
 else:
     panel, usual = study.load("us_unadjusted_quarterly"), ["USA"]
 chosen = study.select(panel, countries or usual)

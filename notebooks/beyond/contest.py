@@ -49,6 +49,7 @@ def countries(paper):
 study.notice(
     f"{', '.join(countries(g7))}, from {first + 1}; every model; {paths:,} paths a forecast, and "
     f"{draws:,} draws a chain."
+    + ("" if full else " The seasonal models have at most four lags.")
 )
 
 # %% [markdown]
@@ -95,7 +96,7 @@ for country, quarter in [("FRA", "1963Q1"), ("FRA", "1968Q2"), ("ITA", "1969Q4")
         levels.loc[t, country] = levels.loc[[t - 4, t + 4], country].mean()
 seasonal_run = fclib.backtest(
     100 * np.log(levels),
-    oecd.models(),
+    oecd.models() if full else oecd.models(max_lags=4),
     first_origin=1998 if full else levels.index[-49],
     horizon=12,
     paths=10_000 if full else 1_000,

@@ -59,7 +59,8 @@ def countries(paper):
 
 
 study.notice(
-    f"{scope}." + ("" if full else " It has fewer origins, paths and iterations.")
+    f"{scope}."
+    + ("" if full else " It has fewer origins, draws, starts and seasonal lags.")
 )
 
 # %% [markdown]
@@ -127,7 +128,7 @@ g7_run = backtest(
 )
 
 # %%
-seasonal = oecd.models()
+seasonal = oecd.models() if full else oecd.models(max_lags=4)
 oecd_run = backtest(
     y_oecd,
     seasonal | {"Mean": fclib.models.Pool(seasonal)},
