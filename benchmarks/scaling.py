@@ -2,6 +2,7 @@
 
 import time
 import tracemalloc
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -49,6 +50,7 @@ def peak_megabytes(**sizes: int) -> float:
 
 
 def main() -> None:
+    warnings.filterwarnings("ignore", r"\d+ of \d+ fits failed")  # short windows, in 2020
     run()
     seconds, memory = min(run() for _ in range(3)), peak_megabytes()
     print(f"base: {seconds:.2f} s, {memory:.1f} MB")
