@@ -36,6 +36,10 @@ def notebooks() -> dict[str, Path]:
     return {path.relative_to(folder).with_suffix("").as_posix(): path for path in paths}
 
 
+def executed_path(name: str, out: Path) -> Path:
+    return out / f"{Path(name).name}.ipynb"
+
+
 def run(
     name: str,
     out: Path,
@@ -54,7 +58,7 @@ def run(
     if record and not os.access(store.RECORDED.parent, os.W_OK):
         raise ValueError(f"--record writes in {store.RECORDED}, which is read-only. Use a clone.")
     out.mkdir(parents=True, exist_ok=True)
-    target = out / f"{name}.ipynb"
+    target = executed_path(name, out)
     # Tables gather in a folder of their own, so a run that fails leaves earlier ones whole.
     with tempfile.TemporaryDirectory() as scratch:
         tables = Path(scratch, "tables")
@@ -112,7 +116,12 @@ def _execute(notebook: NotebookNode, target: Path, overrides: dict[str, Any]) ->
     terminal = sys.stderr if sys.stderr.isatty() else None  # progress bars would flood a log
     try:
         executed = papermill.execute_notebook(
-            target, target, overrides, progress_bar=False, stderr_file=terminal
+            target,
+            target,
+            overrides,
+            progress_bar=False,
+            request_save_on_cell_execute=False,  # a save can take longer than a cell
+            stderr_file=terminal,
         )
     except papermill.PapermillExecutionError as error:
         raise RuntimeError(

@@ -1,5 +1,6 @@
 """Build the site: papermill executes each notebook once, and Jupyter Book renders the results."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -8,17 +9,23 @@ import time
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from pathlib import Path
 
+from joblib import cpu_count
+
 from fclib import execute
 
 JUPYTER_BOOK = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
+AT_ONCE = 2
+CORE_LIMITS = ("LOKY_MAX_CPU_COUNT", "OMP_NUM_THREADS")  # for joblib, and for linear algebra
 
 
 def build(out: Path, profile: str) -> Path:
     """Leave the executed notebooks in ``out/notebooks`` and the site in ``out/html``."""
     _check_replaceable(out / "html")
     print(f"Executing {len(execute.notebooks())} notebooks at the {profile} profile", flush=True)
-    # Two at a time: while one draws its figures on one core, the other can use the rest.
-    with ProcessPoolExecutor(2) as pool:
+    # Quick notebooks split the cores, since more workers would spend much of their time starting.
+    # Long ones each ask for all, so that none is idle when the other ends.
+    cores = max(cpu_count() // AT_ONCE, 1) if profile == "quick" else cpu_count()
+    with ProcessPoolExecutor(AT_ONCE, initializer=_limit_cores, initargs=(cores,)) as pool:
         runs = [pool.submit(_execute, name, out, profile) for name in _in_order()]
         try:
             for run in as_completed(runs):
@@ -27,6 +34,10 @@ def build(out: Path, profile: str) -> Path:
             pool.shutdown(cancel_futures=True)
     print("Rendering the site", flush=True)
     return render(out)
+
+
+def _limit_cores(cores: int) -> None:
+    os.environ.update(dict.fromkeys(CORE_LIMITS, str(cores)))
 
 
 def _in_order() -> list[str]:
@@ -63,7 +74,7 @@ def _stage(source: Path, executed: Path) -> None:
     files = {path.relative_to(pages): path for path in pages.rglob("*") if path.is_file()}
     files |= {Path(name): execute.SOURCE / name for name in ("_config.yml", "_toc.yml")}
     files |= {
-        Path(f"{name}.ipynb"): executed / name / f"{Path(name).name}.ipynb"
+        Path(f"{name}.ipynb"): execute.executed_path(name, executed / name)
         for name in execute.notebooks()
     }
     for place, original in files.items():

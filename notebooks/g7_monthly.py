@@ -952,11 +952,19 @@ display.table(
 # ```
 
 # %%
-floors = {f"floor {s}": replace(MODELS["MSIAH"], least_sigma=s) for s in (0.1, 0.3)}
-trial = fclib.backtest(y[example], floors, first_origin="1990-12", seed=seed, jobs=jobs)
-regimes = trial.fits.groupby("model")[["sigma_ratio", "stay_low", "stay_high"]].mean()
-scores = trial.accuracy().groupby("model")[["rmse", "crps"]].mean()
-display.table(regimes.join(scores), f"{example}: means over origins", decimals=3)
+stricter = {"MSIAH": replace(MODELS["MSIAH"], least_sigma=0.3)}  # same name, same seeds
+trial = fclib.backtest(
+    y[example], stricter, first_origin="1990-12", paths=paths, seed=seed, jobs=jobs
+)
+rows = {}
+for floor, result in {"floor 0.1": run, "floor 0.3": trial}.items():
+    cases = result.table.query("horizon == 1").merge(result.fits)
+    cases = cases.query(
+        "model == 'MSIAH' and series == @example and origin >= '1990-12'"
+    )
+    means = cases[["sigma_ratio", "stay_low", "stay_high", "crps"]].mean()
+    rows[floor] = {**means, "rmse": evaluation.rmse(cases["error"])}
+display.table(pd.DataFrame(rows).T, f"{example}: means over origins", decimals=3)
 
 # %% [markdown]
 # Where the two rows differ, the floor has decided which peak wins. Compare the change in the
