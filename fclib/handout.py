@@ -2,12 +2,16 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 import jupytext
 import nbformat
+import yaml
 from nbformat import NotebookNode
+from pybtex.database import parse_file
 
 from fclib import execute
 from fclib.data.files import write_atomically
@@ -35,15 +39,22 @@ def write(
 
 
 def _in_the_books_order() -> list[tuple[str, Path]]:
-    pages = re.findall(r"(?:root|file): (\S+)", (execute.SOURCE / "_toc.yml").read_text())
-    sources = execute.notebooks()
-    return [(name, sources[name]) for name in pages if name in sources]
+    """Every notebook. Those that the table of contents lacks come last."""
+    toc = yaml.safe_load((execute.SOURCE / "_toc.yml").read_text(encoding="utf-8"))
+    places = {page: place for place, page in enumerate(_pages(toc))}
+    return sorted(execute.notebooks().items(), key=lambda item: places.get(item[0], len(places)))
+
+
+def _pages(entry: dict[str, Any]) -> Iterator[str]:
+    yield from (entry[key] for key in ("root", "file") if key in entry)
+    for key in ("parts", "chapters", "sections"):
+        for child in entry.get(key, ()):
+            yield from _pages(child)
 
 
 def convert(notebook: NotebookNode, solutions: bool, exercises: Iterator[int]) -> NotebookNode:
     prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
     equations = {label: number for number, label in enumerate(EQUATION_LABEL.findall(prose), 1)}
-    citations = _citations()
     cells, in_solution = [], False
     for cell in notebook.cells:
         if cell.cell_type == "code":
@@ -60,7 +71,7 @@ def convert(notebook: NotebookNode, solutions: bool, exercises: Iterator[int]) -
         starts = bool(SOLUTION_START.search(text))
         text = SOLUTION_START.sub("**Solution**" * solutions, text)
         text = EXERCISE.sub(lambda m: f"### Exercise {next(exercises)}\n\n{m[1]}", text)
-        if text := _plain(text, equations, citations).strip():
+        if text := _plain(text, equations).strip():
             cells.append(nbformat.v4.new_markdown_cell(text))
         if starts and not solutions:
             cells.append(nbformat.v4.new_code_cell("# Your solution"))
@@ -70,9 +81,9 @@ def convert(notebook: NotebookNode, solutions: bool, exercises: Iterator[int]) -
     return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": execute.KERNEL})
 
 
-def _plain(text: str, equations: dict[str, int], citations: dict[str, tuple[str, str]]) -> str:
+def _plain(text: str, equations: dict[str, int]) -> str:
     def cite(match: re.Match[str]) -> str:
-        authors, year = citations[match[2]]
+        authors, year = _citations()[match[2]]
         return f"{authors} ({year})" if match[1] == "t" else f"({authors}, {year})"
 
     text = re.sub(r"\{cite:([tp])\}`(\w+)`", cite, text)
@@ -89,9 +100,8 @@ def _plain(text: str, equations: dict[str, int], citations: dict[str, tuple[str,
     return re.sub(r"\[([^\]]+)\]\((?![^)]*\.ipynb\))[\w./-]+\)", r"\1", text)
 
 
+@cache
 def _citations() -> dict[str, tuple[str, str]]:
-    from pybtex.database import parse_file
-
     citations = {}
     for key, entry in parse_file(execute.SOURCE / "book" / "references.bib").entries.items():
         names = [

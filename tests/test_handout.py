@@ -47,3 +47,13 @@ def test_a_students_work_is_not_overwritten_unasked(tmp_path, capsys):
     assert work.read_text() == "mine" and "--force" in capsys.readouterr().out
     assert main(["notebooks", str(tmp_path), "--force"]) == 0
     assert work.read_text() != "mine"
+
+
+def test_a_notebook_outside_the_table_of_contents_is_written_last(tmp_path, monkeypatch):
+    new = tmp_path / "a_draft.py"
+    new.write_text("# %%\n1 + 1\n")
+    sources = {"a_draft": new} | execute.notebooks()
+    monkeypatch.setattr(execute, "notebooks", lambda: sources)
+    written, _ = handout.write(tmp_path / "class")
+    assert len(written) == len(sources)
+    assert (written[0].stem, written[-1].stem) == ("index", "a_draft")
