@@ -236,8 +236,10 @@ def _frequency(dates: list[Label], chosen: str | None) -> str:
     days = {(date.year, date.month, date.day) for date in dates}
     months = sorted({12 * year + month for year, month, _ in days})
     if len(days) > 1.5 * len(months):
+        year_first = " If its dates start with the year, write that in four digits."
         raise ValueError(
             "it has several dates in a month. Average daily or weekly data to months first."
+            + (year_first if dates[0].swappable else "")
         )
     if chosen:
         return chosen

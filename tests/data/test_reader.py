@@ -438,3 +438,10 @@ def test_a_large_sheet_does_not_block_the_chosen_one(tmp_path, monkeypatch):
     book.save(tmp_path / "a.xlsx")
     monkeypatch.setattr(cells, "MOST_CELLS", 20)
     assert contents(data.read(tmp_path / "a.xlsx", sheet="data")) == {"x": [1, 2]}
+
+
+@pytest.mark.filterwarnings("ignore:Two-digit years")
+def test_a_short_year_in_front_is_refused_with_the_cure(read):
+    rows = [(f"{year}-{month:02d}-01", 1) for year in range(10, 20) for month in range(1, 13)]
+    with pytest.raises(ValueError, match="write that in four digits"):
+        read(table(rows=rows))
