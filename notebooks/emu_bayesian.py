@@ -10,7 +10,7 @@
 # **In brief.** Most of his tables come back closely, and stochastic volatility does give better
 # densities. But two things are not as the paper says. Its "RMSE" is a mean absolute error. And its
 # benchmark behaves as if a prior were ten times larger than stated, which accounts for much of the
-# gain.  The [verdicts](emu-verdicts) are at the end.
+# gain. The [verdicts](emu-verdicts) are at the end.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs eight countries, with 20,000 iterations a chain
@@ -587,7 +587,7 @@ display.table(study.recorded("chains").set_index("model"))
 counts = study.recorded("chains").set_index("model").loc[SV].sum()
 display.text(
     f"Of the {counts['fits']:,.0f} volatility chains in this recording, "
-    f"{counts['failed']:.0f} broke down and were replaced by a random walk, and "
+    f"{int(counts['failed']) or 'none'} broke down, and "
     f"{counts['not_converged']:.0f} had an R-hat over 1.1."
 )
 

@@ -236,8 +236,9 @@ titles = {h: f"Table 3, h = {h}" for h in HORIZONS}
 axes = display.panels(titles.values(), columns=2, height=2.6, xlabel="rival")
 for h, ax in zip(HORIZONS, axes.values(), strict=True):
     cells = pairs[pairs["horizon"] == h].pivot_table("value", "model", "rival")
-    display.heatmap(cells.loc[SEVEN, SEVEN], ax, centre=0, limit=4, decimals=1)
-    ax.images[0].set_cmap("RdBu")  # so that blue is better, as in the other chapters
+    display.heatmap(
+        cells.loc[SEVEN, SEVEN], ax, centre=0, limit=4, decimals=1, best="max"
+    )
     ax.tick_params(axis="x", rotation=40)
 
 # %% [markdown]

@@ -1,6 +1,7 @@
 """Figures that judge forecasts, and a replication."""
 
 import math
+from typing import Literal
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -10,6 +11,9 @@ from matplotlib.colors import CenteredNorm, Normalize
 
 from fclib.display.figures import Colours, legend, panels, positions
 from fclib.display.style import GREY, INK, MARKERS, WIDTH, palette
+from fclib.evaluation.inputs import check_option
+
+DIVERGING = {"min": "RdBu_r", "max": "RdBu"}  # blue is always the better side
 
 
 def pit_histograms(pits: pd.DataFrame, *, colours: Colours = None, bins: int = 10) -> list[Axes]:
@@ -56,16 +60,19 @@ def heatmap(
     centre: float | None = None,
     limit: float | None = None,
     decimals: int = 0,
+    best: Literal["min", "max"] = "min",
     **labels: str,
 ) -> Axes:
     """Draw a table with shaded cells: darker for larger, or blue below ``centre`` and red above.
 
     ``limit`` is the value, or the distance from ``centre``, that gets the darkest shade.
+    Where more is better, ``best="max"`` puts blue above ``centre``.
 
     >>> ax = heatmap(pd.DataFrame([[0.9, 1.2]]), centre=1, decimals=1)
     >>> [cell.get_text() for cell in ax.texts]
     ['0.9', '1.2']
     """
+    check_option("best", best, DIVERGING)
     ax = ax or plt.subplots(figsize=(WIDTH, 1.0 + 0.32 * len(values)))[1]
     cells = values.to_numpy(dtype=float)
     norm = (
@@ -73,7 +80,7 @@ def heatmap(
         if centre is None
         else CenteredNorm(centre, limit)
     )
-    image = ax.imshow(cells, "Blues" if centre is None else "RdBu_r", norm, aspect="auto")
+    image = ax.imshow(cells, "Blues" if centre is None else DIVERGING[best], norm, aspect="auto")
     dark = image.to_rgba(cells)[..., :3] @ [0.3, 0.6, 0.1] < 0.5
     for row, column in np.argwhere(~np.isnan(cells)):
         ink = "white" if dark[row, column] else INK

@@ -423,8 +423,7 @@ display.table(
 # 2. **For intervals and risks, let the variance move.** Use `VolatilityAR`, or `MarkovAR` with a
 #    switching mean and variance.
 # 3. **If in doubt, pool in equal parts.** On the CRPS and the log score, the equal pool is in
-# nearly
-#    every confidence set. For unadjusted data, average the seasonal models.
+#    nearly every confidence set. For unadjusted data, average the seasonal models.
 # 4. **Do not let a model relearn its dynamics from a crisis.** Breaks, thresholds and short windows
 #    lost most when it mattered most.
 #

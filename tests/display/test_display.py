@@ -40,3 +40,10 @@ def test_a_model_keeps_its_colour_across_panels():
     assert axes["some"].lines[0].get_color() == axes["all"].lines[2].get_color()
     (legend,) = plt.gcf().legends
     assert [text.get_text() for text in legend.texts] == list("ABC")
+
+
+@pytest.mark.parametrize(("best", "bluer"), [("min", 0), ("max", 1)])
+def test_blue_is_the_better_side_of_a_heatmap(best, bluer):
+    (image,) = display.heatmap(pd.DataFrame([[-1, 1]]), centre=0, best=best).images
+    red, _, blue, _ = image.to_rgba(image.get_array())[0].T
+    assert (blue - red).argmax() == bluer
