@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from fclib.evaluation.inputs import check_coverage
+from fclib.evaluation.inputs import check_count, check_coverage
 from fclib.models.series import as_series
-from fclib.models.settings import check_count, check_models
+from fclib.models.settings import check_models
 from fclib.numerics.lanes import WIDTH
 
 ORIGINS_PER_TASK = WIDTH  # enough to fill the samplers' lanes

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fclib.evaluation.inputs import vector
+from fclib.evaluation.inputs import check_count, vector
 
 
 def turning_points(
@@ -23,8 +23,8 @@ def turning_points(
     >>> turning_points([0, 1, 2, 1, 0, -1, 0, 1]).to_dict()
     {2: 'peak', 5: 'trough'}
     """
-    if min(window, min_phase, min_cycle) < 1:
-        raise ValueError("window, min_phase and min_cycle must each be at least 1.")
+    for name, length in {"window": window, "min_phase": min_phase, "min_cycle": min_cycle}.items():
+        check_count(name, length, 1)
     values = vector(y, "y", 2 * window + 1)
     turns = []  # a position, with 1 for a peak and -1 for a trough
     for t in range(window, len(values) - window):

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special, stats
 
-from fclib.evaluation.inputs import check_varies, vector
+from fclib.evaluation.inputs import check_count, check_varies, vector
 from fclib.evaluation.result import TestResult
 
 
@@ -33,8 +33,7 @@ def normal_scores(pits: ArrayLike, paths: int) -> np.ndarray:
     >>> normal_scores([0.5, 1.0], paths=20).round(2).tolist()
     [0.0, 1.96]
     """
-    if paths < 2:
-        raise ValueError(f"paths must be the number of simulated paths, at least 2, not {paths}.")
+    check_count("paths", paths, 2)
     return special.ndtri(np.clip(_probabilities(pits), 0.5 / paths, 1 - 0.5 / paths))
 
 

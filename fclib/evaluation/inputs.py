@@ -1,4 +1,4 @@
-"""Checks on the arguments of measures and tests."""
+"""Checks on arguments: series, counts, ranges and options."""
 
 from collections.abc import Collection
 from numbers import Integral
@@ -39,8 +39,7 @@ def check_varies(values: np.ndarray, name: str) -> None:
 
 
 def check_horizon(horizon: int, observations: int) -> None:
-    if not isinstance(horizon, Integral) or horizon < 1:
-        raise ValueError(f"horizon must be a whole number of at least 1, not {horizon!r}.")
+    check_count("horizon", horizon, 1)
     if horizon >= observations:
         raise ValueError(
             f"horizon={horizon} is beyond the sample of {observations} forecasts. "
@@ -56,3 +55,15 @@ def check_option(name: str, value: object, options: Collection[object]) -> None:
 def check_coverage(coverage: float) -> None:
     if not 0 < coverage < 1:
         raise ValueError(f"coverage must lie between 0 and 1, such as 0.9, not {coverage!r}.")
+
+
+def check_count(name: str, value: object, at_least: int, optional: bool = False) -> None:
+    if value is None and optional:
+        return
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < at_least:
+        raise ValueError(f"{name} must be a whole number of at least {at_least}, not {value!r}.")
+
+
+def check_between(name: str, value: float, low: float, high: float) -> None:
+    if not low < value < high:
+        raise ValueError(f"{name} must lie between {low} and {high}, not {value!r}.")

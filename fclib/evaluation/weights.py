@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import optimize
 
-from fclib.evaluation.inputs import check_horizon, vector
+from fclib.evaluation.inputs import check_count, check_horizon, vector
 
 
 def optimal_weights(log_scores: pd.DataFrame, horizon: int = 1, *, wait: int = 24) -> pd.DataFrame:
@@ -55,8 +55,7 @@ def _recursively(
     table = pd.DataFrame(rows)
     values = np.column_stack([vector(c, f"{name}[{model!r}]") for model, c in table.items()])
     check_horizon(horizon, len(values))
-    if wait < 1:
-        raise ValueError(f"wait must be at least 1 outcome, not {wait!r}.")
+    check_count("wait", wait, 1)
     weights = np.full(values.shape, 1 / values.shape[1])
     for row in range(wait + horizon - 1, len(values)):
         weights[row] = rule(values[: row + 1 - horizon])

@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from fclib.evaluation.inputs import check_count
 from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast, NormalForecast
 from fclib.models.series import as_series, periods_per_year
-from fclib.models.settings import Seed, check_count
+from fclib.models.settings import Seed
 
 EXPLOSIVE = 10  # a step this many times the largest in the sample marks an explosive path
 

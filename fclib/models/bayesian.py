@@ -10,10 +10,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from fclib.evaluation.chains import effective_sample_size, r_hat
+from fclib.evaluation.inputs import check_between, check_count
 from fclib.models.base import Fit, Model, dated
 from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast, MixtureForecast
-from fclib.models.settings import Seed, check_between, check_count
+from fclib.models.settings import Seed
 from fclib.numerics.lane_regression import Streams
 from fclib.numerics.lanes import WIDTH
 

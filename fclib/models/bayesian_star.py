@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
+from fclib.evaluation.inputs import check_count
 from fclib.models.base import Fit, lag_names
 from fclib.models.bayesian import (
     BayesianFit,
@@ -17,7 +18,6 @@ from fclib.models.bayesian import (
     posterior,
 )
 from fclib.models.forecast import Forecast
-from fclib.models.settings import check_count
 from fclib.numerics import transition_sampler as sampler
 from fclib.numerics.lane_regression import Streams, aligned, in_lanes
 from fclib.numerics.lanes import WIDTH

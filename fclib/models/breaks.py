@@ -6,10 +6,10 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from fclib.evaluation.inputs import check_between, check_count
 from fclib.models.ar import select_order
 from fclib.models.base import Fit, LaggedModel, ar_params, dated
 from fclib.models.linear import LinearFit, integrate
-from fclib.models.settings import check_between, check_count
 from fclib.numerics.regression import least_squares, split_ssr
 from fclib.numerics.sup_f import critical_value
 

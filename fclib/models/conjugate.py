@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy import linalg
 
+from fclib.evaluation.inputs import check_count
 from fclib.models.base import Fit, lag_names
 from fclib.models.bayesian import BayesianFit, BayesianModel, check_prior, check_sampler, posterior
 from fclib.models.forecast import Forecast
-from fclib.models.settings import check_count
 from fclib.numerics.regression import lagged
 
 

@@ -6,11 +6,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from fclib.evaluation.inputs import check_option
+from fclib.evaluation.inputs import check_between, check_count, check_option
 from fclib.models.base import Fit, LaggedModel, ar_params, dated, lag_names
 from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast
-from fclib.models.settings import check_between, check_count
 from fclib.numerics import markov_em as em
 from fclib.numerics.compile import kernel
 from fclib.numerics.hamilton import kim_smoother

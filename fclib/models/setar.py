@@ -5,10 +5,10 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 import pandas as pd
 
+from fclib.evaluation.inputs import check_between, check_count
 from fclib.models.base import Fit, LaggedModel, ar_params, dated
 from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast
-from fclib.models.settings import check_between, check_count
 from fclib.numerics.compile import kernel
 from fclib.numerics.regression import lagged, least_squares, split_ssr
 

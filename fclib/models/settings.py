@@ -1,7 +1,6 @@
-"""Check the settings of a model or a backtest."""
+"""What may stand for a seed, and for a set of models."""
 
 from collections.abc import Mapping
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -17,15 +16,3 @@ def check_models(name: str, models: Mapping[str, Any]) -> None:
             raise ValueError(f"The model {label!r} is a class. Make one with {model.__name__}().")
         if not callable(getattr(model, "fit", None)):
             raise ValueError(f"The model {label!r} needs a method fit(y, rng).")
-
-
-def check_count(name: str, value: object, at_least: int, optional: bool = False) -> None:
-    if value is None and optional:
-        return
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < at_least:
-        raise ValueError(f"{name} must be a whole number of at least {at_least}, not {value!r}.")
-
-
-def check_between(name: str, value: float, low: float, high: float) -> None:
-    if not low < value < high:
-        raise ValueError(f"{name} must lie between {low} and {high}, not {value!r}.")

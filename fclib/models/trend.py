@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from fclib.evaluation.inputs import check_count
 from fclib.models.base import Fit, LaggedModel, dated, lag_names
 from fclib.models.linear import LinearFit
-from fclib.models.settings import check_count
 from fclib.numerics.regression import lagged, least_squares
 
 

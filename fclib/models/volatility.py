@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from fclib.evaluation.inputs import check_option
+from fclib.evaluation.inputs import check_count, check_option
 from fclib.models.base import Fit, lag_names
 from fclib.models.bayesian import (
     BayesianFit,
@@ -18,7 +18,6 @@ from fclib.models.bayesian import (
     posterior,
 )
 from fclib.models.forecast import Forecast
-from fclib.models.settings import check_count
 from fclib.numerics import volatility_sampler as sampler
 from fclib.numerics.lane_regression import Streams, aligned, in_lanes
 from fclib.numerics.lanes import WIDTH

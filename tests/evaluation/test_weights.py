@@ -52,5 +52,6 @@ def test_a_faultless_model_takes_all_the_weight():
 def test_bad_input(rule):
     with pytest.raises(ValueError, match=r"\['B'\] is missing"):
         rule(pd.DataFrame({"A": [1, 2], "B": [1, np.nan]}))
-    with pytest.raises(ValueError, match="wait must"):
-        rule(pd.DataFrame({"A": [1, 2]}), wait=0)
+    for wait in (0, 1.5):
+        with pytest.raises(ValueError, match="wait must"):
+            rule(pd.DataFrame({"A": [1, 2]}), wait=wait)
