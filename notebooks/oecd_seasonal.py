@@ -59,15 +59,12 @@ study.notice(
 #
 # The paper uses unadjusted quarterly indexes for 17 countries, 1960 to 1998. We have 15 of them,
 # from the IMF, with a quarter as the mean of its months; Greece and Switzerland are lacking. Like
-# the authors, we replace three strike-ridden quarters by the mean of that quarter in the years on
-# either side. Then $y_t = 100 \ln(\text{index})$.
+# the authors, we replace three strike-ridden quarters (France in 1963Q1 and 1968Q2, Italy in
+# 1969Q4) by the mean of that quarter in the years on either side. Then
+# $y_t = 100 \ln(\text{index})$.
 
 # %%
-levels = panel[chosen].copy()
-for country, quarter in [("FRA", "1963Q1"), ("FRA", "1968Q2"), ("ITA", "1969Q4")]:
-    t = pd.Period(quarter)
-    if country in levels and t - 4 in levels.index:
-        levels.loc[t, country] = levels.loc[[t - 4, t + 4], country].mean()
+levels = fclib.data.interpolate_strikes(panel[chosen])
 y = 100 * np.log(levels)
 
 # %% [markdown]
@@ -170,10 +167,10 @@ fans("SARIMA")
 # The *periodic* autoregression is in levels, so its trend must be settled by tests, in the sequence
 # of {cite:t}`paap1999`. Is it *periodically integrated*, with a filter $y_t - \alpha_s y_{t-1}$
 # whose four $\alpha$s multiply to one? Then, may the trend be simplified: from quadratic, to a line
-# for each quarter, to a common slope, to none? The first line below shows the answers.
+# for each quarter, to a common slope, to none? The answers are printed below.
 
 # %% alt="Fan chart of PAR"
-print(fits["PAR"].summary().splitlines()[0])
+print({key: fits["PAR"].choices[key] for key in ("lags", "integrated", "trend")})
 fans("PAR")
 
 # %% [markdown]
@@ -217,13 +214,13 @@ _ = display.lines(
 #
 # $$
 # \Delta_1 y_t = \delta_s + (c_1 + \phi_1' x_t) \, (1 - G) + (c_2 + \phi_2' x_t) \, G +
-# \varepsilon_t, \qquad G = G(\Delta_4 y_{t-d}) ,
+# \varepsilon_t ,
 # $$ (oecd-star)
 #
-# where $x_t$ holds the lags. **TV-STAR** adds the shifting seasons of {eq}`oecd-tv`, and
-# **SUR-STAR** applies the same blend to {eq}`oecd-sur`. The delay $d$, from 1 to 4, is the one at
-# which {cite:t}`luukkonen1988`'s test rejects linearity most strongly. Each dot below is one
-# quarter.
+# where $G = G(\Delta_4 y_{t-d})$ and $x_t$ holds the lags. **TV-STAR** adds the shifting seasons of
+# {eq}`oecd-tv`, and **SUR-STAR** applies the same blend to {eq}`oecd-sur`. The delay $d$, from 1 to
+# 4, is the one at which the test of {cite:t}`luukkonen1988` rejects linearity most strongly. Each
+# dot below is one quarter.
 
 # %% alt="The fitted transition functions of the three nonlinear models" tags=["hide-input"]
 axes = display.panels(

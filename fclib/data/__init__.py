@@ -1,7 +1,7 @@
 """Series in: the catalogue of data sets, a reader for files, downloads, and outliers."""
 
 from fclib.data.catalogue import available, listing, load
-from fclib.data.outliers import find_outliers, interpolate_outliers
+from fclib.data.outliers import find_outliers, interpolate_outliers, interpolate_strikes
 from fclib.data.panels import download
 from fclib.data.reader import read
 from fclib.data.services import dbnomics, fred, oecd
@@ -13,6 +13,7 @@ __all__ = [
     "find_outliers",
     "fred",
     "interpolate_outliers",
+    "interpolate_strikes",
     "listing",
     "load",
     "oecd",

@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+STRIKES = (("FRA", "1963Q1"), ("FRA", "1968Q2"), ("ITA", "1969Q4"))
+
 
 def find_outliers(levels: pd.Series, threshold: float = 3.0) -> pd.Series:
     """The log growth rates more than ``threshold`` standard deviations from their mean.
@@ -42,3 +44,24 @@ def interpolate_outliers(levels: pd.Series, threshold: float = 3.0) -> pd.Series
         aberrant |= levels.index.isin(run.index[:-1] if reverses else run.index)
     interpolated = levels.mask(aberrant).interpolate(limit_area="inside")
     return levels.mask(aberrant & interpolated.notna(), interpolated)
+
+
+def interpolate_strikes(levels: pd.DataFrame) -> pd.DataFrame:
+    """Replace the three strike-ridden quarters of Franses and van Dijk (2001) in unadjusted data.
+
+    They are 1963Q1 and 1968Q2 in the column ``FRA``, and 1969Q4 in ``ITA``. Each becomes
+    :math:`(x_{t-4} + x_{t+4}) / 2`, which keeps its season, if the table reaches that far.
+
+    >>> quarters = pd.period_range("1967Q2", "1969Q2", freq="Q")
+    >>> levels = pd.DataFrame({"FRA": [40.0, 1, 1, 1, 30, 1, 1, 1, 50]}, quarters)
+    >>> float(interpolate_strikes(levels).loc["1968Q2", "FRA"])
+    45.0
+    """
+    if not isinstance(levels, pd.DataFrame) or levels.index.dtype != "period[Q-DEC]":
+        raise TypeError("levels must be a table with a row per quarter and a column per country.")
+    mended = levels.astype(float)
+    for country, quarter in STRIKES:
+        t = pd.Period(quarter)
+        if country in levels and all(s in levels.index for s in (t - 4, t, t + 4)):
+            mended.loc[t, country] = levels.loc[[t - 4, t + 4], country].mean()
+    return mended

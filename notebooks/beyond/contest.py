@@ -86,14 +86,10 @@ display.table(run.problems[["fits", "failed", "not_converged", "explosive_paths"
 
 # %% [markdown]
 # For the seasons, we take the eight models of the [OECD study](../oecd_seasonal.ipynb) on the
-# quarters after its sample, just as the [last chapter](later_years.ipynb) ran them.
+# quarters after its sample, just as the [previous chapter](later_years.ipynb) ran them.
 
 # %% tags=["hide-input"]
-levels = quarterly[countries(oecd)].copy()
-for country, quarter in [("FRA", "1963Q1"), ("FRA", "1968Q2"), ("ITA", "1969Q4")]:
-    if country in levels:
-        t = pd.Period(quarter)
-        levels.loc[t, country] = levels.loc[[t - 4, t + 4], country].mean()
+levels = fclib.data.interpolate_strikes(quarterly[countries(oecd)])
 seasonal_run = fclib.backtest(
     100 * np.log(levels),
     oecd.models() if full else oecd.models(max_lags=4),

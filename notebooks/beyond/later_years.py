@@ -92,12 +92,7 @@ levels = monthly.loc["1960":, countries(g7)]
 adjusted = levels[:"2000"].apply(fclib.data.interpolate_outliers)
 y_g7 = 100 * np.log(pd.concat([adjusted, levels["2001":]]))
 
-levels = quarterly[countries(oecd)].copy()
-for country, quarter in [("FRA", "1963Q1"), ("FRA", "1968Q2"), ("ITA", "1969Q4")]:
-    if country in levels:
-        t = pd.Period(quarter)
-        levels.loc[t, country] = levels.loc[[t - 4, t + 4], country].mean()
-y_oecd = 100 * np.log(levels)
+y_oecd = 100 * np.log(fclib.data.interpolate_strikes(quarterly[countries(oecd)]))
 
 levels = monthly.loc["1969-12":, countries(emu)]
 growth = np.log(levels).diff()

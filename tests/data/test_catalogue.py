@@ -48,3 +48,17 @@ def test_outliers(rng):
         data.find_outliers(levels - 100)
     with pytest.raises(TypeError, match="pass a column"):
         data.find_outliers(levels.to_frame())
+
+
+def test_only_the_three_strikes_are_interpolated():
+    quarters = pd.period_range("1960Q1", periods=48, freq="Q")
+    smooth = pd.DataFrame(
+        dict.fromkeys(["FRA", "ITA", "USA"], 50.0 + np.arange(48) + 5 * quarters.quarter), quarters
+    )
+    struck = smooth.copy()
+    struck.loc["1963Q1", "FRA"] = struck.loc["1968Q2", "FRA"] = struck.loc["1969Q4", "ITA"] = 1
+    pd.testing.assert_frame_equal(data.interpolate_strikes(struck), smooth)
+    assert (struck == 1).sum(axis=None) == 3
+    pd.testing.assert_frame_equal(data.interpolate_strikes(struck[:"1963"]), struck[:"1963"])
+    with pytest.raises(TypeError, match="a row per quarter"):
+        data.interpolate_strikes(data.load("us_monthly"))
