@@ -283,7 +283,17 @@ choices = pd.concat(
     ],
     axis=1,
 )
-display.table(choices, "Breaks, thresholds (per cent) and staying probabilities")
+
+
+def show_choices(table):
+    shown = table.assign(span=table["span"].map("{:g}".format))
+    return display.table(
+        shown.rename(columns=lambda name: name.replace("_", " ")),
+        "Last breaks found; median spans, thresholds and staying probabilities",
+    )
+
+
+show_choices(choices)
 
 # %% [markdown]
 # ## Point forecasts
@@ -698,9 +708,7 @@ shares = 100 * counts.div(counts.sum(axis=1), axis=0).loc[list(MODELS)]
 display.table(shares, "Lags chosen, per cent of all fits", decimals=1)
 
 # %% tags=["hide-input"]
-display.table(
-    found.drop(columns="breaks"), "Last breaks found, and medians over all origins"
-)
+show_choices(found.drop(columns="breaks"))
 
 # %% [markdown]
 # (g7-verdicts)=

@@ -88,7 +88,7 @@ replication.verdict_table(card.loc["UK"])
 # ### [Regimes in the G7](g7_monthly.ipynb)
 #
 # {cite:t}`siliverstovs2003` set breaks (MSC), thresholds (SETAR) and hidden Markov regimes (MSMH,
-# MSIAH) against a plain autoregression (AR). It wins on point forecasts, and loses on intervals.
+# MSIAH) against a plain autoregression (AR). AR wins on point forecasts, and loses on intervals.
 
 # %% tags=["remove-input"]
 replication.verdict_table(card.loc["G7"])

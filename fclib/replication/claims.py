@@ -41,4 +41,7 @@ def verdict_table(verdicts: pd.DataFrame, caption: str = "") -> Styler:
         colours = [colour for word, colour in SHADES.items() if str(cell).startswith(word)]
         return f"background-color: {colours[0]}; white-space: nowrap" if colours else ""
 
-    return display.table(verdicts, caption).map(shade)
+    styler = display.table(verdicts, caption).map(shade)
+    if "rule" in verdicts:
+        styler.set_table_attributes('class="fclib wordy rules"')
+    return styler

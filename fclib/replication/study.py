@@ -94,7 +94,8 @@ class Study:
         """Tell the reader which edition the page is. ``scope`` says what this run covers."""
         lines = [f"**This run** is at the `{self.profile}` profile: {scope}"]
         if self._missing:
-            names = " and ".join(f"`{panel}`" for panel in self._missing)
+            *others, last = (f"`{panel}`" for panel in self._missing)
+            names = f"{', '.join(others)} and {last}" if others else last
             lines.append(
                 f"**It uses the sample data**, which are real but few, for want of {names}. "
                 "To get the full data, run `fclib data download`."
@@ -170,15 +171,12 @@ class Study:
         )
 
     def beside(self, table: int, across: str = "model", *, decimals: int = 2) -> Styler:
-        """Show a whole table, our cell next to each printed one, with ``across`` as the columns."""
+        """Show a whole table, our row above each printed one, with ``across`` as the columns."""
         cells = self.compare(table).fillna({"rival": "all"})
         varying = [key for key in cells.columns[:-2] if key != across and cells[key].nunique() > 1]
-        wide = cells.set_index([*varying, across])[["ours", "printed"]].unstack(across)
-        rows = pd.MultiIndex.from_frame(cells[varying].drop_duplicates())
-        columns = pd.MultiIndex.from_product([cells[across].unique(), ["ours", "printed"]])
-        wide = wide.swaplevel(axis=1).loc[
-            rows if len(varying) > 1 else rows.get_level_values(0), columns
-        ]
+        pairs = cells.set_index([*varying, across])[["ours", "printed"]].stack()
+        rows = pairs.index.droplevel(across).unique()
+        wide = pairs.unstack(across).loc[rows, cells[across].unique()]
         fixed = "horizon" in cells and "horizon" not in (*varying, across)
         ahead = f"; horizon {cells['horizon'].iloc[0]}" if fixed else ""
         caption = (

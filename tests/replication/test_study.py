@@ -78,3 +78,18 @@ def test_kept_models_come_back_equal_and_take_changes(tmp_path, monkeypatch):
     assert recipes.read(tmp_path, {"draws": 50})["Pool"].members["SV"].draws == 50
     with pytest.raises(ValueError, match="'drawz'"):
         recipes.read(tmp_path, {"drawz": 50})
+
+
+@pytest.mark.parametrize(
+    ("name", "number", "across"),
+    [("uk_historical", 2, "horizon"), ("g7_monthly", 3, "model"), ("emu_bayesian", 5, "series")],
+)
+def test_beside_puts_our_row_above_the_printed_one(name, number, across):
+    study = Study(name)
+    shown, cells = study.beside(number, across).data, study.compare(number)
+    assert list(shown.index.get_level_values(-1)) == ["ours", "printed"] * (len(shown) // 2)
+    assert shown.count().sum() == cells[["ours", "printed"]].count().sum()
+    for cell in cells.fillna({"rival": "all"}).dropna().to_dict("records"):
+        row = tuple(cell[key] for key in shown.index.names[:-1])
+        for source in ("ours", "printed"):
+            assert shown[cell[across]].at[*row, source] == cell[source]
