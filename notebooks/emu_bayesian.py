@@ -581,7 +581,11 @@ for number in (13, 14, 15, 16):
     show(study.beside(number, "series", decimals=3))
 
 # %% fold="The chains of the recorded run"
-display.table(study.recorded("chains").set_index("model"))
+display.table(
+    study.recorded("chains")
+    .set_index("model")
+    .rename(columns=lambda name: name.replace("_", " "))
+)
 
 # %% tags=["remove-input"]
 counts = study.recorded("chains").set_index("model").loc[SV].sum()

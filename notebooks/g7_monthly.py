@@ -286,7 +286,8 @@ choices = pd.concat(
 
 
 def show_choices(table):
-    shown = table.assign(span=table["span"].map("{:g}".format))
+    dates = table["break_dates"].str.replace("-", "\N{NON-BREAKING HYPHEN}")
+    shown = table.assign(break_dates=dates, span=table["span"].map("{:g}".format))
     return display.table(
         shown.rename(columns=lambda name: name.replace("_", " ")),
         "Last breaks found; median spans, thresholds and staying probabilities",

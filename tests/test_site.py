@@ -25,9 +25,9 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
-# Tables, code and displayed formulas outside the folds that are wider than the column.
+# Tables, code and displayed formulas that are wider than the column.
 CLIPPED = """() => [...document.querySelectorAll("article :is(.text_html, pre, div.math > *)")]
-    .filter(e => !e.closest("details") && e.scrollWidth > e.clientWidth + 2)
+    .filter(e => e.scrollWidth > e.clientWidth + 2)
     .map(e => e.textContent.replace(/[^!-~]+/g, " ").slice(0, 200))"""
 
 
@@ -94,6 +94,7 @@ def test_page_is_self_contained_renders_its_maths_and_fits_a_phone(visit, name):
     if source.exists() and "$$" in source.read_text():
         assert page.locator("mjx-container").count() > 0
     assert "$" not in "".join(page.locator("article p").all_inner_texts())
+    page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
     assert page.evaluate(CLIPPED) == []
     page.set_viewport_size({"width": 390, "height": 900})
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
