@@ -24,6 +24,7 @@ from fclib.replication import claims, recipes, store
 Tables = Callable[[int | str], pd.DataFrame]
 Rule = Callable[[Tables], Iterable[ArrayLike]]
 PACKAGES = ("forecast-replications", "numpy", "scipy", "pandas", "numba")
+PAGE_COLUMNS = 8  # of numbers, next to their labels
 
 
 class Study:
@@ -171,12 +172,17 @@ class Study:
         )
 
     def beside(self, table: int, across: str = "model", *, decimals: int = 2) -> Styler:
-        """Show a whole table, our row above each printed one, with ``across`` as the columns."""
+        """Show a whole table, our cells with the printed ones, with ``across`` as the columns.
+
+        Ours stand to the left of theirs if that fits a page, and else above them.
+        """
         cells = self.compare(table).fillna({"rival": "all"})
         varying = [key for key in cells.columns[:-2] if key != across and cells[key].nunique() > 1]
         pairs = cells.set_index([*varying, across])[["ours", "printed"]].stack()
-        rows = pairs.index.droplevel(across).unique()
-        wide = pairs.unstack(across).loc[rows, cells[across].unique()]
+        on_top = [-2, -1] if 2 * cells[across].nunique() <= PAGE_COLUMNS else [-2]
+        on_left = [level for level in range(-pairs.index.nlevels, 0) if level not in on_top]
+        rows, columns = (pairs.index.droplevel(other).unique() for other in (on_top, on_left))
+        wide = pairs.unstack(on_top).loc[rows, columns]
         fixed = "horizon" in cells and "horizon" not in (*varying, across)
         ahead = f"; horizon {cells['horizon'].iloc[0]}" if fixed else ""
         caption = (

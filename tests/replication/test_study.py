@@ -81,15 +81,22 @@ def test_kept_models_come_back_equal_and_take_changes(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("name", "number", "across"),
-    [("uk_historical", 2, "horizon"), ("g7_monthly", 3, "model"), ("emu_bayesian", 5, "series")],
+    ("name", "number", "across", "columns"),
+    [
+        ("uk_historical", 2, "horizon", 8),
+        ("uk_historical", 6, "model", 6),
+        ("g7_monthly", 3, "model", 5),
+        ("emu_bayesian", 5, "series", 8),
+    ],
 )
-def test_beside_puts_our_row_above_the_printed_one(name, number, across):
+def test_beside_shows_every_cell_in_its_place(name, number, across, columns):
     study = Study(name)
     shown, cells = study.beside(number, across).data, study.compare(number)
-    assert list(shown.index.get_level_values(-1)) == ["ours", "printed"] * (len(shown) // 2)
-    assert shown.count().sum() == cells[["ours", "printed"]].count().sum()
+    assert shown.shape[1] == columns
+    shown.columns.names = [across, None][: shown.columns.nlevels]
+    found = shown.stack(list(range(shown.columns.nlevels))).dropna()
+    assert len(found) == cells[["ours", "printed"]].count().sum()
+    values, keys = found.to_dict(), found.index.names
     for cell in cells.fillna({"rival": "all"}).dropna().to_dict("records"):
-        row = tuple(cell[key] for key in shown.index.names[:-1])
         for source in ("ours", "printed"):
-            assert shown[cell[across]].at[*row, source] == cell[source]
+            assert values[tuple(cell.get(key, source) for key in keys)] == cell[source]
