@@ -24,8 +24,8 @@ def build(out: Path, profile: str) -> Path:
     print(f"Executing {len(execute.notebooks())} notebooks at the {profile} profile", flush=True)
     # Quick notebooks split the cores, since more workers would spend much of their time starting.
     # Long ones each ask for all, so that none is idle when the other ends.
-    cores = max(cpu_count() // AT_ONCE, 1) if profile == "quick" else cpu_count()
-    with ProcessPoolExecutor(AT_ONCE, initializer=_limit_cores, initargs=(cores,)) as pool:
+    initializer = _split_cores if profile == "quick" else None
+    with ProcessPoolExecutor(AT_ONCE, initializer=initializer) as pool:
         runs = [pool.submit(_execute, name, out, profile) for name in _in_order()]
         try:
             for run in as_completed(runs):
@@ -36,7 +36,8 @@ def build(out: Path, profile: str) -> Path:
     return render(out)
 
 
-def _limit_cores(cores: int) -> None:
+def _split_cores() -> None:
+    cores = max(cpu_count() // AT_ONCE, 1)
     os.environ.update(dict.fromkeys(CORE_LIMITS, str(cores)))
 
 
