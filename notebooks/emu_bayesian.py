@@ -309,21 +309,23 @@ chains = run.fits.groupby("model", sort=False)[
     ["least_ess", "largest_r_hat", "acceptance"]
 ].median()
 health = run.problems.join(chains)
-display.table(
-    health.set_axis(
-        [
-            "fits",
-            "failed",
-            "R-hat over 1.1",
-            "explosive paths",
-            "least ESS",
-            "largest R-hat",
-            "accepted",
-        ],
-        axis=1,
-    ),
-    "The chains; the last three columns are medians over fits",
-)
+
+
+def show_chains(table):
+    headings = {
+        "not_converged": "R-hat over 1.1",
+        "explosive_paths": "explosive paths",
+        "least_ess": "least ESS",
+        "largest_r_hat": "largest R-hat",
+        "acceptance": "accepted",
+    }
+    return display.table(
+        table.rename(columns=headings),
+        "The chains; the last three columns are medians over fits",
+    )
+
+
+show_chains(health)
 
 # %% [markdown]
 # Short chains often fail the $\hat R$ check for the slowest parameter. Their forecasts are used as
@@ -581,14 +583,11 @@ for number in (13, 14, 15, 16):
     show(study.beside(number, "series", decimals=3))
 
 # %% fold="The chains of the recorded run"
-display.table(
-    study.recorded("chains")
-    .set_index("model")
-    .rename(columns=lambda name: name.replace("_", " "))
-)
+recorded_health = study.recorded("chains").set_index("model")
+show_chains(recorded_health)
 
 # %% tags=["remove-input"]
-counts = study.recorded("chains").set_index("model").loc[SV].sum()
+counts = recorded_health.loc[SV].sum()
 display.text(
     f"Of the {counts['fits']:,.0f} volatility chains in this recording, "
     f"{int(counts['failed']) or 'none'} broke down, and "

@@ -290,7 +290,7 @@ def show_choices(table):
     shown = table.assign(break_dates=dates, span=table["span"].map("{:g}".format))
     return display.table(
         shown.rename(columns=lambda name: name.replace("_", " ")),
-        "Last breaks found; median spans, thresholds and staying probabilities",
+        "Last breaks found; median spans, thresholds (per cent) and staying probabilities",
     )
 
 
