@@ -137,13 +137,13 @@ def _reading_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _book(options: Options) -> None:
-    from fclib import publish
+    from fclib.publishing import publish
 
     print(f"The book is ready: {publish.build(options.out, options.profile)}")
 
 
 def _run(options: Options) -> None:
-    from fclib import execute
+    from fclib.publishing import execute
 
     parameters = {"profile": options.profile} | {n: _literal(v) for n, v in options.parameters}
     out = options.out or Path("_runs", options.study)
@@ -161,7 +161,7 @@ def _literal(text: str) -> Any:
 
 def _compare(options: Options) -> None:
     import fclib
-    from fclib.data.periods import parse_label
+    from fclib.reading.periods import parse_label
 
     levels = fclib.data.read(options.file, **{name: getattr(options, name) for name in READING})
     for period in filter(None, (options.start, options.end)):
@@ -207,7 +207,7 @@ def _data(options: Options) -> None:
 
 
 def _notebooks(options: Options) -> None:
-    from fclib import handout
+    from fclib.publishing import handout
 
     written, spared = handout.write(options.folder, not options.no_solutions, options.force)
     print(f"Wrote {len(written)} notebooks in {options.folder}.")

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fclib import execute, publish
 from fclib.cli import main
+from fclib.publishing import execute, publish
 
 NOTEBOOK = """# %% tags=["parameters"]
 profile = "quick"

@@ -3,8 +3,8 @@ import re
 import nbformat
 import pytest
 
-from fclib import execute, handout
 from fclib.cli import main
+from fclib.publishing import execute, handout
 
 
 @pytest.fixture(scope="module")

@@ -12,13 +12,14 @@ import fclib
 PACKAGE = Path(fclib.__file__).parent
 # A part may import only from the layers before its own.
 LAYERS = [
-    {"data", "numerics", "evaluation"},
+    {"arguments", "files"},
+    {"reading", "numerics"},
+    {"data", "evaluation"},
     {"display"},
     {"models"},
     {"backtesting"},
     {"comparison", "replication"},
-    {"execute"},
-    {"publish", "handout"},
+    {"publishing"},
     {"cli"},
 ]
 

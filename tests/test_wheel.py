@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from fclib import execute
+from fclib.publishing import execute
 
 pytestmark = [pytest.mark.wheel, pytest.mark.skipif(os.name != "posix", reason="needs chmod")]
 ROOT = Path(__file__).parent.parent

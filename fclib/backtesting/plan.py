@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from fclib.evaluation.inputs import check_count, check_coverage
+from fclib.arguments import check_count, check_coverage
 from fclib.models.series import as_series
 from fclib.models.settings import check_models
 from fclib.numerics.lanes import WIDTH

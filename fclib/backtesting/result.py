@@ -6,8 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from fclib import evaluation
+from fclib.arguments import check_option
 from fclib.backtesting import storage
-from fclib.evaluation.inputs import check_option
 
 KEYS = ["series", "model", "origin", "horizon", "target"]
 # Where a model has a rule for trouble, it counts the rule's uses among its choices.

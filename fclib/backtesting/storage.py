@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fclib.data.files import write_atomically
+from fclib.files import write_atomically
 
 FORMAT, VERSION = "fclib-backtest", 1
 

@@ -8,15 +8,15 @@ import numpy as np
 import pandas as pd
 
 from fclib import evaluation
+from fclib.arguments import check_count
 from fclib.backtesting import Backtest, backtest
 from fclib.backtesting.plan import Settings
 from fclib.backtesting.result import bound_columns
 from fclib.backtesting.worker import Origin
 from fclib.comparison.entrants import entrants, is_seasonal
 from fclib.comparison.result import COVERAGE, Comparison
-from fclib.data.reader import only_series
-from fclib.evaluation.inputs import check_count
 from fclib.models.series import as_series, periods_per_year
+from fclib.reading.reader import only_series
 
 MOST_ORIGINS, LEAST_OUTCOMES, LEAST_WINDOW = 128, 8, 10
 PATHS = 4000

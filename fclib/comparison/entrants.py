@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fclib import models
-from fclib.evaluation.inputs import check_option
+from fclib.arguments import check_option
 from fclib.models.series import periods_per_year, seasons
 from fclib.models.specification import added_variables
 from fclib.numerics.regression import lagged

@@ -9,7 +9,7 @@ import pandas as pd
 
 from fclib.backtesting import Backtest
 from fclib.comparison.report import render
-from fclib.data.files import write_atomically
+from fclib.files import write_atomically
 
 COVERAGE = (0.5, 0.75, 0.9)
 FREQUENCY_NAMES = {"M": "monthly", "Q": "quarterly", "Y": "annual"}

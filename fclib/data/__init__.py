@@ -3,8 +3,8 @@
 from fclib.data.catalogue import available, listing, load
 from fclib.data.outliers import find_outliers, interpolate_outliers, interpolate_strikes
 from fclib.data.panels import download
-from fclib.data.reader import read
 from fclib.data.services import dbnomics, fred, oecd
+from fclib.reading.reader import read
 
 __all__ = [
     "available",

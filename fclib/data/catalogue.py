@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 import platformdirs
 
-from fclib.data.reader import read
+from fclib.reading.reader import read
 
 SAMPLES = {
     "uk_gdp": "UK real GDP, annual, 1873-1991",

@@ -9,9 +9,9 @@ import pandas as pd
 
 from fclib.data import web
 from fclib.data.catalogue import PANELS, location
-from fclib.data.files import write_atomically
 from fclib.data.services import dbnomics_levels
 from fclib.data.web import DownloadError
+from fclib.files import write_atomically
 
 OECD = (
     "AUT BEL BRA CAN CHE CZE DEU DNK ESP FIN FRA GBR GRC HUN "

@@ -10,8 +10,8 @@ from urllib.parse import quote
 import pandas as pd
 
 from fclib.data import web
-from fclib.data.reader import Options, parse
 from fclib.data.web import DownloadError
+from fclib.reading.reader import Options, parse
 
 MOST_PAGES = 100
 

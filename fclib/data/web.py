@@ -11,7 +11,7 @@ from contextlib import suppress
 import requests
 from tqdm import tqdm
 
-from fclib.data.cells import MOST_BYTES
+from fclib.reading.cells import MOST_BYTES
 
 SERVICES = {
     "DBNOMICS": "https://api.db.nomics.world/v22",

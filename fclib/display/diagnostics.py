@@ -9,9 +9,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import CenteredNorm, Normalize
 
+from fclib.arguments import check_option
 from fclib.display.figures import Colours, legend, panels, positions
 from fclib.display.style import GREY, INK, MARKERS, WIDTH, palette
-from fclib.evaluation.inputs import check_option
 
 DIVERGING = {"min": "RdBu_r", "max": "RdBu"}  # blue is always the better side
 

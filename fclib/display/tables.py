@@ -9,7 +9,7 @@ import pandas as pd
 from IPython.display import Markdown
 from pandas.io.formats.style import Styler
 
-from fclib.evaluation.inputs import check_option
+from fclib.arguments import check_option
 
 
 def table(

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
-from fclib.evaluation.inputs import vector
+from fclib.arguments import vector
 
 
 def effective_sample_size(draws: ArrayLike) -> np.ndarray:

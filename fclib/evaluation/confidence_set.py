@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from fclib.evaluation.inputs import check_horizon, vector
+from fclib.arguments import check_horizon, vector
 from fclib.evaluation.mean_test import same_forecasts
 
 

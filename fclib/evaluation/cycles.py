@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fclib.evaluation.inputs import check_count, vector
+from fclib.arguments import check_count, vector
 
 
 def turning_points(

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special, stats
 
-from fclib.evaluation.inputs import check_count, check_varies, vector
+from fclib.arguments import check_count, check_varies, vector
 from fclib.evaluation.result import TestResult
 
 

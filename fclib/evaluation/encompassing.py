@@ -7,8 +7,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import linalg, special
 
+from fclib.arguments import check_horizon, check_option, paired
 from fclib.evaluation import mean_test
-from fclib.evaluation.inputs import check_horizon, check_option, paired
 from fclib.evaluation.result import TestResult
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from fclib.evaluation.inputs import check_coverage, vector
+from fclib.arguments import check_coverage, vector
 from fclib.evaluation.result import TestResult
 
 UNDEFINED = "Undefined: there are too few hits or too few misses to see how they follow each other."

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from fclib.evaluation.inputs import check_horizon, check_option
+from fclib.arguments import check_horizon, check_option
 from fclib.evaluation.result import TestResult
 
 KERNELS = ("rectangular", "bartlett")

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from fclib.arguments import paired, vector
 from fclib.evaluation import mean_test
-from fclib.evaluation.inputs import paired, vector
 from fclib.evaluation.result import TestResult
 
 

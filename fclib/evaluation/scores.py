@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fclib.evaluation.inputs import vector
+from fclib.arguments import vector
 
 
 def pit(outcome: ArrayLike, draws: ArrayLike) -> float | np.ndarray:

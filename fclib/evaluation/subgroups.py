@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fclib.evaluation.inputs import check_horizon, vector
+from fclib.arguments import check_horizon, vector
 from fclib.evaluation.result import TestResult
 
 

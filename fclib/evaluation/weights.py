@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import optimize
 
-from fclib.evaluation.inputs import check_count, check_horizon, vector
+from fclib.arguments import check_count, check_horizon, vector
 
 
 def optimal_weights(log_scores: pd.DataFrame, horizon: int = 1, *, wait: int = 24) -> pd.DataFrame:

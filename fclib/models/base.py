@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fclib.evaluation.inputs import check_count
+from fclib.arguments import check_count
 from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast, NormalForecast
 from fclib.models.series import as_series, periods_per_year

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from fclib.arguments import check_between, check_count
 from fclib.evaluation.chains import effective_sample_size, r_hat
-from fclib.evaluation.inputs import check_between, check_count
 from fclib.models.base import Fit, Model, dated
 from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast, MixtureForecast

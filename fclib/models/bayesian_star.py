@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from fclib.evaluation.inputs import check_count
+from fclib.arguments import check_count
 from fclib.models.base import Fit, lag_names
 from fclib.models.bayesian import (
     BayesianFit,

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from fclib.evaluation.inputs import check_between, check_count
+from fclib.arguments import check_between, check_count
 from fclib.models.ar import select_order
 from fclib.models.base import Fit, LaggedModel, ar_params, dated
 from fclib.models.linear import LinearFit, integrate

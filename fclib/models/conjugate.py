@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import linalg
 
-from fclib.evaluation.inputs import check_count
+from fclib.arguments import check_count
 from fclib.models.base import Fit, lag_names
 from fclib.models.bayesian import BayesianFit, BayesianModel, check_prior, check_sampler, posterior
 from fclib.models.forecast import Forecast

@@ -9,8 +9,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
+from fclib.arguments import check_coverage
 from fclib.evaluation import scores
-from fclib.evaluation.inputs import check_coverage
 from fclib.models.settings import Seed
 
 if TYPE_CHECKING:

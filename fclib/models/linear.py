@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from scipy import linalg
 
-from fclib.evaluation.inputs import check_option
+from fclib.arguments import check_option
 from fclib.models.base import Fit, LaggedModel
 from fclib.models.forecast import Forecast
 

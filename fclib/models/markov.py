@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from fclib.evaluation.inputs import check_between, check_count, check_option
+from fclib.arguments import check_between, check_count, check_option
 from fclib.models.base import Fit, LaggedModel, ar_params, dated, lag_names
 from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast

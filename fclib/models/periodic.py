@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from fclib.evaluation.inputs import check_option
+from fclib.arguments import check_option
 from fclib.models.base import Fit, dated, lag_names
 from fclib.models.linear import LinearFit, LinearModel
 from fclib.models.periodic_restrictions import PeriodicRegression, Restricted

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fclib.evaluation.inputs import check_count
+from fclib.arguments import check_count
 from fclib.models.base import Fit, Model, dated
 from fclib.models.forecast import Forecast
 from fclib.numerics.regression import Regression

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from fclib.evaluation.inputs import check_option
+from fclib.arguments import check_option
 from fclib.models.base import Fit, dated, lag_names
 from fclib.models.linear import LinearFit, LinearModel, integrate
 from fclib.models.series import seasonal_period, seasons

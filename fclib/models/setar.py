@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 import pandas as pd
 
-from fclib.evaluation.inputs import check_between, check_count
+from fclib.arguments import check_between, check_count
 from fclib.models.base import Fit, LaggedModel, ar_params, dated
 from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast

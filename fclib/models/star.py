@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from fclib.evaluation.inputs import check_between, check_count, check_option
+from fclib.arguments import check_between, check_count, check_option
 from fclib.models.base import Fit, LaggedModel, dated
 from fclib.models.forecast import Forecast
 from fclib.models.series import periods_per_year, seasonal_period

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from fclib.evaluation.inputs import check_count
+from fclib.arguments import check_count
 from fclib.models.base import Fit, LaggedModel, dated, lag_names
 from fclib.models.linear import LinearFit
 from fclib.numerics.regression import lagged, least_squares

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from fclib.evaluation.inputs import check_count, check_option
+from fclib.arguments import check_count, check_option
 from fclib.models.base import Fit, lag_names
 from fclib.models.bayesian import (
     BayesianFit,

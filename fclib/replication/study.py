@@ -14,11 +14,11 @@ from numpy.typing import ArrayLike
 from pandas.io.formats.style import Styler
 
 from fclib import data, display
+from fclib.arguments import check_option
 from fclib.backtesting import Backtest
 from fclib.data.catalogue import checksum, location
-from fclib.data.reader import only_series
-from fclib.evaluation.inputs import check_option
 from fclib.models import Model
+from fclib.reading.reader import only_series
 from fclib.replication import claims, recipes, store
 
 Tables = Callable[[int | str], pd.DataFrame]

@@ -8,9 +8,10 @@ import pandas as pd
 import pytest
 
 import fclib
-from fclib import data, execute
+from fclib import data
 from fclib.cli import main
 from fclib.data.catalogue import checksum, location
+from fclib.publishing import execute
 from fclib.replication import Study, store
 
 pytestmark = pytest.mark.records

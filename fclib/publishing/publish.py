@@ -11,7 +11,7 @@ from pathlib import Path
 
 from joblib import cpu_count
 
-from fclib import execute
+from fclib.publishing import execute
 
 JUPYTER_BOOK = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
 AT_ONCE = 2

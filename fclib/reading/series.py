@@ -7,10 +7,10 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from fclib.data.cells import Number
-from fclib.data.layout import NO_NUMBERS, NoTableError, Table
-from fclib.data.periods import parse_label
-from fclib.data.values import find_decimal, is_gap, looks_numeric, parse_number
+from fclib.reading.cells import Number
+from fclib.reading.layout import NO_NUMBERS, NoTableError, Table
+from fclib.reading.periods import parse_label
+from fclib.reading.values import find_decimal, is_gap, looks_numeric, parse_number
 
 VALUE_WORDS = re.compile(r"(obs[_ ])?values?|wert|valeur|valor", re.IGNORECASE)
 SERIES_WORDS = re.compile(

@@ -12,7 +12,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from fclib import data
-from fclib.data import cells
+from fclib.reading import cells
 
 PERIODS = pd.period_range("1989-11", periods=15, freq="M", name="period")
 VALUES = [1234.5 + 10.25 * i for i in range(15)]

@@ -13,8 +13,8 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
-from fclib.data.periods import parse_label
-from fclib.data.values import looks_numeric
+from fclib.reading.periods import parse_label
+from fclib.reading.values import looks_numeric
 
 MOST_BYTES, MOST_CELLS = 100_000_000, 5_000_000
 DELIMITERS = "\t;,| "

@@ -13,8 +13,8 @@ import yaml
 from nbformat import NotebookNode
 from pybtex.database import parse_file
 
-from fclib import execute
-from fclib.data.files import write_atomically
+from fclib.files import write_atomically
+from fclib.publishing import execute
 
 SOLUTION_START = re.compile(r"```\{solution-start\}.*?```", re.DOTALL)
 SOLUTION_END = re.compile(r"```\{solution-end\}\s*```")

@@ -8,11 +8,11 @@ from typing import Literal
 
 import pandas as pd
 
-from fclib.data.cells import MOST_CELLS, Sheet, check_size, sheets
-from fclib.data.layout import NoTableError, Table, find_table
-from fclib.data.periods import FREQUENCIES, to_periods
-from fclib.data.series import cells_by_series, to_numbers
-from fclib.data.values import looks_numeric
+from fclib.reading.cells import MOST_CELLS, Sheet, check_size, sheets
+from fclib.reading.layout import NoTableError, Table, find_table
+from fclib.reading.periods import FREQUENCIES, to_periods
+from fclib.reading.series import cells_by_series, to_numbers
+from fclib.reading.values import looks_numeric
 
 
 def read(

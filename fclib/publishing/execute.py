@@ -18,11 +18,11 @@ import papermill
 from ipykernel.kernelspec import write_kernel_spec
 from nbformat import NotebookNode
 
+from fclib.arguments import check_option
 from fclib.backtesting.cluster import SCHEDULER_VARIABLE
-from fclib.evaluation.inputs import check_option
 from fclib.replication import store
 
-PACKAGE = Path(__file__).parent
+PACKAGE = Path(__file__).parent.parent
 # A wheel carries the book's source inside the package; a checkout has it alongside.
 SOURCE = PACKAGE / "_source" if (PACKAGE / "_source").is_dir() else PACKAGE.parent
 KERNEL = {"name": "python3", "language": "python", "display_name": "Python 3"}

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from fclib.data.values import PLAIN, looks_numeric
+from fclib.reading.values import PLAIN, looks_numeric
 
 FREQUENCIES = {"annual": "Y", "quarterly": "Q", "monthly": "M"}
 MONTHS_IN = {"annual": 12, "quarterly": 3, "monthly": 1}

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fclib.data.cells import Row
-from fclib.data.periods import Label, from_serials, parse_label, part_of_year
-from fclib.data.values import is_gap, looks_numeric
+from fclib.reading.cells import Row
+from fclib.reading.periods import Label, from_serials, parse_label, part_of_year
+from fclib.reading.values import is_gap, looks_numeric
 
 TIME_WORDS = re.compile(
     r"(dat[eu]|period|time|year|month|quarter|jahr|monat|année|fecha|^yr$)(?!l[yi])", re.IGNORECASE

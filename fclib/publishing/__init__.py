@@ -1,0 +1,1 @@
+"""Execute the notebooks, build the site from them, and hand them out."""
