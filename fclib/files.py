@@ -1,7 +1,9 @@
-"""Write a file so that a reader sees all of it or none."""
+"""Write a file whole or not at all, and tell whether files have changed."""
 
+import hashlib
 import os
 import uuid
+from collections.abc import Iterable
 from pathlib import Path
 
 
@@ -16,3 +18,12 @@ def write_atomically(path: Path, content: bytes) -> None:
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def digest(paths: Iterable[Path]) -> str:
+    """A fingerprint of these files' names and contents."""
+    found = hashlib.sha256()
+    for path in sorted(paths):
+        if path.is_file():  # an editor's lock may be a link to nothing
+            found.update(path.name.encode() + hashlib.sha256(path.read_bytes()).digest())
+    return found.hexdigest()
