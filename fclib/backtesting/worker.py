@@ -122,14 +122,14 @@ def _report(forecast: Forecast, converged: bool, failure: str = "") -> Report:
 
 def _score(forecast: Forecast, outcomes: np.ndarray, settings: Settings) -> dict[str, np.ndarray]:
     steps = len(outcomes)
-    mean, bounds = forecast.mean.to_numpy()[:steps], forecast._bounds(settings.coverage)[:steps]
+    mean, bounds = forecast.mean.to_numpy()[:steps], forecast.bounds(settings.coverage)[:steps]
     names = [name for coverage in settings.coverage for name in bound_columns(coverage)]
     return {
         "horizon": np.arange(1, steps + 1),
         "actual": outcomes,
         "mean": mean,
         "error": outcomes - mean,
-        **forecast._scores(outcomes),
+        **forecast.scores(outcomes),
         **dict(zip(names, bounds.T, strict=True)),
     }
 

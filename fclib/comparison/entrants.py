@@ -64,7 +64,7 @@ def entrants(
 
 
 def _suits(name: str, model: models.Model, window: pd.Series) -> bool:
-    return len(window) >= max(model._shortest(window.index), DEMANDING.get(name, 0))
+    return len(window) >= max(model.shortest(window.index), DEMANDING.get(name, 0))
 
 
 def _menu(window: pd.Series, seasonal: bool) -> dict[str, models.Model]:

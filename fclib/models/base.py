@@ -39,6 +39,10 @@ class Model(ABC):
         except np.linalg.LinAlgError as error:
             raise FitError(f"{type(self).__name__} cannot be estimated: {error}.") from error
 
+    def shortest(self, index: pd.Index) -> int:
+        """The fewest observations that ``fit`` accepts, for a series with such an index."""
+        return self._shortest(index)
+
     def _history(self, y: ArrayLike) -> pd.Series:
         history = as_series(y)
         needed = self._shortest(history.index)

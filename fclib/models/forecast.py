@@ -79,7 +79,7 @@ class Forecast:
 
     def interval(self, coverage: float = 0.9) -> pd.DataFrame:
         """The central interval for each period, in the columns ``lower`` and ``upper``."""
-        return pd.DataFrame(self._bounds([coverage]), self.mean.index, ["lower", "upper"])
+        return pd.DataFrame(self.bounds([coverage]), self.mean.index, ["lower", "upper"])
 
     def plot(
         self, ax: "Axes | None" = None, *, colour: str | None = None, past: int | None = None
@@ -105,14 +105,14 @@ class Forecast:
     def _quantiles(self, probabilities: np.ndarray) -> np.ndarray:
         return scores.sorted_quantiles(self._ordered, probabilities)
 
-    def _bounds(self, coverages: Sequence[float]) -> np.ndarray:
+    def bounds(self, coverages: Sequence[float]) -> np.ndarray:
         """A row per period: the lower and the upper bound for each coverage in turn."""
         for coverage in coverages:
             check_coverage(coverage)
         return self._quantiles(0.5 + np.outer(coverages, [-0.5, 0.5]).ravel())
 
-    def _scores(self, outcomes: np.ndarray) -> dict[str, np.ndarray]:
-        """Judge the first steps against their outcomes."""
+    def scores(self, outcomes: np.ndarray) -> dict[str, np.ndarray]:
+        """The ``pit``, ``crps`` and ``log_score`` of the first steps, given their outcomes."""
         steps = list(zip(outcomes, self._ordered, strict=False))
         return {
             "pit": np.array([scores.sorted_pit(*step) for step in steps]),
@@ -162,7 +162,7 @@ class NormalForecast(Forecast):
             self._deviations, special.ndtri(probabilities)
         )
 
-    def _scores(self, outcomes: np.ndarray) -> dict[str, np.ndarray]:
+    def scores(self, outcomes: np.ndarray) -> dict[str, np.ndarray]:
         deviations = self._deviations[: len(outcomes)]
         z = (outcomes - self.mean.to_numpy()[: len(outcomes)]) / deviations
         pit, log_density = special.ndtr(z), -(z**2 + np.log(2 * np.pi)) / 2
@@ -191,6 +191,6 @@ class MixtureForecast(Forecast):
         super().__init__(history, paths, means.mean(axis=0), explosive)
         self.means, self.deviations = means, deviations
 
-    def _scores(self, outcomes: np.ndarray) -> dict[str, np.ndarray]:
+    def scores(self, outcomes: np.ndarray) -> dict[str, np.ndarray]:
         mixture = map(scores.mixture_log_score, outcomes, self.means.T, self.deviations.T)
-        return super()._scores(outcomes) | {"mixture_log_score": np.array(list(mixture))}
+        return super().scores(outcomes) | {"mixture_log_score": np.array(list(mixture))}

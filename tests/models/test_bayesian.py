@@ -21,7 +21,7 @@ def test_conjugate_ar_matches_its_closed_form(gdp, growth):
     forecast = fit.forecast(1, paths=200_000, rng=1)
     for outcome in (-2.5, 0.3, 1.5):
         exact = known - stats.multivariate_t(shape=shape, df=6).logpdf(np.r_[growth[-30:], outcome])
-        scores = forecast._scores(gdp.iloc[-1:].to_numpy() + outcome)
+        scores = forecast.scores(gdp.iloc[-1:].to_numpy() + outcome)
         assert scores["mixture_log_score"][0] == approx(exact, abs=0.01)
         assert scores["log_score"][0] == approx(exact, abs=0.08)
     mean = 0.05 * x[:-1].T @ np.linalg.solve(np.eye(30) + 0.05 * x[:-1] @ x[:-1].T, growth[-30:])
@@ -35,8 +35,8 @@ def test_with_a_flat_prior_and_much_data_it_forecasts_like_least_squares(rng):
     assert ours.mean.to_numpy() == approx(plug_in.mean.to_numpy(), abs=0.002)
     assert ours.interval(0.9).to_numpy() == approx(plug_in.interval(0.9).to_numpy(), abs=0.025)
     outcomes = plug_in.quantile(0.95).to_numpy()
-    exact = plug_in._scores(outcomes)["log_score"]
-    assert ours._scores(outcomes)["mixture_log_score"] == approx(exact, abs=0.05)
+    exact = plug_in.scores(outcomes)["log_score"]
+    assert ours.scores(outcomes)["mixture_log_score"] == approx(exact, abs=0.05)
 
 
 def agree(ours, theirs_mean, theirs_sd, theirs_ess):

@@ -91,7 +91,7 @@ def test_local_linear_trend_reaches_a_variance_of_zero():
 def test_normal_scores_match_those_of_its_own_paths(gdp):
     forecast = models.LocalLinearTrend().fit(gdp).forecast(3, paths=200_000, rng=1)
     outcomes = forecast.mean.to_numpy() + np.array([0.5, -1, 2])
-    exact = forecast._scores(outcomes)
+    exact = forecast.scores(outcomes)
     for name in ("pit", "crps", "log_score"):
         simulated = map(getattr(evaluation, name), outcomes, forecast.paths.T)
         assert exact[name] == approx(list(simulated), abs=0.02)
