@@ -161,16 +161,19 @@ def _literal(text: str) -> Any:
 
 def _compare(options: Options) -> None:
     import fclib
-    from fclib.reading.periods import parse_label
+    from fclib.reading.naming import position
 
     levels = fclib.data.read(options.file, **{name: getattr(options, name) for name in READING})
-    for period in filter(None, (options.start, options.end)):
-        if not parse_label(period):
-            raise ValueError(f"{period!r} is not a period. Write it as 1990, 1990Q1 or 1990-01.")
+    first, last = 0, len(levels)
+    if options.start:
+        first = position(levels.index, options.start, "--start", "start", options.dayfirst)
+    if options.end:
+        last = position(levels.index, options.end, "--end", "end", options.dayfirst)
+    levels = levels.iloc[max(first, 0) : max(last + 1, 0)]
     options.out.mkdir(parents=True, exist_ok=True)  # better to fail now than after the contest
     settings = ("horizon", "seasonal", "log", "seed", "jobs", "scheduler")
     result = fclib.compare(
-        levels.loc[options.start : options.end],
+        levels,
         options.models,
         **{name: getattr(options, name) for name in settings},
     )
