@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from fclib.arguments import check_horizon, vector
+from fclib.arguments import check_count, check_horizon, vector
 from fclib.evaluation.mean_test import same_forecasts
 
 
@@ -34,6 +34,7 @@ def model_confidence_set(
     """
     from arch.bootstrap import MCS  # slow to load
 
+    check_count("draws", draws, 1)
     table = pd.DataFrame(losses)
     columns = [vector(values, f"losses[{name!r}]", 4) for name, values in table.items()]
     check_horizon(horizon, len(table))

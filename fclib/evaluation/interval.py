@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from fclib.arguments import check_coverage, vector
+from fclib.arguments import check_count, check_coverage, vector
 from fclib.evaluation.result import TestResult
 
 UNDEFINED = "Undefined: there are too few hits or too few misses to see how they follow each other."
@@ -68,6 +68,7 @@ def wallis(hits: ArrayLike, coverage: float, *, exact: bool = True) -> IntervalT
     0.001953
     """
     counts, transitions = _count(hits, coverage)
+    check_count("hits", int(counts.sum()), 2)  # the exact test lists every pair of counts
     rows = transitions[transitions.any(axis=1)]
     tests = [
         _coverage(counts[None], coverage),

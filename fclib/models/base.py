@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fclib.arguments import check_count
+from fclib.arguments import check_count, check_forecast_size
 from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast, NormalForecast
 from fclib.models.series import as_series, periods_per_year
@@ -130,8 +130,7 @@ class Fit(ABC):
         are left out and counted in ``Forecast.explosive``. If most are, :class:`FitError` is
         raised.
         """
-        check_count("horizon", horizon, 1)
-        check_count("paths", paths, 2)
+        check_forecast_size(horizon, paths)
         return self._forecast(horizon, paths, np.random.default_rng(rng))
 
     def summary(self) -> "Summary":

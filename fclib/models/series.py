@@ -4,9 +4,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from fclib.arguments import HOLDS_DATES, as_floats
 from fclib.models.errors import FitError
+from fclib.reading.periods import parse_label
 
 PERIODS_PER_YEAR = {"M": 12, "Q": 4, "Y": 1}
+TIME_NAMES = ("ds", "date", "period", "time", "year", "month", "quarter")
 
 
 def as_series(y: ArrayLike) -> pd.Series:
@@ -15,10 +18,8 @@ def as_series(y: ArrayLike) -> pd.Series:
         raise ValueError(f"y has shape {np.shape(y)}. Pass one series, such as y['USA'].")
     series = pd.Series(y)
     name = "y" if series.name is None else f"The series {series.name!r}"
-    try:
-        values = series.to_numpy(dtype=float, na_value=np.nan)
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"{name} must hold numbers only ({error}).") from error
+    values = as_floats(series, name)
+    _check_measures_something(series.dropna(), name)
     present = np.flatnonzero(~np.isnan(values))
     if len(present) < 3:
         raise ValueError(f"{name} is too short: it has {len(present)} values. Pass a longer one.")
@@ -39,6 +40,15 @@ def as_series(y: ArrayLike) -> pd.Series:
             f"{name} is constant, or changes by a constant amount. A model needs one that varies."
         )
     return pd.Series(values, index, name=series.name)
+
+
+def _check_measures_something(series: pd.Series, name: str) -> None:
+    """Flags, and periods such as 200806, would pass for numbers."""
+    if pd.api.types.infer_dtype(series) == "boolean":
+        raise ValueError(f"{name} holds True and False. Leave it out, or use .astype(float).")
+    dated = str(series.name).lower() in TIME_NAMES and series.is_monotonic_increasing
+    if dated and len(series) and all(parse_label(str(value)) for value in series):
+        raise ValueError(f"{name} {HOLDS_DATES}")
 
 
 def _consecutive(index: pd.Index, name: str) -> pd.Index:
