@@ -8,7 +8,6 @@ import hashlib
 import os
 import re
 import warnings
-from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -17,10 +16,20 @@ import platformdirs
 
 from fclib.backtesting.plan import Task
 from fclib.backtesting.result import Backtest
+from fclib.files import digest
 from fclib.models import Pool
+from fclib.models.isolation import is_ours
 
 PACKAGE = Path(__file__).parent.parent
 ENTRY = re.compile(r"[0-9a-f]{64}\.json\.gz|\.[0-9a-f]{32}\.partial")
+# Taken as the code is loaded, so that a later edit cannot put old results under a new name.
+CODE = repr(
+    [version(name) for name in ("numpy", "scipy", "pandas", "numba", "llvmlite", "statsmodels")]
+    + [
+        digest((PACKAGE / part).glob("*.py"))
+        for part in ("backtesting", "evaluation", "models", "numerics")
+    ]
+)
 
 
 def cache_folder(choice: bool | str | Path = True) -> Path | None:
@@ -49,7 +58,8 @@ class Cache:
 
     def put(self, task: Task, name: str, result: Backtest) -> None:
         path = self._path(task, name)
-        if path and self.writable:
+        doubtful = {"crashed", "outside_state"} & set(result.fits)  # it may not happen again
+        if path and self.writable and not doubtful:
             try:
                 result.save(path)
             except OSError as error:
@@ -65,9 +75,9 @@ class Cache:
         if self.folder is None or model is None:
             return None
         used = task.series.iloc[: task.origins[-1] + 1 + task.settings.horizon]
-        parts = (_code(), name, model, task.settings, task.origins, used.name, used.index[0])
-        digest = hashlib.sha256(repr(parts).encode() + used.to_numpy().tobytes())
-        return self.folder / f"{digest.hexdigest()}.json.gz"
+        parts = (CODE, name, model, task.settings, task.origins, used.name, used.index[0])
+        key = hashlib.sha256(repr(parts).encode() + used.to_numpy().tobytes())
+        return self.folder / f"{key.hexdigest()}.json.gz"
 
 
 def _describe(model: Any) -> str | None:
@@ -79,20 +89,7 @@ def _describe(model: Any) -> str | None:
     if kind is Pool:
         members = {name: _describe(member) for name, member in model.members.items()}
         return None if None in members.values() else f"Pool({members})"
-    if kind.__module__.startswith("fclib.models."):
+    if is_ours(model):
         return repr(model)
     key = getattr(model, "cache_key", None)
     return None if key is None else f"{kind.__qualname__}({key!r})"
-
-
-@cache
-def _code() -> str:
-    digest = hashlib.sha256(
-        repr(
-            [version(name) for name in ("numpy", "scipy", "pandas", "numba", "statsmodels")]
-        ).encode()
-    )
-    for part in ("backtesting", "evaluation", "models", "numerics"):
-        for path in sorted((PACKAGE / part).glob("*.py")):
-            digest.update(path.read_bytes())
-    return digest.hexdigest()

@@ -12,11 +12,20 @@ import pandas as pd
 from joblib import Parallel, delayed
 from tqdm import tqdm
 
-from fclib.backtesting.cache import Cache, cache_folder
+from fclib.arguments import check_count
+from fclib.backtesting.cache import CODE, Cache, cache_folder
 from fclib.backtesting.cluster import workers
+from fclib.backtesting.origin import Origin
 from fclib.backtesting.plan import Settings, Task, plan
 from fclib.backtesting.result import Backtest
 from fclib.backtesting.worker import run_task
+from fclib.models.isolation import is_ours
+from fclib.models.pool import Pool, leaves
+
+OTHER_CODE = (
+    "A worker has other code or libraries than this process, so its results are not cached. After "
+    "an edit or an upgrade, restart Python and any cluster."
+)
 
 
 def backtest(
@@ -37,8 +46,10 @@ def backtest(
 ) -> Backtest:
     """Fit every model afresh at every origin, forecast, and score against what happened.
 
-    Where a model raises ``FitError``, a random walk with drift forecasts in its place, with a
-    warning. A fit that did not converge is used as it is. ``Backtest.problems`` counts both.
+    Each fit starts from its own copy of the model. Where one fails, a random walk with drift
+    forecasts in its place, with a warning. A fit that did not converge is used as it is.
+    ``Backtest.problems`` counts both. An error other than ``FitError`` is raised only if a model
+    meets one at every origin.
 
     Parameters
     ----------
@@ -48,7 +59,8 @@ def backtest(
         The models, by the names that they are to have in the result. Any object serves whose
         ``fit(y, rng)`` returns one with a method ``forecast(horizon, paths, rng)``.
     first_origin
-        The last period of the first sample. A year stands for its final period.
+        The last period of the first sample, written as in a file and read by the series' own
+        calendar. A year stands for its final period.
     last_origin
         That of the last sample. By default origins go on while there is an outcome to score.
     horizon
@@ -84,6 +96,7 @@ def backtest(
     """
     if not isinstance(jobs, Integral | None) or jobs == 0:
         raise ValueError(f"jobs must be a number of workers, or -1 for one a core, not {jobs!r}.")
+    check_count("jobs", abs(jobs or 1), 1)
     settings = Settings(horizon, window, paths, tuple(np.atleast_1d(coverage).tolist()), seed)
     tasks = plan(y, models, first_origin, last_origin, settings)
     results = _carry_out(tasks, Cache(cache_folder(cache)), jobs, scheduler, progress)
@@ -93,14 +106,29 @@ def backtest(
     parts = [result[name] for own in by_series.values() for name in models for result in own]
     table = pd.concat([part.table for part in parts], ignore_index=True)
     fits = pd.concat([part.fits for part in parts], ignore_index=True)
+    _report_trouble(fits, tasks[0])
+    return Backtest(table, fits)
+
+
+def _report_trouble(fits: pd.DataFrame, first: Task) -> None:
+    for name, model in first.models.items():
+        own = fits[fits["model"].map(lambda label, name=name: label == name)]
+        if "crashed" in own and own["crashed"].notna().all():  # a bug, so show where it is
+            known = first.series.iloc[: first.origins[0] + 1]
+            Origin(known, first.settings, strict=True).forecast(name, model)
+        if "outside_state" in own and len(changed := own["outside_state"].dropna()):
+            warnings.warn(
+                f"The model {name!r} changed {changed.iloc[0]!r}, which lies outside it. If its "
+                "forecasts depend on that, they may have seen the future. Keep it on self instead.",
+                stacklevel=3,
+            )
     failed = fits[fits["failure"] != ""]
     if len(failed):
         warnings.warn(
             f"{len(failed)} of {len(fits)} fits failed, and a random walk with drift stood in. "
             f"See .problems and .fits. The first: {failed['failure'].iloc[0]}",
-            stacklevel=2,
+            stacklevel=3,
         )
-    return Backtest(table, fits)
 
 
 def _carry_out(
@@ -119,17 +147,20 @@ def _carry_out(
     total = sum(len(task.origins) for task in remaining.values())
     bar = tqdm(total=total, desc="backtest", unit=" origins", leave=False, disable=not progress)
     with bar, workers(jobs, scheduler) as count:
-        # The shortest sample goes first, in case it is too short. Then the longest, so that no
-        # worker is left with one at the end.
-        order = sorted(remaining, key=lambda number: (number > 0, -tasks[number].origins[-1]))
+        # The longest samples go first, so that no worker is left with one at the end. But a
+        # reader's model goes forward in time, in case it remembers what we cannot clear.
+        sign = -1 if all(map(is_ours, leaves(Pool(tasks[0].models)))) else 1
+        order = sorted(remaining, key=lambda number: sign * tasks[number].origins[-1])
         parallel = Parallel(count, batch_size=1, return_as="generator_unordered")
-        for number, result in parallel(delayed(_numbered)(n, remaining[n]) for n in order):
-            for name, part in result.items():
+        for number, code, result in parallel(delayed(_labelled)(n, remaining[n]) for n in order):
+            if code != CODE:
+                warnings.warn(OTHER_CODE, stacklevel=3)
+            for name, part in result.items() if code == CODE else ():
                 cache.put(tasks[number], name, part)
             results[number] |= result
             bar.update(len(tasks[number].origins))
     return results
 
 
-def _numbered(number: int, task: Task) -> tuple[int, dict[str, Backtest]]:
-    return number, run_task(task)
+def _labelled(number: int, task: Task) -> tuple[int, str, dict[str, Backtest]]:
+    return number, CODE, run_task(task)

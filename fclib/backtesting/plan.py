@@ -6,10 +6,13 @@ from typing import Any
 
 import pandas as pd
 
-from fclib.arguments import check_count, check_coverage
+from fclib.arguments import check_count, check_coverage, check_forecast_size
+from fclib.models import Model, Pool
+from fclib.models.pool import leaves
 from fclib.models.series import as_series
 from fclib.models.settings import check_models
 from fclib.numerics.lanes import WIDTH
+from fclib.reading.naming import position
 
 ORIGINS_PER_TASK = WIDTH  # enough to fill the samplers' lanes
 
@@ -23,9 +26,9 @@ class Settings:
     seed: int
 
     def __post_init__(self) -> None:
-        check_count("horizon", self.horizon, 1)
+        check_forecast_size(self.horizon, self.paths)
         check_count("window", self.window, 3, optional=True)
-        check_count("paths", self.paths, 2)
+        check_count("intervals", len(self.coverage), 0)
         check_count("seed", self.seed, 0)
         for coverage in self.coverage:
             check_coverage(coverage)
@@ -50,9 +53,10 @@ def plan(
 ) -> list[Task]:
     check_models("models", models)
     tasks = []
-    for name, column in _columns(y).items():
-        series = as_series(column.rename(name))
+    for series in [as_series(column.rename(name)) for name, column in _columns(y).items()]:
         origins = _origins(series, first_origin, last_origin, settings)
+        for model in leaves(Pool(models)):
+            _check_first_sample(series, origins[0], model, settings.window)
         tasks += [
             Task(series, origins[start : start + ORIGINS_PER_TASK], models, settings)
             for start in range(0, len(origins), ORIGINS_PER_TASK)
@@ -75,8 +79,8 @@ def _columns(y: pd.Series | pd.DataFrame) -> dict[Hashable, pd.Series]:
 def _origins(series: pd.Series, first_origin: Any, last_origin: Any, settings: Settings) -> range:
     index = series.index
     sample = f"{series.name!r}, which runs from {index[0]} to {index[-1]}"
-    first = _position(index, first_origin, "first_origin")
-    last = len(index) if last_origin is None else _position(index, last_origin, "last_origin")
+    first = position(index, first_origin, "first_origin")
+    last = len(index) if last_origin is None else position(index, last_origin, "last_origin")
     if not 0 <= first < len(index):
         raise ValueError(f"first_origin={first_origin} is outside {sample}. Choose one inside.")
     if last < first:
@@ -94,12 +98,12 @@ def _origins(series: pd.Series, first_origin: Any, last_origin: Any, settings: S
     return range(first, min(last, len(index) - 2) + 1)
 
 
-def _position(index: pd.Index, origin: Any, name: str) -> int:
-    """How many periods an origin lies after the start. A year stands for its last period."""
-    try:
-        if not isinstance(index, pd.PeriodIndex):
-            return int(origin) - int(index[0])
-        period = pd.Period(origin if isinstance(origin, pd.Period) else str(origin))
-        return int(period.asfreq(index.freq, "end").ordinal - index[0].ordinal)
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"{name}={origin!r} is not a period like {str(index[0])!r}.") from error
+def _check_first_sample(series: pd.Series, origin: int, model: Any, window: int | None) -> None:
+    """Refuse at once a design that could only give stand-ins."""
+    size = window or origin + 1
+    if isinstance(model, Model) and size < (needed := model.shortest(series.index)):
+        raise ValueError(
+            f"The sample of {series.name!r} up to {series.index[origin]} is too short for {model}: "
+            f"it has {size} observations, and {needed} are needed. Use a "
+            f"{'longer window' if window else 'later first_origin'} or a smaller model."
+        )

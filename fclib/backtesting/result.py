@@ -12,6 +12,7 @@ from fclib.backtesting import storage
 KEYS = ["series", "model", "origin", "horizon", "target"]
 # Where a model has a rule for trouble, it counts the rule's uses among its choices.
 COUNTS = [
+    "crashed",
     "explosive_paths",
     "discarded_starts",
     "singular_orders",

@@ -9,12 +9,11 @@ import pandas as pd
 
 from fclib import evaluation
 from fclib.arguments import check_count
-from fclib.backtesting import Backtest, backtest
-from fclib.backtesting.plan import Settings
+from fclib.backtesting import Backtest, backtest, forecast_ahead
 from fclib.backtesting.result import bound_columns
-from fclib.backtesting.worker import Origin
 from fclib.comparison.entrants import entrants, is_seasonal
 from fclib.comparison.result import COVERAGE, Comparison
+from fclib.models import Forecast
 from fclib.models.series import as_series, periods_per_year
 from fclib.reading.reader import only_series
 
@@ -79,7 +78,9 @@ def compare(
         names = [name.strip() for name in models.split(",")] if isinstance(models, str) else models
         chosen, too_long = entrants(y.iloc[: first + 1], seasonal, names)
 
-    unit = y.iloc[: first + 1].diff().std() or y.diff().std()
+    unit = y.iloc[: first + 1].diff().std()
+    if unit <= 1e-9 * y.diff().std():  # the first sample is flat, but for rounding
+        unit = y.diff().std()
     run = backtest(
         y / unit,
         chosen,
@@ -93,10 +94,8 @@ def compare(
         progress=progress,
     )
     run = _in_units(run, unit)
-    end = Origin(y / unit, Settings(horizon, None, PATHS, COVERAGE, seed))
-    forecasts = pd.concat(
-        [_forecast(end, name, model, unit, log) for name, model in chosen.items()]
-    )
+    ahead = forecast_ahead(y / unit, chosen, horizon, PATHS, seed)
+    forecasts = pd.concat([_forecast(y, name, *made, unit, log) for name, made in ahead.items()])
     notes = [
         "Models see 100 times the log of the series, so errors are in per cent."
         if log
@@ -152,22 +151,23 @@ def _scores(run: Backtest) -> pd.DataFrame:
     return scores.reset_index()
 
 
-def _forecast(end: Origin, name: str, model: Any, unit: float, log: bool) -> pd.DataFrame:
+def _forecast(
+    y: pd.Series, name: str, forecast: Forecast, failure: str, unit: float, log: bool
+) -> pd.DataFrame:
     """A model's forecasts from the end of the series, in the series' own units."""
-    forecast, report = end.forecast(name, model)
 
     def restore(values: Any) -> np.ndarray:
         return np.exp(unit * np.asarray(values) / 100) if log else unit * np.asarray(values)
 
     columns = {
-        "series": end.history.name,
+        "series": y.name,
         "model": name,
         "horizon": np.arange(1, len(forecast.mean) + 1),
-        "period": forecast.mean.index,
+        "period": [y.index[-1] + step for step in range(1, len(forecast.mean) + 1)],
         "mean": restore(forecast.paths).mean(axis=0) if log else restore(forecast.mean),
         "median": restore(forecast.quantile(0.5)),
     }
     for coverage in COVERAGE:
         columns |= zip(bound_columns(coverage), restore(forecast.interval(coverage)).T, strict=True)
-    note = f"A random walk stood in. {report['failure']}" if report["failure"] else ""
+    note = f"A random walk stood in. {failure}" if failure else ""
     return pd.DataFrame(columns | {"note": note})

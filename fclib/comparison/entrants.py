@@ -35,7 +35,10 @@ def is_seasonal(y: pd.Series) -> bool:
         return False
     changes = np.diff(y.to_numpy())
     design, target = lagged(changes.clip(*np.quantile(changes, [0.02, 0.98])), 1)
-    return added_variables(target, design, np.eye(period)[seasons(y.index)[2:]]).pvalue < 0.001
+    try:
+        return added_variables(target, design, np.eye(period)[seasons(y.index)[2:]]).pvalue < 0.001
+    except np.linalg.LinAlgError:  # the series hardly moves
+        return False
 
 
 def entrants(

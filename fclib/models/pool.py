@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from fclib.models.base import Fit, Model
 from fclib.models.forecast import Forecast, MixtureForecast
+from fclib.models.isolation import fresh
 from fclib.models.settings import check_models
 
 
@@ -42,7 +44,7 @@ class Pool(Model):
         return 3  # the members speak for themselves
 
     def _fit(self, history: pd.Series, rng: np.random.Generator) -> Fit:
-        fits = [model.fit(history, rng=rng) for model in self.members.values()]
+        fits = [fresh(model).fit(history.copy(), rng=rng) for model in self.members.values()]
         residuals = [fit.residuals for fit in fits if hasattr(fit, "residuals")]
         return PoolFit(
             model=self,
@@ -63,6 +65,13 @@ class PoolFit(Fit):
     def _forecast(self, horizon: int, paths: int, rng: np.random.Generator) -> Forecast:
         each = max(-(-paths // len(self._fits)), 2)
         return mix([fit.forecast(horizon, paths=each, rng=rng) for fit in self._fits])
+
+
+def leaves(model: Any) -> list[Any]:
+    """The model itself or, for a pool, all that are pooled."""
+    if not isinstance(model, Pool):
+        return [model]
+    return [leaf for member in model.members.values() for leaf in leaves(member)]
 
 
 def mix(forecasts: Sequence[Forecast]) -> Forecast:

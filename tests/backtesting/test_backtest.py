@@ -5,6 +5,7 @@ from pytest import approx
 
 import fclib
 from fclib import evaluation, models
+from fclib.backtesting import worker
 
 
 class Resampler:
@@ -16,8 +17,15 @@ class Resampler:
 
     def forecast(self, horizon, paths, rng):
         steps = rng.choice(np.diff(self.y), (paths, horizon))
-        self.last = models.Forecast(self.y, self.y.iloc[-1] + steps.cumsum(axis=1))
-        return self.last
+        return models.Forecast(self.y, self.y.iloc[-1] + steps.cumsum(axis=1))
+
+
+@pytest.fixture
+def made(monkeypatch):
+    """Every forecast that is scored."""
+    forecasts, score = [], worker._score
+    monkeypatch.setattr(worker, "_score", lambda f, *rest: forecasts.append(f) or score(f, *rest))
+    return forecasts
 
 
 def run(y, entrants=None, **options):
@@ -25,11 +33,11 @@ def run(y, entrants=None, **options):
     return fclib.backtest(y, entrants or {"AR": models.AR(1)}, **settings | options)
 
 
-def test_a_row_holds_that_origins_forecast_and_scores(monthly):
+def test_a_row_holds_that_origins_forecast_and_scores(monthly, made):
     model = Resampler()
     table = run(monthly, {"mine": model}, last_origin="2000-06", coverage=[0.8]).table
     assert table["target"].astype(str).tolist() == ["2000-07", "2000-08", "2000-09"]
-    for row, draws in zip(table.itertuples(), model.last.paths.T, strict=True):
+    for row, draws in zip(table.itertuples(), made[0].paths.T, strict=True):
         assert row.actual == monthly[row.target]
         assert (row.mean, row.error) == approx((draws.mean(), row.actual - draws.mean()))
         assert [row.lower_80, row.upper_80] == approx(np.quantile(draws, [0.1, 0.9]))
@@ -42,10 +50,10 @@ def test_origins_go_on_while_there_is_an_outcome(monthly):
 
 
 @pytest.mark.parametrize(("window", "start"), [(None, "1960-01"), (24, "1998-07")])
-def test_windows(monthly, window, start):
+def test_windows(monthly, window, start, made):
     model = Resampler()
     run(monthly, {"mine": model}, last_origin="2000-06", window=window)
-    pd.testing.assert_series_equal(model.y, monthly[start:"2000-06"])
+    pd.testing.assert_series_equal(made[0].history, monthly[start:"2000-06"])
 
 
 def test_series_may_start_and_end_apart(monthly):

@@ -100,7 +100,7 @@ def test_only_new_work_is_done(monthly, tmp_path, computed):
 def test_other_settings_or_code_miss_the_cache(monthly, tmp_path, computed, monkeypatch, change):
     run(monthly, tmp_path)
     if change == "code":
-        monkeypatch.setattr(cache, "_code", lambda: "edited")
+        monkeypatch.setattr(cache, "CODE", "edited")
     run(monthly, tmp_path, **{} if change == "code" else change)
     assert len(computed) == 12
 

@@ -11,9 +11,7 @@ def test_is_the_mixture_of_its_members(monthly):
     parts = [model.fit(monthly).forecast(4) for model in members.values()]
     assert pool.mean.to_numpy() == approx((parts[0].mean + parts[1].mean).to_numpy() / 2)
     for q in (0.05, 0.4, 0.9):
-        below = np.mean(
-            [part.scores(pool.quantile(q).to_numpy())["pit"] for part in parts], axis=0
-        )
+        below = np.mean([part.scores(pool.quantile(q).to_numpy())["pit"] for part in parts], axis=0)
         assert below == approx([q] * 4, abs=0.004)
 
 

@@ -1,0 +1,131 @@
+"""The forecasts from one sample, and what stands in for those that fail."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fclib.backtesting.plan import Settings
+from fclib.backtesting.storage import plain
+from fclib.models import FitError, Forecast, Pool, RandomWalk
+from fclib.models.bayesian import LaneModel
+from fclib.models.isolation import is_ours, isolated
+from fclib.models.pool import mix
+
+Report = dict[str, Any]
+
+
+class Origin:
+    """Forecasts from the end of ``known``. Each is made once, so a pool can share its members'.
+
+    If ``strict``, an error other than a ``FitError`` is raised, and nothing stands in.
+    """
+
+    def __init__(self, known: pd.Series, settings: Settings, strict: bool = False) -> None:
+        self.known, self.settings, self.strict = known, settings, strict
+        self.history = known.iloc[-(settings.window or 0) :]
+        self.fits: dict[str, tuple[Any, Any]] = {}  # models fitted in advance, and their fits
+        self._made: dict[str, tuple[Any, tuple[Forecast, Report]]] = {}
+
+    def forecast(self, name: str, model: Any) -> tuple[Forecast, Report]:
+        if name not in self._made or not _same(self._made[name][0], model):
+            result = self._pool(model) if isinstance(model, Pool) else self._single(name, model)
+            self._made[name] = model, result
+        return self._made[name][1]
+
+    def streams(self, name: str) -> list[np.random.Generator]:
+        """Random streams for a fit and its forecast, from the seed and three names alone."""
+        names = (self.history.name, name, self.history.index[-1])
+        digest = hashlib.sha256("\0".join(map(str, names)).encode()).digest()
+        return np.random.default_rng([self.settings.seed, int.from_bytes(digest)]).spawn(2)
+
+    def _single(self, name: str, model: Any) -> tuple[Forecast, Report]:
+        fit_stream, path_stream = self.streams(name)
+        try:
+            with isolated(model, path_stream) as own:
+                fitted, fit = self.fits.get(name, (None, None))
+                if not _same(fitted, model):
+                    fit = _fit(own, self.history.copy(), fit_stream)
+                return self._from_fit(fit, path_stream)
+        except (FitError, np.linalg.LinAlgError) as error:
+            trouble: Report = {"failure": str(error) or repr(error)}
+        except Exception as error:
+            if self.strict or isinstance(error, MemoryError):
+                where = f"{self.history.name!r} up to {self.history.index[-1]}"
+                error.add_note(f"In model {name!r}, on {where}.")
+                raise
+            trouble = {"failure": f"{type(error).__name__}: {error}", "crashed": 1}
+        forecast = self._stand_in(path_stream)
+        return forecast, _report(forecast, False) | trouble
+
+    def _from_fit(self, fit: Any, rng: np.random.Generator) -> tuple[Forecast, Report]:
+        horizon = self.settings.horizon
+        forecast = fit.forecast(horizon, paths=self.settings.paths, rng=rng)
+        if not isinstance(forecast, Forecast) or len(forecast.mean) != horizon:
+            raise ValueError(
+                f"forecast() must return a models.Forecast of {horizon} steps, "
+                "made from paths of shape (paths, horizon)."
+            )
+        if not np.isfinite(forecast.mean.to_numpy()).all():
+            raise ValueError("The mean of the forecast is not finite.")
+        report = _report(forecast, getattr(fit, "converged", True))
+        return forecast, report | {str(k): plain(v) for k, v in getattr(fit, "choices", {}).items()}
+
+    def _stand_in(self, rng: np.random.Generator) -> Forecast:
+        """A random walk with the sample's drift. This never fails."""
+        horizon, paths, steps = self.settings.horizon, self.settings.paths, len(self.history) - 1
+        for sample in (self.history, self.known):  # a flat window borrows the variance before it
+            with suppress(ValueError):
+                return RandomWalk(drift_window=steps).fit(sample).forecast(horizon, paths, rng)
+        first, last = self.history.iloc[[0, -1]]
+        line = last + (last - first) / max(steps, 1) * np.arange(1, horizon + 1)
+        return Forecast(self.history, np.tile(line, (paths, 1)), line)
+
+    def _pool(self, pool: Pool) -> tuple[Forecast, Report]:
+        made = [self.forecast(name, model) for name, model in pool.members.items()]
+        forecast, reports = mix([forecast for forecast, _ in made]), [report for _, report in made]
+        report = _report(forecast, all(report["converged"] for report in reports))
+        if failures := [report["failure"] for report in reports if report["failure"]]:
+            report["failure"] = f"In a member: {failures[0]}"
+        return forecast, report | ({"crashed": 1} if any("crashed" in r for r in reports) else {})
+
+
+def forecast_ahead(
+    y: pd.Series, models: Mapping[str, Any], horizon: int, paths: int, seed: int
+) -> dict[str, tuple[Forecast, str]]:
+    """Each model's forecast from the end of ``y``, under a backtest's rules; and any failure."""
+    end = Origin(y, Settings(horizon, None, paths, (), seed))
+    made = {name: end.forecast(name, model) for name, model in models.items()}
+    return {name: (forecast, report["failure"]) for name, (forecast, report) in made.items()}
+
+
+def fit_together(models: Mapping[str, Any], origins: Sequence[Origin]) -> None:
+    """Let our samplers, a pool's included, fit all the samples at once."""
+    for name, model in models.items():
+        if isinstance(model, Pool):
+            fit_together(model.members, origins)
+        elif is_ours(model) and isinstance(model, LaneModel) and name not in origins[0].fits:
+            histories = [origin.history for origin in origins]
+            with suppress(Exception):  # each is then fitted alone, so that only the bad ones fail
+                fits = model.fit_many(histories, [origin.streams(name)[0] for origin in origins])
+                for origin, fit in zip(origins, fits, strict=True):
+                    origin.fits[name] = model, fit
+
+
+def _fit(model: Any, history: pd.Series, rng: np.random.Generator) -> Any:
+    # A reader's fit_many gets one sample at a time, for later ones hold the future of the first.
+    if hasattr(model, "fit_many") and not isinstance(model, LaneModel):
+        return model.fit_many([history], [rng])[0]
+    return model.fit(history, rng=rng)
+
+
+def _same(one: Any, other: Any) -> bool:
+    """A reader's ``==`` may overlook a setting, or raise."""
+    return one is other or (is_ours(one) and not isinstance(one, Pool) and one == other)
+
+
+def _report(forecast: Forecast, converged: bool) -> Report:
+    return {"converged": bool(converged), "failure": "", "explosive_paths": forecast.explosive}

@@ -1,0 +1,144 @@
+"""Keep what a reader's model remembers from passing between its fits.
+
+A fit gets a deep copy of the model, and whatever it does to the reader's classes is undone. A
+global variable is the reader's to change, so a change there is only noticed.
+"""
+
+import copy
+import inspect
+import random
+import sys
+import sysconfig
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from enum import Enum
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+import joblib
+import numpy as np
+
+INSTALLED = tuple(sysconfig.get_path(place) for place in ("stdlib", "purelib", "platlib"))
+
+
+def is_ours(model: Any) -> bool:
+    """The library's models are frozen, and remember nothing."""
+    return type(model).__module__.startswith("fclib.")
+
+
+def fresh(value: Any, memo: dict[int, Any] | None = None) -> Any:
+    """A deep copy. Only what cannot be copied, such as a lock or an open file, is shared."""
+    memo = {} if memo is None else memo
+    with suppress(Exception):
+        trial = dict(memo)  # a failure would leave half-made copies in it
+        made = copy.deepcopy(value, trial)
+        memo.update(trial)
+        return made
+    if type(value) in (list, tuple):
+        return type(value)(fresh(item, memo) for item in value)
+    if type(value) is dict:
+        return {key: fresh(item, memo) for key, item in value.items()}
+    with suppress(Exception):
+        attributes, made = vars(value), copy.copy(value)
+        memo[id(value)] = made
+        vars(made).update(fresh(attributes, memo))
+        return made
+    return value
+
+
+@contextmanager
+def isolated(model: Any, rng: np.random.Generator) -> Iterator[Any]:
+    """The model as it was handed in, for one fit and its forecast."""
+    if is_ours(model):
+        yield model
+        return
+    memo: dict[int, Any] = {}
+    classes = {kind: _data(kind) for kind in _reach(model)[0]}
+    generators = np.random.get_state(), random.getstate()  # noqa: NPY002
+    try:
+        for kind, attributes in classes.items():
+            _set_data(kind, fresh(attributes, memo))
+        seed = int(copy.deepcopy(rng).integers(2**32))  # for a model that ignores its rng
+        np.random.seed(seed), random.seed(seed)  # noqa: NPY002
+        yield fresh(model, memo)
+    finally:
+        for kind, attributes in classes.items():
+            _set_data(kind, attributes)
+        np.random.set_state(generators[0]), random.setstate(generators[1])  # noqa: NPY002
+
+
+def outside_state(model: Any) -> dict[str, object]:
+    """A fingerprint of each variable outside the model that its code can reach, by name."""
+    prints: dict[str, object] = {}
+    for name, value in ({} if is_ours(model) else _reach(model)[1]).items():
+        with suppress(Exception):  # what cannot be hashed cannot be watched
+            prints[name] = joblib.hash(value)
+    return prints
+
+
+def _reach(model: Any) -> tuple[list[type], dict[str, Any]]:
+    """The reader's classes that a model uses, and the outside variables that their code names."""
+    variables: dict[str, Any] = {}
+    classes, seen, queue = [], {}, [model]
+    while queue:
+        value = queue.pop()
+        if id(value) in seen:
+            continue
+        seen[id(value)] = value
+        if isinstance(value, type):
+            own = value is type(model) and value.__module__ not in sys.stdlib_module_names
+            if (own or _is_readers(value)) and not issubclass(value, Enum):
+                classes.append(value)
+                queue += [*value.__bases__, *vars(value).values()]
+        elif isinstance(value, FunctionType):
+            named = _named_by(value) if _is_readers(value) else {}
+            queue += named.values()
+            variables |= {
+                name: v for name, v in named.items() if not callable(v) and not inspect.ismodule(v)
+            }
+        elif isinstance(value, list | tuple | dict):
+            queue += list(value.values() if isinstance(value, dict) else value)[:100]
+        elif hasattr(value, "__func__") or hasattr(value, "__wrapped__"):
+            queue.append(getattr(value, "__func__", None) or value.__wrapped__)
+        elif not isinstance(value, ModuleType):
+            queue += [type(value), getattr(value, "__dict__", {})]
+    return classes, variables
+
+
+def _is_readers(definition: Any) -> bool:
+    name = str(definition.__module__)
+    file = getattr(sys.modules.get(name), "__file__", None) or ""
+    library = name.partition(".")[0] in ("fclib", *sys.stdlib_module_names)
+    return name == "__main__" or not (library or file.startswith(INSTALLED))
+
+
+def _named_by(function: FunctionType) -> dict[str, Any]:
+    def names(code: CodeType) -> Iterator[str]:
+        yield from code.co_names
+        for inner in code.co_consts:
+            yield from names(inner) if isinstance(inner, CodeType) else ()
+
+    code, everything = function.__code__, function.__globals__
+    named = {name: everything[name] for name in names(code) if name in everything}
+    for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
+        with suppress(ValueError):  # it has no value yet
+            named[name] = cell.cell_contents
+    defaults = [*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()]
+    return named | ({f"a default of {function.__qualname__}": defaults} if defaults else {})
+
+
+def _data(kind: type) -> dict[str, Any]:
+    """A class's own attributes, other than methods and Python's."""
+    return {
+        name: value
+        for name, value in vars(kind).items()
+        if not (name.startswith(("__", "_abc_")) or hasattr(type(value), "__get__"))
+    }
+
+
+def _set_data(kind: type, attributes: dict[str, Any]) -> None:
+    for name in _data(kind).keys() - attributes.keys():
+        delattr(kind, name)
+    for name, value in attributes.items():
+        if name not in vars(kind) or vars(kind)[name] is not value:
+            setattr(kind, name, value)
