@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from fclib import evaluation
 from fclib.arguments import check_option
 from fclib.backtesting import storage
+from fclib.reading.naming import position
 
 KEYS = ["series", "model", "origin", "horizon", "target"]
 # Where a model has a rule for trouble, it counts the rule's uses among its choices.
@@ -80,6 +82,24 @@ class Backtest:
             crps=("crps", "mean"),
             log_score=("log_score", "mean"),
         )
+
+    def coverage(self, *coverages: float) -> pd.DataFrame:
+        """The share of outcomes inside each interval, by ``coverage`` in per cent and horizon."""
+        held = {round(100 * c): self.hits(c).groupby("horizon").mean() for c in coverages}
+        return pd.concat(held, names=["coverage"])
+
+    def without(self, first: Any, last: Any) -> "Backtest":
+        """Leave out the forecasts that span any period from ``first`` to ``last``.
+
+        ``fits`` stays whole, and later forecasts still come from fits that have seen the stretch.
+        """
+        targets = pd.Index(self.table["target"])
+        start = targets[0] + position(targets, first, "first", "start")
+        end = targets[0] + position(targets, last, "last", "end")
+        if end < start:
+            raise ValueError(f"last={last!r} is before first={first!r}.")
+        clear = (self.table["target"] < start) | (self.table["origin"] >= end)
+        return Backtest(self.table[clear].reset_index(drop=True), self.fits)
 
     @property
     def problems(self) -> pd.DataFrame:

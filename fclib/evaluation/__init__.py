@@ -1,9 +1,16 @@
 """Measures and tests of point, interval and density forecasts: arrays in, results out."""
 
+from fclib.evaluation.batches import every_pair, every_subgroup
 from fclib.evaluation.chains import effective_sample_size, r_hat
 from fclib.evaluation.confidence_set import model_confidence_set
 from fclib.evaluation.cycles import recessions, turning_points
-from fclib.evaluation.density import doornik_hansen, kolmogorov_smirnov, ljung_box, normal_scores
+from fclib.evaluation.density import (
+    density_tests,
+    doornik_hansen,
+    kolmogorov_smirnov,
+    ljung_box,
+    normal_scores,
+)
 from fclib.evaluation.encompassing import clark_west, encompassing, multiple_encompassing
 from fclib.evaluation.interval import IntervalTests, christoffersen, wallis
 from fclib.evaluation.point import bias, diebold_mariano, mae, ranks, rmse
@@ -20,10 +27,13 @@ __all__ = [
     "christoffersen",
     "clark_west",
     "crps",
+    "density_tests",
     "diebold_mariano",
     "doornik_hansen",
     "effective_sample_size",
     "encompassing",
+    "every_pair",
+    "every_subgroup",
     "inverse_mse_weights",
     "kolmogorov_smirnov",
     "ljung_box",

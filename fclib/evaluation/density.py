@@ -98,6 +98,22 @@ def ljung_box(values: ArrayLike, lags: int = 1, *, power: int = 1) -> TestResult
     return TestResult("Ljung-Box", null, statistic, float(special.chdtrc(lags, statistic)))
 
 
+def density_tests(pits: ArrayLike, paths: int) -> dict[str, TestResult]:
+    """The usual checks of PITs that come from ``paths`` simulated paths, by name.
+
+    They are :func:`kolmogorov_smirnov`, :func:`doornik_hansen` on the :func:`normal_scores`, and
+    :func:`ljung_box` on powers 1 to 4.
+
+    >>> list(density_tests(np.linspace(0, 1, 50), paths=1000))
+    ['ks', 'dh', 'lb_k1', 'lb_k2', 'lb_k3', 'lb_k4']
+    """
+    return {
+        "ks": kolmogorov_smirnov(pits),
+        "dh": doornik_hansen(normal_scores(pits, paths)),
+        **{f"lb_k{power}": ljung_box(pits, power=power) for power in range(1, 5)},
+    }
+
+
 def _probabilities(pits: ArrayLike) -> np.ndarray:
     values = vector(pits, "pits")
     if values.min() < 0 or values.max() > 1:

@@ -82,8 +82,17 @@ def test_summaries_follow_from_the_table(monthly):
     assert result.accuracy().loc[("USA", "Z", 2), "rmse"] == approx(
         (rows["error"] ** 2).mean() ** 0.5
     )
+    assert result.coverage(0.5, 0.9).loc[(50, 2), "Z"] == inside.mean()
     with pytest.raises(ValueError, match="No interval"):
         result.hits(0.8)
+
+
+def test_a_stretch_is_left_out_with_every_forecast_that_spans_it(monthly):
+    kept = run(monthly, first_origin="1997").without(1999, "1999Q2").table
+    for horizon, gap in {1: 6, 3: 8}.items():
+        targets = kept.loc[kept["horizon"] == horizon, "target"]
+        lost = pd.period_range(targets.min(), targets.max()).difference(targets)
+        assert lost.equals(pd.period_range("1999-01", periods=gap, freq="M"))
 
 
 def test_explosive_paths_are_dropped_and_counted(monthly):
