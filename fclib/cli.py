@@ -89,7 +89,7 @@ def _parser() -> argparse.ArgumentParser:
 
     data = command("data", _data, "list the data sets, or download the panels")
     data.add_argument("action", nargs="?", choices=["download"])
-    data.add_argument("panels", nargs="*", metavar="PANEL", help="by default, all four")
+    data.add_argument("panels", nargs="*", metavar="PANEL", help="by default, all of them")
     data.add_argument("--force", action="store_true", help="replace panels that are present")
 
     notebooks = command("notebooks", _notebooks, "write the notebooks for a class")
@@ -185,10 +185,13 @@ def _compare(options: Options) -> None:
 def _data(options: Options) -> None:
     from fclib import data
     from fclib.data.catalogue import PANELS
+    from fclib.data.panels import check_panel
 
+    for name in options.panels:
+        check_panel(name)
     faults = []
     for name in (options.panels or PANELS) if options.action else ():
-        if name in PANELS and data.available(name) and not options.force:
+        if data.available(name) and not options.force:
             print(f"{name} is present already; --force replaces it.")
             continue
         print(f"Downloading {name}", flush=True)
@@ -199,14 +202,15 @@ def _data(options: Options) -> None:
     listing = data.listing()
     for name, row in listing.iterrows():
         print(f"{name} ({row['status']})\n    {row['content']}\n    {row['path']}")
-    if faults:
-        raise OSError("\n".join(faults))
-    if "differs" in listing["status"].to_numpy():
+    if differing := " ".join(listing.index[listing["status"] == "differs"]):
         print(
-            "\nA panel that differs is not the one behind the recorded results, so yours may too."
+            "\nA panel that differs is not the one behind the recorded results, so yours may "
+            f"differ too. To replace it, run `fclib data download {differing} --force`."
         )
     if "missing" in listing["status"].to_numpy():
         print("\nA chapter whose panel is missing runs on the samples. Run `fclib data download`.")
+    if faults:
+        raise OSError("\n\n".join(faults))
 
 
 def _notebooks(options: Options) -> None:

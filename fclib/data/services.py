@@ -10,7 +10,7 @@ from urllib.parse import quote
 import pandas as pd
 
 from fclib.data import web
-from fclib.data.web import DownloadError
+from fclib.data.web import DownloadError, QueryError
 from fclib.reading.reader import Options, parse
 
 MOST_PAGES = 100
@@ -96,15 +96,15 @@ def dbnomics_levels(series: str) -> pd.DataFrame:
         documents += page
         if len(documents) >= found:
             return _parse("DBnomics", json.dumps({"series": {"docs": documents}}).encode())
-    raise DownloadError(f"{series} matches too many series. Ask for fewer.")
+    raise QueryError(f"{series} matches too many series.", "Ask for fewer.")
 
 
 def _page(content: bytes, series: str) -> tuple[list[Any], int]:
     try:
         reply = json.loads(content)
         if reply.get("errors"):
-            raise DownloadError(
-                f"DBnomics reports, for {series}: {reply['errors']}. Check the name."
+            raise QueryError(
+                f"DBnomics reports, for {series}: {reply['errors']}.", "Check the name."
             )
         page, found = list(reply["series"]["docs"]), int(reply["series"]["num_found"])
     except (ValueError, KeyError, TypeError, AttributeError) as error:
@@ -112,7 +112,7 @@ def _page(content: bytes, series: str) -> tuple[list[Any], int]:
             "DBnomics sent something other than series. Try again later."
         ) from error
     if not page:
-        raise DownloadError(f"DBnomics sent too few series for {series}. Check the name.")
+        raise QueryError(f"DBnomics sent too few series for {series}.", "Check the name.")
     return page, found
 
 

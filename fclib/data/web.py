@@ -35,6 +35,14 @@ class DownloadError(OSError):
     """A download failed, or did not hold what it should."""
 
 
+class QueryError(DownloadError):
+    """A failure whose cure suits only someone who chose the series."""
+
+    def __init__(self, fault: str, cure: str = "") -> None:
+        super().__init__(f"{fault} {cure}".strip())
+        self.fault = fault
+
+
 class _PassingError(DownloadError):
     def __init__(self, message: str, wait: float | None = None) -> None:
         super().__init__(message)
@@ -77,12 +85,13 @@ def _attempt(url: str, query: Mapping[str, str | int] | None) -> bytes:
                 wait = _retry_after(reply.headers.get("Retry-After", ""))
                 raise _PassingError(f"{status}. {cure}", wait)
             if reply.status_code in REFUSED:
-                raise DownloadError(
-                    f"{url} answered {status}. Try another network, or get the file by hand."
+                raise QueryError(
+                    f"{url} answered {status}.", "Try another network, or get the file by hand."
                 )
             if reply.status_code != 200:
-                raise DownloadError(
-                    f"{url} answered {status}{_explanation(reply)}. Check the name of the series."
+                raise QueryError(
+                    f"{url} answered {status}{_explanation(reply)}.",
+                    "Check the name of the series.",
                 )
             return _body(reply)
     except requests.RequestException as error:
@@ -111,7 +120,7 @@ def _body(reply: requests.Response) -> bytes:
             content += chunk
             bar.update(len(chunk))
             if max(len(content), total or 0) > MOST_BYTES or time.monotonic() > deadline:
-                raise DownloadError(f"{reply.url} is too large or too slow. Ask for fewer series.")
+                raise QueryError(f"{reply.url} is too large or too slow.", "Ask for fewer series.")
     return bytes(content)
 
 
