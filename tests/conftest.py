@@ -1,4 +1,5 @@
 import json
+import os
 from pathlib import Path
 
 import numpy as np
@@ -7,6 +8,8 @@ from hypothesis import settings
 from statsmodels.datasets import macrodata
 
 from fclib import data
+from fclib.data.catalogue import checksum, location
+from fclib.replication import store
 
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -47,6 +50,34 @@ def panel():
         return data.load(name)
 
     return load
+
+
+@pytest.fixture
+def need_the_same_data():
+    """Go on only with the very data behind a recording. None at all is a skip; wrong ones fail."""
+
+    def check(study):
+        run = json.loads((store.RECORDED / study / "run.json").read_text(encoding="utf-8"))
+        missing = [name for name in run["data"] if not data.available(name)]
+        for name, recorded in run["data"].items():
+            if name not in missing and checksum(location(name)) != recorded:
+                cure = f"Run `fclib data download {name} --force`."
+                pytest.fail(f"{study} was recorded from another {name}. {cure}", pytrace=False)
+        if missing:
+            reason = f"{study} needs {', '.join(missing)}. Run `make data`."
+            if os.environ.get("FCLIB_DATA"):
+                pytest.fail(f"FCLIB_DATA is set, but lacks a panel: {reason}", pytrace=False)
+            pytest.skip(reason)
+
+    return check
+
+
+def pytest_terminal_summary(terminalreporter):
+    skipped = [r for r in terminalreporter.stats.get("skipped", ()) if "records" in r.keywords]
+    if skipped:
+        title = f"{len(skipped)} CHECKS OF THE RECORDED RESULTS DID NOT RUN"
+        terminalreporter.section(title, "!", red=True, bold=True)
+        terminalreporter.line("Those recordings may be stale. Run `make data`, and check again.")
 
 
 @pytest.fixture

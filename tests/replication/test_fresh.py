@@ -1,16 +1,12 @@
 """The recorded results are what today's code computes from the panels: `make check-records`."""
 
-import json
-
 import jupytext
 import matplotlib.pyplot as plt
 import pandas as pd
 import pytest
 
 import fclib
-from fclib import data
 from fclib.cli import main
-from fclib.data.catalogue import checksum, location
 from fclib.publishing import execute
 from fclib.replication import Study, store
 
@@ -20,14 +16,6 @@ STALE = "Record it again: fclib run {} --profile paper --record"
 
 class Enough(Exception):
     pass
-
-
-def need_the_same_data(name):
-    for panel, recorded in json.loads((store.RECORDED / name / "run.json").read_text())[
-        "data"
-    ].items():
-        if not data.available(panel) or checksum(location(panel)) != recorded:
-            pytest.skip(f"needs the panel {panel} as it was recorded: set FCLIB_DATA")
 
 
 def run_at_full_size(name):
@@ -42,7 +30,7 @@ def run_at_full_size(name):
 
 
 @pytest.mark.parametrize("name", store.studies())
-def test_a_slice_of_each_backtest(name, monkeypatch):
+def test_a_slice_of_each_backtest(name, monkeypatch, need_the_same_data):
     """The notebook's own data, models and settings, with its backtests cut to one origin."""
     need_the_same_data(name)
     slices = [rows for _, rows in Study(name).recorded("slice").groupby("backtest")]
@@ -66,7 +54,7 @@ def test_a_slice_of_each_backtest(name, monkeypatch):
         run_at_full_size(name)
 
 
-def test_every_table_of_the_smallest_study(tmp_path):
+def test_every_table_of_the_smallest_study(tmp_path, need_the_same_data):
     name = "uk_historical"
     need_the_same_data(name)
     assert main(["run", name, "--profile", "paper", "--out", str(tmp_path)]) == 0
