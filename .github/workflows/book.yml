@@ -9,45 +9,130 @@ on:
 permissions:
   contents: read
 
+# One run at a time on a branch, so that an older book is never published over a newer one.
+concurrency:
+  group: book-${{ github.ref }}
+  cancel-in-progress: ${{ github.event_name == 'pull_request' }}
+
 jobs:
   build:
     runs-on: ubuntu-latest
-    timeout-minutes: 45
+    timeout-minutes: 355
     env:
+      PROFILE: ${{ github.ref == 'refs/heads/main' && 'paper' || 'quick' }}
       FCLIB_DATA: ${{ github.workspace }}/_panels
+      FCLIB_CACHE: ${{ github.workspace }}/_work
       CHROMIUM: google-chrome
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           persist-credentials: false
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
           cache: pip
           cache-dependency-path: requirements.txt
       - name: Lint
         run: make lint
+
+      - name: Restore the panels
+        id: panels
+        uses: actions/cache/restore@v5
+        with:
+          path: _panels
+          key: panels-${{ hashFiles('fclib/data/catalogue.py') }}
+      # The tests need no panel. If a recording needs one that failed, check-records fails below.
       - name: Download the panels
+        id: download
         run: make data
+        continue-on-error: true
+        timeout-minutes: 15
       - name: Test
-        run: make test check-records check-wheel
+        run: make test check-wheel
+        timeout-minutes: 40
+
+      # Work done by other models or packages is of no use, so it is left behind.
+      - name: Restore finished work
+        id: work
+        uses: actions/cache/restore@v5
+        with:
+          path: _work
+          key: ${{ env.PROFILE }}-${{ hashFiles('fclib/models/*.py', 'fclib/numerics/*.py', 'requirements.txt') }}-${{ github.run_id }}-${{ github.run_attempt }}
+          restore-keys: ${{ env.PROFILE }}-${{ hashFiles('fclib/models/*.py', 'fclib/numerics/*.py', 'requirements.txt') }}-
       - name: Execute the notebooks with papermill, and build the site
-        run: make book check-site
-      - uses: actions/upload-pages-artifact@v3
+        run: make book
+        timeout-minutes: 270 # well inside the job's limit, so that the next step can run
+      - name: Save finished work, for a rerun to go on from
+        if: always() && steps.work.outcome == 'success'
+        uses: actions/cache/save@v5
+        with:
+          path: _work
+          key: ${{ steps.work.outputs.cache-primary-key }}
+
+      - name: Check the site and the recorded results
+        run: make --keep-going check-site check-records
+      - name: Save the panels, now that they are known to be the recorded ones
+        if: steps.download.outcome == 'success' && steps.panels.outputs.cache-hit != 'true'
+        uses: actions/cache/save@v5
+        with:
+          path: _panels
+          key: ${{ steps.panels.outputs.cache-primary-key }}
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
 
+  # As a student would: on the samples, and without make.
+  systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { system: ubuntu-latest, python: "3.14", bin: .venv/bin }
+          - { system: macos-latest, python: "3.14", bin: .venv/bin }
+          - { system: windows-latest, python: "3.11", bin: .venv/Scripts }
+          - { system: windows-latest, python: "3.14", bin: .venv/Scripts }
+    runs-on: ${{ matrix.system }}
+    timeout-minutes: 60
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          persist-credentials: false
+      - uses: actions/setup-python@v6
+        with:
+          python-version: ${{ matrix.python }}
+          cache: pip
+          cache-dependency-path: requirements.txt
+      - run: python install.py test dask
+      - run: ${{ matrix.bin }}/fclib book
+      - run: ${{ matrix.bin }}/pytest -n auto
+        if: ${{ !cancelled() }}
+
+  lowest:
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          persist-credentials: false
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - run: pip install uv
+      - run: make check-lowest
+
   publish:
-    if: github.ref == 'refs/heads/main' && github.event_name != 'pull_request'
+    if: github.ref == 'refs/heads/main'
     needs: build
     runs-on: ubuntu-latest
     permissions:
       pages: write
       id-token: write
-    concurrency: pages
     environment:
       name: github-pages
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
