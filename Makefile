@@ -1,44 +1,73 @@
 PYTHON ?= python3
 PROFILE ?= quick
 BIN := .venv/bin
-READY := .venv/.installed
+# Packages are compiled as they are first imported, and that work must be kept.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: book test check-site check-records check-wheel lint data lab bench
+# The extras of pyproject.toml that each target needs.
+EXTRAS.test := test dask
+EXTRAS.check-site := test site
+EXTRAS.check-records := test
+EXTRAS.check-wheel := test
+EXTRAS.lint := lint
+EXTRAS.lab := lab
 
-book: $(READY)
+.PHONY: book test check-site check-records check-wheel check-portable check-lowest lint bench \
+	data lab pins setup
+
+book: setup
 	$(BIN)/fclib book --profile $(PROFILE)
 
-test: $(READY)
+test: setup
 	$(BIN)/pytest -n auto
 
-check-site: $(READY)
+check-site: setup
 	$(BIN)/pytest -n auto -m site tests/test_site.py
 
-check-records: $(READY)
+check-records: setup
 	$(BIN)/pytest -n auto -m records tests/replication/test_fresh.py
 
-check-wheel: $(READY)
+check-wheel: setup
 	$(BIN)/pytest -m wheel tests/test_wheel.py
 
-lint: $(READY)
+# As on Windows, workers are spawned and text is in code page 1252. This needs glibc's locales.
+PORTABLE ?= book test
+check-portable:
+	mkdir -p _runs/locales
+	localedef -i en_GB -f CP1252 _runs/locales/en_GB.CP1252
+	LOCPATH="$(CURDIR)/_runs/locales" LC_ALL=en_GB.CP1252 PYTHONUTF8=0 PYTHONIOENCODING= \
+		PYTHONPATH="$(CURDIR)/.ci/spawn" FCLIB_CACHE=off $(MAKE) $(PORTABLE)
+
+# The oldest Python, with the oldest packages that pyproject.toml allows. This needs uv.
+check-lowest:
+	uv venv --quiet --clear --python 3.11 _runs/lowest
+	uv pip install --quiet --python _runs/lowest --resolution lowest-direct --only-binary :all: \
+		--requirements pyproject.toml --extra test --extra dask --extra lab --editable .
+	_runs/lowest/bin/pytest -n auto
+
+lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 
-bench: $(READY)
+bench: setup
 	$(BIN)/python benchmarks/peers.py
 	$(BIN)/python benchmarks/scaling.py
 
-data: $(READY)
+data: setup
 	$(BIN)/fclib data download
 
-lab: $(READY)
+lab: setup
 	$(BIN)/fclib notebooks _runs/lab
 	$(BIN)/jupyter lab _runs/lab
 
-$(READY): requirements.txt pyproject.toml
-	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet -r requirements.txt
-	$(BIN)/pip install --quiet --no-deps --editable .
-	touch $@
+# Bring the pins into line with pyproject.toml, moving none that can stay. This needs uv.
+pins:
+	uv pip compile --quiet pyproject.toml --all-extras --universal --python-version 3.11 \
+		--only-binary :all: --emit-build-options --no-annotate --custom-compile-command "make pins" \
+		--output-file requirements.txt
+
+# One installation serves all the goals, so that parallel ones cannot collide.
+setup:
+	@$(PYTHON) install.py $(sort $(foreach goal,$(MAKECMDGOALS),$(EXTRAS.$(goal))))

@@ -12,7 +12,6 @@ import pytest
 import yaml
 from bs4 import BeautifulSoup
 from matplotlib.image import imread
-from playwright.sync_api import sync_playwright
 
 pytestmark = pytest.mark.site
 ROOT = Path(__file__).parent.parent
@@ -50,6 +49,8 @@ def browser():
     names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
     path = next(filter(None, map(shutil.which, names)), None)
     assert path, "Install Chromium, or set CHROMIUM to its path."
+    from playwright.sync_api import sync_playwright  # here, since `make test` does without it
+
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
