@@ -18,7 +18,7 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def peer():
     """What R packages and other peers compute; each entry names its source."""
-    return json.loads((Path(__file__).parent / "peer_values.json").read_text())
+    return json.loads((Path(__file__).parent / "peer_values.json").read_text(encoding="utf-8"))
 
 
 @pytest.fixture(scope="session")

@@ -17,7 +17,7 @@ def editions(tmp_path_factory):
 
 @pytest.mark.parametrize("name", execute.notebooks())
 def test_no_book_markup_is_left(editions, name):
-    source = execute.notebooks()[name].read_text()
+    source = execute.notebooks()[name].read_text(encoding="utf-8")
     full, bare = (nbformat.read(editions[s] / f"{name}.ipynb", 4) for s in (True, False))
     for notebook in (full, bare):
         nbformat.validate(notebook)
@@ -42,16 +42,16 @@ def test_no_book_markup_is_left(editions, name):
 def test_a_students_work_is_not_overwritten_unasked(tmp_path, capsys):
     assert main(["notebooks", str(tmp_path)]) == 0
     work = tmp_path / "uk_historical.ipynb"
-    work.write_text("mine")
+    work.write_text("mine", encoding="utf-8")
     assert main(["notebooks", str(tmp_path), "--no-solutions"]) == 0
-    assert work.read_text() == "mine" and "--force" in capsys.readouterr().out
+    assert work.read_text(encoding="utf-8") == "mine" and "--force" in capsys.readouterr().out
     assert main(["notebooks", str(tmp_path), "--force"]) == 0
-    assert work.read_text() != "mine"
+    assert work.read_text(encoding="utf-8") != "mine"
 
 
 def test_a_notebook_outside_the_table_of_contents_is_written_last(tmp_path, monkeypatch):
     new = tmp_path / "a_draft.py"
-    new.write_text("# %%\n1 + 1\n")
+    new.write_text("# %%\n1 + 1\n", encoding="utf-8")
     sources = {"a_draft": new} | execute.notebooks()
     monkeypatch.setattr(execute, "notebooks", lambda: sources)
     written, _ = handout.write(tmp_path / "class")

@@ -224,7 +224,7 @@ def test_5_memory_does_not_grow_with_origins_times_paths(y, model):
 @every_model
 def test_6_has_an_independent_check(model):
     file, name = INDEPENDENT_CHECKS[type(model)].split("::")
-    source = (Path(__file__).parent / "models" / file).read_text()
+    source = (Path(__file__).parent / "models" / file).read_text(encoding="utf-8")
     body = source.split(f"def {name}(")[1].split("\ndef ")[0]
     assert f"models.{type(model).__name__}(" in body
 

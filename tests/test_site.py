@@ -16,7 +16,7 @@ from matplotlib.image import imread
 pytestmark = pytest.mark.site
 ROOT = Path(__file__).parent.parent
 SITE = Path(os.environ.get("FCLIB_SITE", ROOT / "_build" / "html"))
-TOC = yaml.safe_load((ROOT / "_toc.yml").read_text())
+TOC = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
 PAGES = [TOC["root"], *(page["file"] for part in TOC["parts"] for page in part["chapters"])]
 QUIET = [
     "--disable-quic",
@@ -92,7 +92,7 @@ def test_page_is_self_contained_renders_its_maths_and_fits_a_phone(visit, name):
     plain = page.locator(".output.text_plain").all_text_contents()
     assert [text for text in plain if text.startswith(("(", "<", "[<", "Text("))] == []
     source = ROOT / "notebooks" / f"{name}.py"
-    if source.exists() and "$$" in source.read_text():
+    if source.exists() and "$$" in source.read_text(encoding="utf-8"):
         assert page.locator("mjx-container").count() > 0
     assert "$" not in "".join(page.locator("article p").all_inner_texts())
     page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
@@ -105,7 +105,7 @@ def test_page_is_self_contained_renders_its_maths_and_fits_a_phone(visit, name):
 def test_links_lead_somewhere(name):
     @cache
     def parsed(path):
-        return BeautifulSoup(path.read_text(), "html.parser")
+        return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
 
     page = SITE / f"{name}.html"
     for link in parsed(page).select("article a[href]"):
@@ -118,7 +118,10 @@ def test_links_lead_somewhere(name):
 
 def test_the_readme_has_the_front_pages_figure():
     front = (
-        SITE / BeautifulSoup((SITE / "index.html").read_text(), "html.parser").article.img["src"]
+        SITE
+        / BeautifulSoup(
+            (SITE / "index.html").read_text(encoding="utf-8"), "html.parser"
+        ).article.img["src"]
     )
     new, old = imread(front), imread(ROOT / "book" / "front.png")
     assert new.shape == old.shape and abs(new - old).mean() < 1e-3, (

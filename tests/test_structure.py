@@ -35,7 +35,7 @@ def imports():
     del sources["fclib"]  # it only hands out its parts
     graph = {module: set() for module in sources}
     for module, path in sources.items():
-        for node in ast.walk(ast.parse(path.read_text())):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom):
                 for alias in node.names:
                     inner = f"{node.module}.{alias.name}"

@@ -30,7 +30,7 @@ def package(home):
     (package,) = home.glob("env/lib/*/site-packages/fclib")
     # Borrow the dependencies. A folder named in a .pth file has its own .pth files ignored, so the
     # checkout stays out of reach.
-    (package.parent / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    (package.parent / "borrowed.pth").write_text(sysconfig.get_path("purelib"), encoding="utf-8")
     subprocess.run(["chmod", "-R", "a-w", package], check=True)
     yield package
     subprocess.run(["chmod", "-R", "u+w", package], check=True)
@@ -48,6 +48,7 @@ def run(home, package):
             capture_output=True,
             text=True,
             check=False,
+            encoding="utf-8",
         )
         assert result.returncode == status, result.stderr
         return result.stdout + result.stderr

@@ -37,7 +37,7 @@ def test_a_killed_worker_changes_no_number(monthly, address, tmp_path):
         def fit(self, y, rng):
             if os.getpid() != me and str(y.index[-1]) == "1998-03" and not marker.exists():
                 marker.touch()
-                os.kill(os.getpid(), 9)
+                os._exit(9)
             return models.AR(1).fit(y)
 
     entrants = MODELS | {"fatal": Fatal()}
@@ -67,15 +67,15 @@ def test_the_commands_take_a_scheduler(address, tmp_path, monkeypatch):
     arguments = ["compare", str(location("uk_gdp")), "--models", "AR,SETAR", "--out"]
     assert main([*arguments, str(tmp_path / "spread"), "--scheduler", address]) == 0
     assert main([*arguments, str(tmp_path / "serial"), "--jobs", "1"]) == 0
-    assert (tmp_path / "spread" / "scores.csv").read_text() == (
+    assert (tmp_path / "spread" / "scores.csv").read_text(encoding="utf-8") == (
         tmp_path / "serial" / "scores.csv"
-    ).read_text()
+    ).read_text(encoding="utf-8")
     between = tasks_done(address)
 
     (tmp_path / "notebooks").mkdir()
     code = "from fclib import *\n"
     code += 'backtest(data.load("uk_gdp"), {"AR": models.AR(1)}, first_origin=1980)'
-    (tmp_path / "notebooks" / "toy.py").write_text(f"# %%\n{code}\n")
+    (tmp_path / "notebooks" / "toy.py").write_text(f"# %%\n{code}\n", encoding="utf-8")
     monkeypatch.setattr("fclib.publishing.execute.SOURCE", tmp_path)
     assert main(["run", "toy", "--scheduler", address, "--out", str(tmp_path)]) == 0
     assert before < between < tasks_done(address)

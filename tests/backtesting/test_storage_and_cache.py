@@ -1,6 +1,5 @@
 import gzip
 import json
-import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -20,7 +19,7 @@ import os, sys, numpy as np, fclib
 from fclib import models
 if sys.argv[2] == "kill":
     syncs = iter(range(3))
-    os.fsync = lambda _: next(syncs, None) is None and os.kill(os.getpid(), 9)
+    os.fsync = lambda _: next(syncs, None) is None and os._exit(9)
 y = 100 * np.log(fclib.data.load("us_monthly").loc["1960":"2000", "USA"])
 entrants = {"AR": models.AR(1), "Break": models.BreakAR(1)}
 fclib.backtest(y, entrants, first_origin="1997", horizon=2, paths=50, cache=sys.argv[1],
@@ -128,7 +127,7 @@ def test_a_damaged_entry_is_made_again(monthly, tmp_path, computed):
 def test_a_run_killed_in_mid_write_resumes(monthly, tmp_path, computed):
     assert (
         subprocess.run([sys.executable, "-c", SCRIPT, tmp_path, "kill"], check=False).returncode
-        == -signal.SIGKILL
+        == 9
     )
     resumed = run(monthly, tmp_path)
     assert len(computed) == 3

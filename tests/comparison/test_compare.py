@@ -35,7 +35,9 @@ def test_the_command_on_a_seasonal_file(tmp_path, capsys):
         > 0
     ).all(axis=None)
     assert forecasts["period"].iloc[0] == "1992Q1" and forecasts["mean"].between(105, 125).all()
-    sources = re.findall(r'(?:src|href)="([^"]{0,22})', (tmp_path / "report.html").read_text())
+    sources = re.findall(
+        r'(?:src|href)="([^"]{0,22})', (tmp_path / "report.html").read_text(encoding="utf-8")
+    )
     assert sources == ["data:image/png;base64,"] * 6
 
 
@@ -102,7 +104,7 @@ def test_short_series(name, length, tmp_path):
 def test_a_name_stays_text(levels, tmp_path, name):
     levels.rename(name).to_csv(tmp_path / "in.csv")
     assert command(tmp_path / "in.csv", tmp_path, "--models", "AR") == 0
-    page = (tmp_path / "report.html").read_text()
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "<script" not in page and name.replace("<", "&lt;").replace(">", "&gt;") in page
     assert (
         pd.read_csv(tmp_path / "forecasts.csv")["series"].iloc[0]

@@ -21,7 +21,7 @@ def test_panels_come_from_the_chosen_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("FCLIB_DATA", str(tmp_path))
     with pytest.raises(FileNotFoundError, match="FCLIB_DATA"):
         data.load("uk_annual")
-    (tmp_path / "uk_annual.csv").write_text("period,gdp\n1700,1\n1701,2\n")
+    (tmp_path / "uk_annual.csv").write_text("period,gdp\n1700,1\n1701,2\n", encoding="utf-8")
     assert data.load("uk_annual")["gdp"].tolist() == [1, 2]
     assert data.listing().loc[["uk_annual", "oecd_monthly_2024"], "status"].tolist() == [
         "differs",

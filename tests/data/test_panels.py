@@ -175,7 +175,7 @@ def test_the_listing_knows_the_panels_behind_the_recorded_results():
     used = [
         item
         for run in store.RECORDED.glob("*/run.json")
-        for item in json.loads(run.read_text())["data"].items()
+        for item in json.loads(run.read_text(encoding="utf-8"))["data"].items()
     ]
     assert {item for item in used if item[0] in catalogue.PANELS} <= set(
         catalogue.RECORDED_CHECKSUMS.items()

@@ -13,7 +13,10 @@ STUDIES = sorted(folder.name for folder in store.PRINTED.iterdir() if folder.is_
 @pytest.mark.parametrize("name", STUDIES)
 def test_every_printed_cell_has_a_recorded_row(name):
     study = Study(name)
-    assert json.loads((store.RECORDED / name / "run.json").read_text())["profile"] == "paper"
+    assert (
+        json.loads((store.RECORDED / name / "run.json").read_text(encoding="utf-8"))["profile"]
+        == "paper"
+    )
     for number in range(1, len(list((store.PRINTED / name).glob("*.csv"))) + 1):
         printed, ours = study.printed(number), study.recorded(number)
         key = store.keys(printed)

@@ -38,7 +38,7 @@ def test_a_kept_table_has_every_printed_cell(tmp_path, monkeypatch, one_cell):
     assert (
         "no data" not in Study("g7_monthly").recorded(2)["note"].to_numpy()
     )  # another's is as it was
-    run = json.loads((tmp_path / "run.json").read_text())
+    run = json.loads((tmp_path / "run.json").read_text(encoding="utf-8"))
     assert (run["settings"], list(run["data"])) == ({"seed": 3}, ["uk_gdp"])
 
 
