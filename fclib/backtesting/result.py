@@ -84,8 +84,9 @@ class Backtest:
         )
 
     def coverage(self, *coverages: float) -> pd.DataFrame:
-        """The share of outcomes inside each interval, by ``coverage`` in per cent and horizon."""
-        held = {round(100 * c): self.hits(c).groupby("horizon").mean() for c in coverages}
+        """The share of outcomes inside each interval, by per cent covered, series and horizon."""
+        by = ["series", "horizon"]
+        held = {round(100 * c): self.hits(c).groupby(by).mean() for c in coverages}
         return pd.concat(held, names=["coverage"])
 
     def without(self, first: Any, last: Any) -> "Backtest":

@@ -82,7 +82,7 @@ def test_summaries_follow_from_the_table(monthly):
     assert result.accuracy().loc[("USA", "Z", 2), "rmse"] == approx(
         (rows["error"] ** 2).mean() ** 0.5
     )
-    assert result.coverage(0.5, 0.9).loc[(50, 2), "Z"] == inside.mean()
+    assert result.coverage(0.5, 0.9).loc[(50, "USA", 2), "Z"] == inside.mean()
     with pytest.raises(ValueError, match="No interval"):
         result.hits(0.8)
 
