@@ -10,7 +10,7 @@ import pandas as pd
 from fclib.reading.cells import Number
 from fclib.reading.layout import NO_NUMBERS, NoTableError, Table
 from fclib.reading.periods import parse_label
-from fclib.reading.values import find_decimal, is_gap, looks_numeric, parse_number
+from fclib.reading.values import NEAR_NUMBER, find_decimal, is_gap, looks_numeric, parse_number
 
 VALUE_WORDS = re.compile(r"(obs[_ ])?values?|wert|valeur|valor", re.IGNORECASE)
 SERIES_WORDS = re.compile(
@@ -22,7 +22,6 @@ DIMENSION_WORDS = re.compile(
     r"unit|measure|adj|indic|subject|nace|activity|transformation|ref_area:", re.IGNORECASE
 )
 FLAG_WORDS = re.compile(r"flag|status|note|comment|decimals|update|base_per", re.IGNORECASE)
-NEAR_NUMBER = re.compile(r"[-+<>~]?\d[\d.,]*\D+")
 SENTINELS = (-999.0, -9999.0, -99999.0, -999.9, -999.99)
 
 
@@ -67,7 +66,7 @@ def _sort_columns(
             if long or (recur and all(map(str.isdigit, filled))):
                 return False
         numbers = sum(map(looks_numeric, filled))
-        if long or FLAG_WORDS.search(names[j]):
+        if (long and not VALUE_WORDS.fullmatch(names[j])) or FLAG_WORDS.search(names[j]):
             return 2 * numbers >= len(filled)
         # Better an error at its first bad cell than a series left out without a word.
         near = sum(bool(NEAR_NUMBER.fullmatch(cell)) and not parse_label(cell) for cell in filled)

@@ -1,18 +1,34 @@
 """Numbers as people write them."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 
-GAP_SIGNS = ". .. ... … : - -- – — ?"
+DASHES = frozenset({"-", "--", "‐", "‑", "‒", "–", "—", "―", "−", "－"})
+GAP_SIGNS = ". .. ... … : ?"
 GAP_WORDS = r"na n/a n.a. n.a nd n.d. nan null none missing #n/a #na #nv <na> (na) \n"
-GAPS = frozenset({"", "#n/a n/a", *GAP_SIGNS.split(), *GAP_WORDS.split()})
+GAPS = frozenset({"", "#n/a n/a", *DASHES, *GAP_SIGNS.split(), *GAP_WORDS.split()})
+# A flag is a set of status letters, each used once, that does not spell a unit or a magnitude.
+UNITS = "bn|bns|bi|bps|cr|crs|dz|dzn|pc|pcs|per|sec|eur|usd|inr|idr|rub"
+LETTERS = (
+    rf"(?!(?:{UNITS})\b)(?![a-z]{{0,12}}(?P<twice>[a-z])[a-z]{{0,12}}(?P=twice))"
+    r"[bcdefinprsuvz]{1,13}\b"
+)
+FLAGS = (
+    rf"(?:(?:,? +|,| ?(?P<bracket>\()){LETTERS}(?(bracket)\)?)){{1,13}}"
+    r"|[pr]| ?\*+| ?\([a-zA-Z]\)| ?\[\w\]"
+)
+CONFIDENTIALITY = r" *(?:(?<= )[a-z]{1,3})?[@|][A-Z]"
 NUMBER = re.compile(
     r"(?P<open>\()?(?P<sign>[-+−–])?[$€£¥]? ?(?P<late_sign>[-−])?"
     r"(?P<digits>\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d*)?|\d[\d.,]*|[.,]\d+)(?P<exponent>[eE][-+]?\d+)?"
     r"(?(open)\))(?: ?[%€$£])?"
-    r"(?: [bcdefinprsuvz]{1,3}| [a-z]{0,3}@[A-Z]|[pr]| ?\*+| ?\([a-zA-Z]\)| ?\[\w\])?",  # flags
+    rf"(?:{FLAGS})?(?:{CONFIDENTIALITY})?",
     re.ASCII,
 )
+NEAR_NUMBER = re.compile(r"[-+<>~]?[$€£¥]?\d[\d.,]*\D+")
+FLAGGED_GAP = re.compile(r":(?:[ @|].*|\(?[a-z]+\)?(?:[@|][A-Z])?)")
 GROUPED = {
     ".": re.compile(r"(\d*|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?"),
     ",": re.compile(r"(\d*|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?"),
@@ -23,9 +39,10 @@ SEPARATORS = str.maketrans("", "", " '’")
 
 
 def is_gap(cell: str, missing: Collection[str] = ()) -> bool:
-    return cell.lower() in GAPS or cell in missing or cell.startswith((": ", ":@"))
+    return cell.lower() in GAPS or cell in missing or FLAGGED_GAP.fullmatch(cell) is not None
 
 
+@lru_cache(maxsize=50_000)
 def looks_numeric(cell: str) -> bool:
     return NUMBER.fullmatch(cell.translate(PLAIN)) is not None
 
@@ -40,10 +57,10 @@ def decimal_marks(cell: str) -> set[str]:
 def find_decimal(cells: Iterable[str], delimiter: str) -> str:
     """The decimal mark of these numbers: the one that most need, where some need either."""
     needed, open_case = {".": 0, ",": 0}, ""
-    for cell in cells:
+    for cell, count in Counter(cells).items():
         marks = decimal_marks(cell) if "," in cell or "." in cell else set()
         if len(marks) == 1:
-            needed[marks.pop()] += 1
+            needed[marks.pop()] += count
         elif marks and ("," in cell or delimiter == ";"):
             open_case = cell
     if open_case and not any(needed.values()):
@@ -54,6 +71,7 @@ def find_decimal(cells: Iterable[str], delimiter: str) -> str:
     return max(needed, key=needed.__getitem__)
 
 
+@lru_cache(maxsize=50_000)
 def parse_number(cell: str, decimal: str) -> float | None:
     match = NUMBER.fullmatch(cell.translate(PLAIN))
     if not match or not GROUPED[decimal].fullmatch(digits := match["digits"].translate(SEPARATORS)):
