@@ -11,13 +11,15 @@ import pandas as pd
 
 from fclib.data import web
 from fclib.data.web import DownloadError, QueryError
-from fclib.reading.reader import Options, parse
+from fclib.reading.reader import Options, parse_every_sheet
 
 MOST_PAGES = 100
 
 
 def fred(series: str) -> pd.DataFrame:
     """Download a monthly, quarterly or annual series from FRED, by its code.
+
+    Codes joined by commas give several series, which must have one frequency.
 
     >>> levels = fred("INDPRO")  # doctest: +SKIP
     >>> fred("industrial production")
@@ -26,7 +28,13 @@ def fred(series: str) -> pd.DataFrame:
     """
     if not re.fullmatch(r"[\w,]+", series):
         raise ValueError(f"{series!r} is not a FRED code, such as 'INDPRO'.")
-    return _parse("FRED", web.get("FRED", "graph/fredgraph.csv", {"id": series}))
+    # Several series may come as a zip archive, with a table for each way of dating them.
+    tables = _parse_tables("FRED", web.get("FRED", "graph/fredgraph.csv", {"id": series}))
+    if len({table.index.dtype for table in tables}) > 1:
+        calls = " and ".join(f"fred({','.join(table)!r})" for table in tables)
+        raise ValueError(f"These series differ in frequency. Download them apart: {calls}.")
+    levels = pd.concat(tables, axis=1)
+    return levels.reindex(pd.period_range(levels.index.min(), levels.index.max(), name="period"))
 
 
 def oecd(
@@ -117,7 +125,11 @@ def _page(content: bytes, series: str) -> tuple[list[Any], int]:
 
 
 def _parse(sender: str, content: bytes) -> pd.DataFrame:
+    return pd.concat(_parse_tables(sender, content), axis=1)
+
+
+def _parse_tables(sender: str, content: bytes) -> list[pd.DataFrame]:
     try:
-        return parse(content, Options())
+        return parse_every_sheet(content, Options())
     except ValueError as error:
         raise DownloadError(f"{sender} sent a reply that cannot be read: {error}") from error

@@ -1,14 +1,11 @@
-"""From the bytes of a file to rows of text cells."""
+"""Rows of text cells, their limits, and how a text file is split into them."""
 
 import codecs
 import csv
 import datetime
-import gzip
 import io
 import json
 import re
-import zipfile
-import zlib
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any, NamedTuple
@@ -18,6 +15,7 @@ from fclib.reading.values import looks_numeric
 
 MOST_BYTES, MOST_CELLS = 100_000_000, 5_000_000
 DELIMITERS = "\t;,| "
+OTHER_JSON = {'"dataSets"': "SDMX-JSON", '"dimension"': "JSON-stat"}
 BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -42,6 +40,10 @@ class Number(str):
     """A cell that the file itself stores as a number, so that its point is surely a decimal one."""
 
 
+class NoTableError(ValueError):
+    """Nothing in the sheet looks like a time series."""
+
+
 class TooLargeError(ValueError):
     def __init__(self, limit: str) -> None:
         super().__init__(f"it holds more than {limit}. Export only the series that you need.")
@@ -52,23 +54,20 @@ def check_size(size: int) -> None:
         raise TooLargeError(f"{MOST_BYTES // 10**6} MB")
 
 
-def sheets(content: bytes, encoding: str | None, only: str | None) -> list[Sheet]:
-    """The file's tables. Its kind is told from its content, since suffixes often lie.
+def check_cells(count: int) -> None:
+    if count > MOST_CELLS:
+        raise TooLargeError(f"{MOST_CELLS:,} cells")
 
-    If ``only`` names a worksheet, the others are left empty.
-    """
-    if content.startswith(b"\x1f\x8b"):
-        content = _gunzip(content)
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _workbook(content, only)
+
+def text_sheet(content: bytes, encoding: str | None) -> Sheet:
     text, guessed = _decode(content, encoding)
-    if text.lstrip().startswith("{"):
-        return [Sheet("", _rows(enumerate(_dbnomics_rows(text), 1)))]
+    if re.match(r'\s*(\{|\[\s*[{\["])', text):
+        return Sheet("", to_rows(enumerate(_dbnomics_rows(text), 1)))
     if re.match(r"\s*<(!doctype|html|\?xml|table)", text, re.IGNORECASE):
-        raise ValueError("it is a web page or XML, and not a table. Save it as CSV or xlsx.")
+        raise NoTableError("it is a web page or XML, and not a table. Save it as CSV or xlsx.")
     try:
         delimiter = _delimiter(text)
-        return [Sheet("", _rows(_records(text, delimiter)), delimiter, guessed)]
+        return Sheet("", to_rows(_records(text, delimiter)), delimiter, guessed)
     except csv.Error as error:
         raise ValueError(
             f"it is not valid CSV ({error}). Look for a stray quotation mark."
@@ -82,18 +81,11 @@ def _dbnomics_rows(text: str) -> Iterator[list[Any]]:
             for period, value in zip(series["period"], series["value"], strict=True):
                 yield [series["series_code"], period, value]
     except (ValueError, KeyError, TypeError, RecursionError) as error:
-        raise ValueError(
-            "it is JSON, but not a DBnomics reply with observations. Save it as CSV."
+        kind = next((kind for key, kind in OTHER_JSON.items() if key in text), "JSON")
+        raise NoTableError(
+            f"it is {kind}, and the only JSON that is read is a DBnomics reply with observations. "
+            "Download the data as CSV."
         ) from error
-
-
-def _gunzip(content: bytes) -> bytes:
-    try:
-        content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MOST_BYTES + 1)
-    except (OSError, EOFError, zlib.error) as error:
-        raise ValueError("its compression is damaged. Download it again.") from error
-    check_size(len(content))
-    return content
 
 
 def _decode(content: bytes, encoding: str | None) -> tuple[str, bool]:
@@ -119,7 +111,7 @@ def _decode(content: bytes, encoding: str | None) -> tuple[str, bool]:
         text, guessed = content.decode("cp1252", errors="replace"), True
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        raise ValueError("it is not text or a workbook. Save it as CSV or xlsx.")
+        raise NoTableError("it is not text or a workbook. Save it as CSV or xlsx.")
     return text, guessed
 
 
@@ -157,7 +149,7 @@ def _delimiter(text: str) -> str:
     )
 
 
-def _rows(numbered: Iterable[tuple[int, Iterable[Any]]]) -> list[Row]:
+def to_rows(numbered: Iterable[tuple[int, Iterable[Any]]]) -> list[Row]:
     """The rows that hold anything, all of one length."""
     rows, width, seen = [], 0, 0
     for line, values in numbered:
@@ -168,8 +160,7 @@ def _rows(numbered: Iterable[tuple[int, Iterable[Any]]]) -> list[Row]:
         if cells:
             rows.append(Row(line, cells))
             width = max(width, len(cells))
-        if max(seen, width * len(rows)) > MOST_CELLS:
-            raise TooLargeError(f"{MOST_CELLS:,} cells")
+        check_cells(max(seen, width * len(rows)))
     for row in rows:
         row.cells.extend([""] * (width - len(row.cells)))
     return rows
@@ -184,49 +175,3 @@ def _text(value: Any) -> str:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return Number(repr(value).removesuffix(".0"))
     return "" if value is None else str(value)
-
-
-def _workbook(content: bytes, only: str | None) -> list[Sheet]:
-    try:
-        tables = _xlsx(content) if content.startswith(b"PK") else _xls(content)
-        return [
-            Sheet(name, _rows(enumerate(rows, 1)) if only in (None, name) else [])
-            for name, rows in tables
-        ]
-    except TooLargeError:
-        raise
-    except Exception as error:  # the two libraries raise many kinds on a damaged file
-        raise ValueError(
-            f"it is not a workbook that can be opened ({error}). If it is a zip archive, unpack "
-            "it; otherwise save it again as xlsx or CSV, without a password."
-        ) from error
-
-
-def _xlsx(content: bytes) -> Iterator[tuple[str, Iterable[Any]]]:
-    import openpyxl
-
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        check_size(sum(member.file_size for member in archive.infolist()))
-    for sheet in openpyxl.load_workbook(
-        io.BytesIO(content), read_only=True, data_only=True
-    ).worksheets:
-        sheet.reset_dimensions()  # some programs record them wrongly, which would drop rows
-        yield sheet.title, sheet.iter_rows(values_only=True)
-
-
-def _xls(content: bytes) -> Iterator[tuple[str, Iterable[Any]]]:
-    import xlrd
-
-    book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO())
-
-    def value(cell: Any) -> Any:
-        if cell.ctype == xlrd.XL_CELL_DATE:
-            return xlrd.xldate_as_datetime(cell.value, book.datemode)
-        return (
-            xlrd.error_text_from_code[cell.value]
-            if cell.ctype == xlrd.XL_CELL_ERROR
-            else cell.value
-        )
-
-    for sheet in book.sheets():
-        yield sheet.name, (map(value, row) for row in sheet.get_rows())

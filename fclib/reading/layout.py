@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fclib.reading.cells import Row
+from fclib.reading.cells import NoTableError, Row
 from fclib.reading.periods import Label, from_serials, parse_label, part_of_year
 from fclib.reading.values import is_gap, looks_numeric
 
@@ -19,10 +19,6 @@ QUARTER_WORDS = re.compile(r"quarters?|qtr|q|quartal|trimestre", re.IGNORECASE)
 NO_NUMBERS = "it has periods, but no column of numbers. Put the values beside their periods."
 
 
-class NoTableError(ValueError):
-    """Nothing in the sheet looks like a time series."""
-
-
 class Table(NamedTuple):
     """A row per period, or per period and series; the period's own columns are taken out."""
 
@@ -32,8 +28,6 @@ class Table(NamedTuple):
 
 
 def find_table(rows: list[Row]) -> Table:
-    if not rows:
-        raise NoTableError("it is empty.")
     columns = [
         from_serials(cells) or cells for cells in zip(*(row.cells for row in rows), strict=True)
     ]

@@ -8,8 +8,9 @@ from typing import Literal
 
 import pandas as pd
 
-from fclib.reading.cells import MOST_CELLS, Sheet, check_size, sheets
-from fclib.reading.layout import NoTableError, Table, find_table
+from fclib.reading.cells import MOST_CELLS, NoTableError, Sheet, check_size
+from fclib.reading.formats import sheets
+from fclib.reading.layout import Table, find_table
 from fclib.reading.periods import FREQUENCIES, to_periods
 from fclib.reading.series import cells_by_series, to_numbers
 from fclib.reading.values import looks_numeric
@@ -27,8 +28,9 @@ def read(
     duplicates: Literal["first", "last"] | None = None,
     missing: str | float | Iterable[str | float] = (),
 ) -> pd.DataFrame:
-    """Read annual, quarterly or monthly series from a CSV, TSV, Excel or DBnomics JSON file.
+    """Read annual, quarterly or monthly series from a file.
 
+    It may be CSV, TSV, Excel, Stata, Parquet or DBnomics JSON, and packed with gzip or zip.
     The table may be wide, long, or have its periods across. The result has a column per series,
     and a row for every period from the first to the last. An ordinary file needs no options. An
     ambiguous one raises ``ValueError``, which names the option that settles it.
@@ -40,7 +42,7 @@ def read(
     column
         Read only this series.
     sheet
-        The worksheet, where several hold series.
+        The worksheet, or the file in a zip archive, where several hold series.
     encoding
         The code page of a text file that is not Unicode. By default it is Windows-1252.
     decimal
@@ -110,7 +112,20 @@ class Options:
 
 def parse(content: bytes, options: Options) -> pd.DataFrame:
     """As :func:`read`, from the bytes of a file."""
-    sheet, table = _choose_sheet(sheets(content, options.encoding, options.sheet), options.sheet)
+    tables = _tables(content, options)
+    if len(tables) > 1:
+        raise ValueError(
+            f"several sheets hold series: {_some(s.name for s, _ in tables)}. Choose with sheet= "
+            "(--sheet)."
+        )
+    return _levels(*tables[0], options)
+
+
+def parse_every_sheet(content: bytes, options: Options) -> list[pd.DataFrame]:
+    return [_levels(sheet, table, options) for sheet, table in _tables(content, options)]
+
+
+def _levels(sheet: Sheet, table: Table, options: Options) -> pd.DataFrame:
     if sheet.delimiter == " ":
         _check_no_value_slid(table)
     periods = to_periods(table.labels, options.dayfirst, options.frequency)
@@ -152,28 +167,31 @@ def _check_no_value_slid(table: Table) -> None:
             )
 
 
-def _choose_sheet(found: list[Sheet], name: str | None) -> tuple[Sheet, Table]:
-    if name is not None:
+def _tables(content: bytes, options: Options) -> list[tuple[Sheet, Table]]:
+    """The sheets that hold series, of those that the options allow."""
+    found = sheets(content, options.encoding, options.sheet)
+    if (name := options.sheet) is not None:
         names = [sheet.name for sheet in found]
-        if name not in names:
+        found = [sheet for sheet in found if f"{sheet.name}/".startswith(f"{name}/")]
+        if not found:
             raise ValueError(
                 f"it has no sheet {name!r}. Its sheets: {_some(filter(None, names)) or 'none'}."
             )
-        found = [found[names.index(name)]]
     tables, faults = [], []
-    for sheet in found:
+    for sheet in (sheet for sheet in found if sheet.rows):
         try:
             tables.append((sheet, find_table(sheet.rows)))
         except NoTableError as fault:
             faults.append(fault)
-    if len(tables) > 1:
-        raise ValueError(
-            f"several sheets hold series: {_some(s.name for s, _ in tables)}. Choose with sheet= "
-            "(--sheet)."
-        )
+        except ValueError as fault:
+            if len(found) == 1:
+                raise
+            raise ValueError(
+                f"in the sheet {sheet.name!r}, {fault} Or choose another with sheet= (--sheet)."
+            ) from fault
     if not tables:
-        raise faults[0] if faults else NoTableError("it is empty.")
-    return tables[0]
+        raise faults[0] if faults else NoTableError("it is empty, or holds no table.")
+    return tables
 
 
 def _choose_column(names: list[str], wanted: str) -> str:

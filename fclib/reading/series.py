@@ -7,8 +7,8 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from fclib.reading.cells import Number
-from fclib.reading.layout import NO_NUMBERS, NoTableError, Table
+from fclib.reading.cells import NoTableError, Number
+from fclib.reading.layout import NO_NUMBERS, Table
 from fclib.reading.periods import parse_label
 from fclib.reading.values import NEAR_NUMBER, find_decimal, is_gap, looks_numeric, parse_number
 

@@ -1,6 +1,8 @@
 import email.utils
 import gzip
+import io
 import time
+import zipfile
 
 import pandas as pd
 import pytest
@@ -19,6 +21,24 @@ def test_fred(server):
     server.replies = [(200, FRED, {})]
     assert data.fred("INDPRO")["INDPRO"].fillna(0).tolist() == [1.5, 0, 2]
     assert server.paths == ["/graph/fredgraph.csv?id=INDPRO"]
+
+
+def test_fred_zips_several_series(server):
+    def zipped(other):
+        content = io.BytesIO()
+        with zipfile.ZipFile(content, "w") as archive:
+            archive.writestr("README.txt", "Updated 1990-01-01 1\nRevised 1990-02-01 2\n")
+            archive.writestr("monthly.csv", FRED)
+            archive.writestr("other.csv", "observation_date,B\n" + other)
+        return 200, content.getvalue(), {}
+
+    server.replies = [zipped("1990-05-31,7\n1990-06-30,8"), zipped("1990-01-01,7\n1990-04-01,8")]
+    assert data.fred("INDPRO,B").fillna(0).to_dict("list") == {
+        "INDPRO": [1.5, 0, 2, 0, 0, 0],
+        "B": [0, 0, 0, 0, 7, 8],
+    }
+    with pytest.raises(ValueError, match=r"frequency.*fred\('INDPRO'\) and fred\('B'\)"):
+        data.fred("INDPRO,B")
 
 
 def test_a_redirect_to_a_compressed_reply(server):
