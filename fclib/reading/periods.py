@@ -1,5 +1,6 @@
 """Periods as people write them."""
 
+import calendar
 import datetime
 import re
 import warnings
@@ -14,6 +15,7 @@ from fclib.reading.values import PLAIN, looks_numeric
 
 FREQUENCIES = {"annual": "Y", "quarterly": "Q", "monthly": "M"}
 MONTHS_IN = {"annual": 12, "quarterly": 3, "monthly": 1}
+AVERAGE_FIRST = "Average daily or weekly data to months first."
 MONTH_NAMES = (
     "january januar janvier enero janv ene",
     "february februar février febrero févr",
@@ -32,6 +34,7 @@ MONTHS = {name: m for m, names in enumerate(MONTH_NAMES, 1) for name in (*names.
 YEAR, SHORT_YEAR, APART = r"(?P<year>[12]\d{3})", r"'?(?P<year>[12]\d{3}|\d\d)", r"[-/._: ]"
 NAME, DAY = r"(?P<name>[^\W\d_]{3,10})\.?", r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?"
 TIME = r"(?:[t ]\d\d?:\d\d[\d:.]*(?: ?[ap]m)?(?: ?z| ?utc|[-+][\d:]+)?)?"
+SERIAL = re.compile(r"\d{3,5}(\.0+)?")
 PATTERNS = [
     re.compile(pattern, re.ASCII if NAME not in pattern else 0)
     for pattern in (
@@ -117,9 +120,7 @@ def part_of_year(cell: str, quarterly: bool = False) -> str | None:
 
 def from_serials(cells: Sequence[str]) -> list[str] | None:
     """Spreadsheet day numbers as dates, if the whole numbers all fall at an end of a month."""
-    serials = {
-        cell: int(cell.split(".")[0]) for cell in cells if re.fullmatch(r"\d{3,5}(\.0+)?", cell)
-    }
+    serials = {cell: int(cell.split(".")[0]) for cell in set(cells) if SERIAL.fullmatch(cell)}
     dates = {
         c: datetime.date(1899, 12, 30) + datetime.timedelta(days) for c, days in serials.items()
     }
@@ -235,11 +236,14 @@ def _read_dates(
 def _frequency(dates: list[Label], chosen: str | None) -> str:
     days = {(date.year, date.month, date.day) for date in dates}
     months = sorted({12 * year + month for year, month, _ in days})
-    if len(days) > 1.5 * len(months):
-        year_first = " If its dates start with the year, write that in four digits."
+    crowded = len(days) > len(months)
+    if len(days) > 1.5 * len(months) or ((crowded or not chosen) and _irregular(days, months)):
+        cure = " If its dates start with the year, write that in four digits." * dates[0].swappable
+        if crowded:
+            raise ValueError(f"it has several dates in a month. {AVERAGE_FIRST}{cure}")
         raise ValueError(
-            "it has several dates in a month. Average daily or weekly data to months first."
-            + (year_first if dates[0].swappable else "")
+            f"its dates are irregular. {AVERAGE_FIRST} If each date stands for a whole month, "
+            f"quarter or year, say which with frequency= (--frequency).{cure}"
         )
     if chosen:
         return chosen
@@ -259,3 +263,24 @@ def _frequency(dates: list[Label], chosen: str | None) -> str:
                 f"gaps with frequency={kind!r} (--frequency)."
             )
     return kind
+
+
+def _irregular(days: set[tuple[int, int, int]], months: list[int]) -> bool:
+    """Whether these are the days of events, and not one day that stands for each period."""
+    if len(days) < 2:
+        return False
+    times = np.sort([12 * y + m + (d - 1) / calendar.monthrange(y, m)[1] for y, m, d in days])
+    crowded, steps = len(days) > len(months), np.diff(months)
+    if np.diff(times).max() < (0.95 if crowded else 0.5):  # never a month apart
+        return True
+    step = MONTHS_IN[_spacing(steps) or "monthly"]
+    if not crowded and (steps == step).mean() >= 0.8:  # one to a period, on whatever day
+        return False
+    # Dates that stand for periods keep their place in the month, but for weekends and holidays.
+    apart = (times[:, None] - np.arange(0, 1, 1 / 31)) % 1
+    if (apart < 7 / 31).mean(axis=0).max() >= 0.9:
+        return False
+    # In a long file each series may have its own place, so look for a date one period away.
+    reach = times + np.array([[-step], [step]])
+    in_step = np.searchsorted(times, reach + 5 / 31) > np.searchsorted(times, reach - 5 / 31)
+    return bool(in_step.any(axis=0).mean() < 0.9)

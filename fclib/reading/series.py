@@ -9,7 +9,7 @@ import pandas as pd
 
 from fclib.reading.cells import NoTableError, Number
 from fclib.reading.layout import NO_NUMBERS, Table
-from fclib.reading.periods import parse_label
+from fclib.reading.periods import AVERAGE_FIRST, parse_label
 from fclib.reading.values import NEAR_NUMBER, find_decimal, is_gap, looks_numeric, parse_number
 
 VALUE_WORDS = re.compile(r"(obs[_ ])?values?|wert|valeur|valor", re.IGNORECASE)
@@ -28,12 +28,13 @@ SENTINELS = (-999.0, -9999.0, -99999.0, -999.9, -999.99)
 def cells_by_series(
     table: Table, periods: pd.PeriodIndex, missing: Collection[str]
 ) -> dict[str, pd.DataFrame]:
-    """Each series' ``cell`` and ``line``, by period."""
+    """Each series' ``cell``, ``line`` and ``day`` of the month, by period."""
     wanted = periods.notna()
     cells = pd.DataFrame([row.cells for row in table.rows], periods, dtype=object)[wanted]
     lines = np.array([row.line for row in table.rows])[wanted]
     values, others = _sort_columns(table.names, cells, missing)
     keys = _keys(table.names, cells, others)
+    days = np.array([label.day for label in table.labels])[wanted]
     groups = (
         cells.reset_index(drop=True).groupby(keys, sort=False).indices
         if keys
@@ -46,7 +47,9 @@ def cells_by_series(
             name = ", ".join(parts if parts and len(values) == 1 else [*parts, table.names[j]])
             if name in series:
                 raise ValueError(f"two columns are both called {name!r}. Rename one.")
-            series[name] = cells[j].iloc[rows].to_frame("cell").assign(line=lines[rows])
+            series[name] = (
+                cells[j].iloc[rows].to_frame("cell").assign(line=lines[rows], day=days[rows])
+            )
     return series
 
 
@@ -127,6 +130,9 @@ def to_numbers(
 def _once(name: str, rows: pd.DataFrame, duplicates: str | None) -> pd.DataFrame:
     repeated = rows.index[rows.index.duplicated()]
     if len(repeated) and not duplicates:
+        days = rows["day"].groupby(level=0).nunique()
+        if rows.index.dtype == "period[M]" and (days - 1).sum() > 1:
+            raise ValueError(f"{name!r} has several dates in a month. {AVERAGE_FIRST}")
         first, second = rows.loc[[repeated[0]], "line"].iloc[:2]
         raise ValueError(
             f"{name!r} has the period {repeated[0]} twice, on lines {first} and {second}. Delete "
