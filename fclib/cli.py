@@ -19,6 +19,7 @@ READING = (
     "frequency",
     "duplicates",
     "missing",
+    "dash",
 )
 SWITCH = argparse.BooleanOptionalAction
 
@@ -129,14 +130,15 @@ def _contest_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _reading_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("if the file is ambiguous").add_argument
-    add("--column", metavar="NAME", help="the series to use")
-    add("--sheet", metavar="NAME", help="the worksheet")
+    add("--column", metavar="NAME", help="the series: its name, its code or a part of its name")
+    add("--sheet", metavar="NAME", help="the worksheet, or the file in a zip archive")
     add("--encoding", metavar="NAME", help="the code page, such as cp1250")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark")
     add("--dayfirst", action=SWITCH, help="whether 01/02/1990 is in February")
     add("--frequency", choices=("annual", "quarterly", "monthly"), help="the periods to keep")
     add("--duplicates", choices=("first", "last"), help="the value to keep for a repeated period")
     add("--missing", action="append", default=[], metavar="MARK", help="another mark for a gap")
+    add("--dash", choices=("gap", "zero"), help="what a dash in place of a number means")
 
 
 def _book(options: Options) -> None:

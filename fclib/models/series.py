@@ -28,7 +28,7 @@ def as_series(y: ArrayLike) -> pd.Series:
     if np.isnan(values).any():
         raise ValueError(
             f"{name} has a gap at {index[np.isnan(values)][0]}. Fill it, or start after it "
-            "(--start)."
+            "(--start). If its file has a dash for zero, read it with dash='zero' (--dash zero)."
         )
     if np.isinf(values).any():
         raise ValueError(

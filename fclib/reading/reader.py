@@ -27,6 +27,7 @@ def read(
     frequency: Literal["annual", "quarterly", "monthly"] | None = None,
     duplicates: Literal["first", "last"] | None = None,
     missing: str | float | Iterable[str | float] = (),
+    dash: Literal["gap", "zero"] | None = None,
 ) -> pd.DataFrame:
     """Read annual, quarterly or monthly series from a file.
 
@@ -55,6 +56,8 @@ def read(
         Which value to keep where a period is repeated.
     missing
         Further marks for a gap, such as ``"k.A."`` or ``-99``.
+    dash
+        What a dash in place of a number means. By default it is a gap.
 
     Examples
     --------
@@ -66,7 +69,9 @@ def read(
     [71.2, nan, 70.9]
     """
     marks = tuple(map(str, [missing] if isinstance(missing, str | float | int) else missing))
-    options = Options(column, sheet, encoding, decimal, dayfirst, frequency, duplicates, marks)
+    options = Options(
+        column, sheet, encoding, decimal, dayfirst, frequency, duplicates, marks, dash
+    )
     file = Path(path).expanduser()
     if not file.is_file():
         raise FileNotFoundError(f"There is no file {file}. Check its name and folder.")
@@ -97,6 +102,7 @@ class Options:
     frequency: str | None = None
     duplicates: str | None = None
     missing: tuple[str, ...] = ()
+    dash: str | None = None
 
     def __post_init__(self) -> None:
         allowed = {
@@ -104,6 +110,7 @@ class Options:
             "dayfirst": (True, False),
             "frequency": tuple(FREQUENCIES),
             "duplicates": ("first", "last"),
+            "dash": ("gap", "zero"),
         }
         for name, choices in allowed.items():
             if getattr(self, name) not in (None, *choices):
@@ -140,7 +147,7 @@ def _levels(sheet: Sheet, table: Table, options: Options) -> pd.DataFrame:
             stacklevel=2,
         )
     numbers = to_numbers(
-        series, sheet.delimiter, options.decimal, options.missing, options.duplicates
+        series, sheet.delimiter, options.decimal, options.missing, options.duplicates, options.dash
     )
     filled = [values.dropna().index for values in numbers.values() if values.notna().any()]
     if not filled:

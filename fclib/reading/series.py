@@ -1,5 +1,6 @@
 """From a table's cells to its series, whether it is wide or long."""
 
+import math
 import re
 import warnings
 from collections.abc import Collection
@@ -10,7 +11,14 @@ import pandas as pd
 from fclib.reading.cells import NoTableError, Number
 from fclib.reading.layout import NO_NUMBERS, Table
 from fclib.reading.periods import AVERAGE_FIRST, parse_label
-from fclib.reading.values import NEAR_NUMBER, find_decimal, is_gap, looks_numeric, parse_number
+from fclib.reading.values import (
+    DASHES,
+    NEAR_NUMBER,
+    find_decimal,
+    is_gap,
+    looks_numeric,
+    parse_number,
+)
 
 VALUE_WORDS = re.compile(r"(obs[_ ])?values?|wert|valeur|valor", re.IGNORECASE)
 SERIES_WORDS = re.compile(
@@ -116,15 +124,35 @@ def to_numbers(
     decimal: str | None,
     missing: Collection[str],
     duplicates: str | None,
+    dash: str | None,
 ) -> dict[str, pd.Series]:
     written = (
-        cell for rows in series.values() for cell in rows["cell"] if not isinstance(cell, Number)
+        cell
+        for rows in series.values()
+        for cell in rows["cell"].tolist()
+        if not isinstance(cell, Number)
     )
     mark = decimal or find_decimal(written, delimiter)
-    return {
-        name: _numbers(name, _once(name, rows, duplicates), mark, missing)
-        for name, rows in series.items()
-    }
+    numbers, doubtful = {}, []
+    for name, rows in series.items():
+        rows = _once(name, rows, duplicates)
+        dashes = rows["cell"].isin(DASHES - set(missing))
+        numbers[name] = _numbers(name, rows, mark, missing)
+        if dash == "zero":
+            numbers[name] = numbers[name].mask(dashes, 0.0)
+        elif not dash and dashes.any() and _is_signed(numbers[name], rows["cell"]):
+            doubtful.append(name)
+    if doubtful:
+        warnings.warn(
+            f"In {doubtful[0]!r}, a dash among signed numbers was read as a gap. If it means no "
+            "change, pass dash='zero' (--dash zero); if not, dash='gap'.",
+            stacklevel=2,
+        )
+    return numbers
+
+
+def _is_signed(numbers: pd.Series, cells: pd.Series) -> bool:
+    return bool((numbers < 0).any()) or any(cell.startswith("+") for cell in cells)
 
 
 def _once(name: str, rows: pd.DataFrame, duplicates: str | None) -> pd.DataFrame:
@@ -143,13 +171,14 @@ def _once(name: str, rows: pd.DataFrame, duplicates: str | None) -> pd.DataFrame
 
 def _numbers(name: str, rows: pd.DataFrame, decimal: str, missing: Collection[str]) -> pd.Series:
     values = []
-    for period, cell, line in zip(rows.index.astype(str), rows["cell"], rows["line"], strict=True):
+    for i, cell in enumerate(rows["cell"].tolist()):
         value = (
             np.nan
             if is_gap(cell, missing)
             else parse_number(cell, "." if isinstance(cell, Number) else decimal)
         )
-        if value is None or np.isinf(value):
+        if value is None or math.isinf(value):
+            period, line = rows.index[i], rows["line"].iloc[i]
             raise ValueError(
                 f"line {line} has {cell!r} for {name!r} in {period}, which is not a number with "
                 f"{decimal!r} as its decimal mark. Correct it, or call it a gap with missing= "
