@@ -61,7 +61,7 @@ def check_cells(count: int) -> None:
 
 def text_sheet(content: bytes, encoding: str | None) -> Sheet:
     text, guessed = _decode(content, encoding)
-    if re.match(r'\s*(\{|\[\s*[{\["])', text):
+    if re.match(r"\s*(\{|\[\s*[{\[])", text):
         return Sheet("", to_rows(enumerate(_dbnomics_rows(text), 1)))
     if re.match(r"\s*<(!doctype|html|\?xml|table)", text, re.IGNORECASE):
         raise NoTableError("it is a web page or XML, and not a table. Save it as CSV or xlsx.")

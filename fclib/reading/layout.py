@@ -1,21 +1,19 @@
-"""Find the table in a sheet: its periods, its header and its body, whichever way it lies."""
+"""Find the table in a sheet: its periods, its header and its body."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
 from typing import NamedTuple
 
-import numpy as np
-
 from fclib.reading.cells import NoTableError, Row
-from fclib.reading.periods import Label, from_serials, parse_label, part_of_year
-from fclib.reading.values import is_gap, looks_numeric
+from fclib.reading.headings import TIME_WORDS, find_header, is_date
+from fclib.reading.labels import fill_down
+from fclib.reading.orientation import resembles_period, with_periods_down
+from fclib.reading.periods import Label, parse_label, part_of_year
+from fclib.reading.values import NEAR_NUMBER, is_gap, looks_numeric
 
-TIME_WORDS = re.compile(
-    r"(dat[eu]|period|time|year|month|quarter|jahr|monat|année|fecha|^yr$)(?!l[yi])", re.IGNORECASE
-)
-ABOUT_WORDS = re.compile(r"unit|source|note|release|updat|cdid", re.IGNORECASE)
 MONTH_WORDS = re.compile(r"months?|mo|mon|mm?|monat|mois|mes|period", re.IGNORECASE)
 QUARTER_WORDS = re.compile(r"quarters?|qtr|q|quartal|trimestre", re.IGNORECASE)
+DATED_REMARK = re.compile(r"^[^\W\d].* (19|20)\d\d\b")
 NO_NUMBERS = "it has periods, but no column of numbers. Put the values beside their periods."
 
 
@@ -25,38 +23,29 @@ class Table(NamedTuple):
     names: list[str]
     labels: list[Label]
     rows: list[Row]
+    notes: list[list[str]]  # all that stands above each column, such as its code
 
 
 def find_table(rows: list[Row]) -> Table:
-    columns = [
-        from_serials(cells) or cells for cells in zip(*(row.cells for row in rows), strict=True)
-    ]
-    rows = [Row(row.line, list(cells)) for row, *cells in zip(rows, *columns, strict=True)]
-    column = max(
-        range(len(columns)), key=lambda j: (_names_time(columns[j]), _regularity(columns[j]))
-    )
-    tops = [from_serials(row.cells) or row.cells for row in rows[:100]]
-    top = max(range(len(tops)), key=lambda i: _regularity(tops[i]))
-    if not _names_time(columns[column]) and _regularity(tops[top]) > _regularity(columns[column]):
-        rows, column = _transposed(tops[top], rows[top:]), 0
-    elif not _names_time(columns[column]) and not _regularity(columns[column]):
-        raise NoTableError(
-            "no column or row of periods was found. Write them as 1990, 1990Q1, 1990-01 or "
-            "1990-01-31."
-        )
-
-    dated = (
-        i for i, row in enumerate(rows) if parse_label(row.cells[column]) and _has_data(row, column)
-    )
-    first = next(dated, None)
-    if first is None:
-        raise NoTableError(NO_NUMBERS)
-    header = _header(rows[:first], rows[first:], column)
-    _check_one_table(header, rows[first:], column)
+    rows, column = with_periods_down(rows)
+    rows = _with_labels_lowered(rows, column)
+    first, last = _extent(rows, column)
+    header = find_header(rows[:first], rows[first:], column)
+    notes = {
+        " ".join(name.split()): [row.cells[j] for row in rows[:first] if row.cells[j]]
+        for j, name in enumerate(header)
+    }
+    _check_one_table(header, rows[first : last + 1], column)
     _check_no_row_is_lost(rows[:first][-1:], header, column)
-    header, body, column = _join_year_and_part(header, rows[first:], column)
-    while not (parse_label(body[-1].cells[column]) and _has_data(body[-1], column)):
+    body = [
+        row for i, row in enumerate(rows[first:], first) if i <= last or not _dated(row, column)
+    ]
+    header, body, column = _join_year_and_part(header, body, column)
+    body = _with_periods_filled(body, column)
+    while body and not (_dated(body[-1], column) and _has_data(body[-1], column)):
         _check_no_row_is_lost([body.pop()], header, column)
+    if not body:
+        raise NoTableError(NO_NUMBERS)
     labels, kept = [], []
     for row in body:
         if label := parse_label(row.cells[column]):
@@ -64,11 +53,12 @@ def find_table(rows: list[Row]) -> Table:
             kept.append(Row(row.line, row.cells[:column] + row.cells[column + 1 :]))
         else:
             _check_no_row_is_lost([row], header, column, inside=True)
-    return _named(header, column, labels, kept)
+    names, kept = _named(header, column, kept)
+    return Table(names, labels, kept, [notes.get(name, []) for name in names])
 
 
-def _says_time(heading: str) -> bool:
-    return len(heading) < 25 and bool(TIME_WORDS.search(heading)) and "updat" not in heading.lower()
+def _dated(row: Row, column: int) -> bool:
+    return parse_label(row.cells[column]) is not None
 
 
 def _others(row: Row, column: int) -> list[str]:
@@ -76,95 +66,74 @@ def _others(row: Row, column: int) -> list[str]:
     return [cell for j, cell in enumerate(row.cells) if j != column and cell]
 
 
-def _resembles_period(cell: str) -> bool:
-    """True for a mistyped period, or one with a remark, as in ``1993 (provisional)``."""
-    starts = re.split(r" ?[(\[]", cell)[0], cell.partition(" ")[0]
-    return (len(cell) < 14 and sum(map(str.isdigit, cell)) > 2) or any(map(parse_label, starts))
-
-
-def _names_time(cells: Sequence[str]) -> bool:
-    """Whether a heading says that these are periods, and they are."""
-    first = next((i for i, cell in enumerate(cells[:200]) if parse_label(cell)), 0)
-    said = any(map(_says_time, cells[:first][-3:]))
-    return said and (_regularity(cells) > 0 or len(cells) - first <= 12)
-
-
-def _regularity(cells: Sequence[str]) -> int:
-    """The number of distinct periods, if they mostly follow one another; else 0."""
-    distinct = dict.fromkeys(cells)
-    if not any(map(parse_label, list(distinct)[:200])):
-        return 0
-    labels = {label for label in map(parse_label, distinct) if label}
-    if any(label.kind in ("date", "quarterly") for label in labels):
-        return len(labels) if len(labels) > 1 else 0
-    # Years and months can be mistaken for values, such as 1873 or 1990.01.
-    steps = np.diff(sorted(label.ordinal(label.kind) for label in labels))
-    return (
-        len(labels)
-        if len(steps)
-        and np.isin(steps, (1, 3, 12)).mean() >= 0.5
-        and 2 * len(labels) > sum(map(looks_numeric, distinct))
-        else 0
-    )
-
-
 def _has_data(row: Row, column: int) -> bool:
     """False for a title or a note that happens to start with a period."""
     return any(
-        " " not in cell or is_gap(cell) or any(map(str.isdigit, cell))
+        is_gap(cell)
+        or (
+            (" " not in cell or any(map(str.isdigit, cell)))
+            and not is_date(cell)
+            and not DATED_REMARK.search(cell)
+        )
         for cell in _others(row, column)
     )
 
 
-def _transposed(periods: Sequence[str], rows: list[Row]) -> list[Row]:
-    """Turn a table with periods across. What stands before the first period names the series."""
-    places = [
-        j
-        for j, cell in enumerate(periods)
-        if parse_label(cell)
-        or (_resembles_period(cell) and any(looks_numeric(row.cells[j]) for row in rows[1:]))
-    ]
-    start, stop = places[0], places[-1] + 1
-    series = [row for row in rows[1:] if any(looks_numeric(row.cells[j]) for j in places)]
-    if not series:
-        raise NoTableError("it has periods across, but no numbers under them.")
-    parts = [[cell for cell in row.cells[:start] if cell] for row in series]
-    if len(series) > 1:
-        parts = [
-            [part for part in own if not all(part in other for other in parts[:50] + parts[-1:])]
-            or own
-            for own in parts
-        ]
-    names = [", ".join(own) or f"series{i}" for i, own in enumerate(parts, 1)]
-    body = [
-        Row(rows[0].line, [periods[j], *(row.cells[j] for row in series)])
-        for j in range(start, stop)
-    ]
-    return [Row(rows[0].line, ["period", *names]), *body]
+def _extent(rows: list[Row], column: int) -> tuple[int, int]:
+    """The first and last rows of data. A dated row with no number is a note, if it stands apart."""
+
+    def has_number(i: int) -> bool:
+        others = _others(rows[i], column)
+        return any(looks_numeric(cell) or NEAR_NUMBER.fullmatch(cell) for cell in others)
+
+    dated = [i for i, row in enumerate(rows) if _dated(row, column) and _has_data(row, column)]
+    if not dated:
+        raise NoTableError(NO_NUMBERS)
+    first = next(filter(has_number, dated), dated[0])
+    last = next(filter(has_number, reversed(dated)), dated[-1])
+    heading = max(
+        (i for i in range(first) if not _dated(rows[i], column) and _others(rows[i], column)),
+        default=-1,
+    )
+    while last + 1 < len(rows) and _dated(rows[last + 1], column):
+        if rows[last + 1].line > rows[last].line + 1 and not all(
+            map(is_gap, _others(rows[last + 1], column))
+        ):
+            break
+        last += 1
+    return next(i for i in dated if i > heading), last
 
 
-def _header(above: list[Row], body: list[Row], column: int) -> list[str]:
-    """Of the rows above the data, the one that names the columns; empty names if there is none."""
-    width = len(body[0].cells)
-    dated = [row for row in body if parse_label(row.cells[column])]
-    filled = [j for j in range(width) if j != column and any(row.cells[j] for row in dated)]
+def _with_labels_lowered(rows: list[Row], column: int) -> list[Row]:
+    """Move a label that has a row to itself into the blank that is left for it in the next row."""
+    lowered: list[Row] = []
+    for row in reversed(rows):
+        below = lowered[-1] if lowered else row
+        if row is not rows[0] and not any(row.cells[column:]) and _dated(below, column):
+            pairs = list(zip(row.cells, below.cells, strict=True))
+            if not any(label and (cell or looks_numeric(label)) for label, cell in pairs):
+                lowered[-1] = Row(below.line, [label or cell for label, cell in pairs])
+                continue
+        lowered.append(row)
+    return lowered[::-1]
 
-    def merit(row: Row) -> tuple[bool, bool, int, bool]:
-        names, label = {row.cells[j] for j in filled} - {""}, row.cells[column]
-        is_about = bool(ABOUT_WORDS.search(label))  # such as the units, or the date of release
-        return not is_about, _says_time(label), len(names), not all(map(looks_numeric, names))
 
-    naming = [row for row in above if any(row.cells[j] for j in filled)]
-    if not naming:
-        return [""] * width
-    best = max(reversed(naming), key=merit)
-    header, merged = list(best.cells), ""
-    for j in filled:  # a row under a merged or repeated heading tells its columns apart
-        merged = header[j] or merged
-        under = next((row.cells[j] for row in above if row.line > best.line and row.cells[j]), "")
-        if merged and under and (not header[j] or best.cells.count(merged) > 1):
-            header[j] = f"{merged}, {under}"
-    return header
+def _with_periods_filled(body: list[Row], column: int) -> list[Row]:
+    """Copy down a period that is written once for the rows of several series."""
+
+    def label(row: Row) -> str:
+        first = next(iter(_others(row, column)), "")
+        return "" if looks_numeric(first) or is_gap(first) else first
+
+    blank = [i for i, row in enumerate(body) if not row.cells[column] and label(row)]
+    if len(blank) < 2:
+        return body
+    counts, filled = Counter(map(label, body)), list(body)
+    for i in blank:
+        if counts[label(body[i])] > 1 and _dated(filled[i - 1], column):
+            filled[i] = Row(body[i].line, list(body[i].cells))
+            filled[i].cells[column] = filled[i - 1].cells[column]
+    return filled
 
 
 def _check_one_table(header: list[str], body: list[Row], column: int) -> None:
@@ -209,9 +178,11 @@ def _join_year_and_part(
         keys = [
             k for k in range(min(across)) if k != column and not looks_numeric(body[0].cells[k])
         ]
+        years = [row.cells[column] for row in dated]
+        labels = fill_down(([row.cells[k] for row in dated] for k in keys), years)
         stacked = [
-            Row(row.line, [row.cells[column] + part, *(row.cells[k] for k in keys), row.cells[j]])
-            for row in dated
+            Row(row.line, [year + part, *own, row.cells[j]])
+            for row, year, *own in zip(dated, years, *labels, strict=True)
             for j, part in across.items()
         ]
         return ["period", *(header[k] for k in keys), "value"], stacked, 0
@@ -246,7 +217,7 @@ def _check_no_row_is_lost(
     """A row with numbers needs a period, unless it is a total or a note at an end of the table."""
     for row in rows:
         label = row.cells[column]
-        mistyped = inside or _resembles_period(label) or (not label and row.cells != header)
+        mistyped = inside or resembles_period(label) or (not label and row.cells != header)
         numbers = any(map(looks_numeric, _others(row, column)))
         repeats_header = inside and row.cells == header
         if mistyped and numbers and not repeats_header and not parse_label(label):
@@ -256,7 +227,7 @@ def _check_no_row_is_lost(
             )
 
 
-def _named(header: list[str], column: int, labels: list[Label], rows: list[Row]) -> Table:
+def _named(header: list[str], column: int, rows: list[Row]) -> tuple[list[str], list[Row]]:
     """Name the columns, and leave out the empty ones and the row numbers."""
     names = [" ".join(name.split()) for name in header[:column] + header[column + 1 :]]
     used = [j for j, name in enumerate(names) if name or any(row.cells[j] for row in rows)]
@@ -269,7 +240,9 @@ def _named(header: list[str], column: int, labels: list[Label], rows: list[Row])
                 f"line {stray.line} has {stray.cells[j]!r} in a column with no heading. Name the "
                 "column; or, if commas split a number in two, quote the numbers or use semicolons."
             )
-    used = [j for j in used if names[j]]
-    return Table(
-        [names[j] for j in used], labels, [Row(r.line, [r.cells[j] for j in used]) for r in rows]
-    )
+    used = [
+        j
+        for j in used
+        if names[j] or (j < column and not any(looks_numeric(row.cells[j]) for row in rows))
+    ]
+    return [names[j] for j in used], [Row(r.line, [r.cells[j] for j in used]) for r in rows]

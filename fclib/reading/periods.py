@@ -274,11 +274,13 @@ def _irregular(days: set[tuple[int, int, int]], months: list[int]) -> bool:
     if np.diff(times).max() < (0.95 if crowded else 0.5):  # never a month apart
         return True
     step = MONTHS_IN[_spacing(steps) or "monthly"]
-    if not crowded and (steps == step).mean() >= 0.8:  # one to a period, on whatever day
+    is_full = (steps == step).mean() >= 0.8
+    if is_full and not crowded:  # one to a period, on whatever day
         return False
     # Dates that stand for periods keep their place in the month, but for weekends and holidays.
-    apart = (times[:, None] - np.arange(0, 1, 1 / 31)) % 1
-    if (apart < 7 / 31).mean(axis=0).max() >= 0.9:
+    places = np.array([day for *_, day in days])
+    strays = min(((places - first) % 31 >= 7).sum() for first in range(31))
+    if strays <= max(len(days) / 10, is_full and len(months) > 3):
         return False
     # In a long file each series may have its own place, so look for a date one period away.
     reach = times + np.array([[-step], [step]])

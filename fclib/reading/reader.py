@@ -10,9 +10,11 @@ import pandas as pd
 
 from fclib.reading.cells import MOST_CELLS, NoTableError, Sheet, check_size
 from fclib.reading.formats import sheets
+from fclib.reading.labels import some
 from fclib.reading.layout import Table, find_table
+from fclib.reading.numbers import to_numbers
 from fclib.reading.periods import FREQUENCIES, to_periods
-from fclib.reading.series import cells_by_series, to_numbers
+from fclib.reading.series import cells_by_series
 from fclib.reading.values import looks_numeric
 
 
@@ -41,7 +43,7 @@ def read(
     path
         The file, of at most 100 MB and five million cells.
     column
-        Read only this series.
+        Read only this series: its name, its code, or a part of its name that no other has.
     sheet
         The worksheet, or the file in a zip archive, where several hold series.
     encoding
@@ -86,7 +88,7 @@ def only_series(levels: pd.DataFrame) -> pd.Series:
     """The one series of a file that should hold one."""
     if levels.shape[1] > 1:
         raise ValueError(
-            f"The file holds {levels.shape[1]} series: {_some(levels)}. Choose with column= "
+            f"The file holds {levels.shape[1]} series: {some(levels)}. Choose with column= "
             "(--column)."
         )
     return levels.iloc[:, 0]
@@ -122,7 +124,7 @@ def parse(content: bytes, options: Options) -> pd.DataFrame:
     tables = _tables(content, options)
     if len(tables) > 1:
         raise ValueError(
-            f"several sheets hold series: {_some(s.name for s, _ in tables)}. Choose with sheet= "
+            f"several sheets hold series: {some(s.name for s, _ in tables)}. Choose with sheet= "
             "(--sheet)."
         )
     return _levels(*tables[0], options)
@@ -136,10 +138,7 @@ def _levels(sheet: Sheet, table: Table, options: Options) -> pd.DataFrame:
     if sheet.delimiter == " ":
         _check_no_value_slid(table)
     periods = to_periods(table.labels, options.dayfirst, options.frequency)
-    series = cells_by_series(table, periods, options.missing)
-    if options.column is not None:
-        chosen = _choose_column(list(series), str(options.column))
-        series = {chosen: series[chosen]}
+    series = cells_by_series(table, periods, options.missing, options.column)
     if sheet.guessed_encoding and (odd := [name for name in series if not name.isascii()]):
         warnings.warn(
             f"The file is not Unicode, and was read as Windows-1252. If {odd[0]!r} looks wrong, "
@@ -182,7 +181,7 @@ def _tables(content: bytes, options: Options) -> list[tuple[Sheet, Table]]:
         found = [sheet for sheet in found if f"{sheet.name}/".startswith(f"{name}/")]
         if not found:
             raise ValueError(
-                f"it has no sheet {name!r}. Its sheets: {_some(filter(None, names)) or 'none'}."
+                f"it has no sheet {name!r}. Its sheets: {some(filter(None, names)) or 'none'}."
             )
     tables, faults = [], []
     for sheet in (sheet for sheet in found if sheet.rows):
@@ -199,22 +198,3 @@ def _tables(content: bytes, options: Options) -> list[tuple[Sheet, Table]]:
     if not tables:
         raise faults[0] if faults else NoTableError("it is empty, or holds no table.")
     return tables
-
-
-def _choose_column(names: list[str], wanted: str) -> str:
-    matches = (
-        [wanted]
-        if wanted in names
-        else [n for n in names if n.casefold() == wanted.strip().casefold()]
-    )
-    if len(matches) != 1:
-        near = [name for name in names if wanted.casefold() in name.casefold()]
-        raise ValueError(f"it has no series {wanted!r}. Choose from: {_some(near or names)}.")
-    return matches[0]
-
-
-def _some(names: Iterable[str]) -> str:
-    listed = list(names)
-    return ", ".join(map(repr, listed[:30])) + (
-        f" and {len(listed) - 30} more" if len(listed) > 30 else ""
-    )

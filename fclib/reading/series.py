@@ -1,23 +1,22 @@
 """From a table's cells to its series, whether it is wide or long."""
 
-import math
 import re
+import unicodedata
 import warnings
+from collections import defaultdict
 from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
 
-from fclib.reading.cells import NoTableError, Number
+from fclib.reading.cells import NoTableError
+from fclib.reading.labels import choose, fill_down, folded
 from fclib.reading.layout import NO_NUMBERS, Table
-from fclib.reading.periods import AVERAGE_FIRST, parse_label
+from fclib.reading.periods import parse_label
 from fclib.reading.values import (
-    DASHES,
     NEAR_NUMBER,
-    find_decimal,
     is_gap,
     looks_numeric,
-    parse_number,
 )
 
 VALUE_WORDS = re.compile(r"(obs[_ ])?values?|wert|valeur|valor", re.IGNORECASE)
@@ -29,36 +28,84 @@ SERIES_WORDS = re.compile(
 DIMENSION_WORDS = re.compile(
     r"unit|measure|adj|indic|subject|nace|activity|transformation|ref_area:", re.IGNORECASE
 )
+SUBJECT_WORDS = re.compile(r"item|product|commodity|industry|sector|area|region", re.IGNORECASE)
 FLAG_WORDS = re.compile(r"flag|status|note|comment|decimals|update|base_per", re.IGNORECASE)
-SENTINELS = (-999.0, -9999.0, -99999.0, -999.9, -999.99)
 
 
 def cells_by_series(
-    table: Table, periods: pd.PeriodIndex, missing: Collection[str]
+    table: Table, periods: pd.PeriodIndex, missing: Collection[str], column: str | None
 ) -> dict[str, pd.DataFrame]:
-    """Each series' ``cell``, ``line`` and ``day`` of the month, by period."""
+    """Each series' ``cell``, ``line`` and ``day`` of the month by period, or only ``column``'s."""
     wanted = periods.notna()
-    cells = pd.DataFrame([row.cells for row in table.rows], periods, dtype=object)[wanted]
+    cells = pd.DataFrame([row.cells for row in table.rows], periods, dtype=object)
+    values, others = _sort_columns(table.names, cells[wanted], missing)
+    labels = [j for j in others if not FLAG_WORDS.search(table.names[j])]
+    merged = [j for j in labels if j < values[0] or cells[j].iloc[0]]
+    filled = fill_down((cells[j].tolist() for j in merged), periods.asi8.tolist())
+    for j, own in zip(merged, filled, strict=True):
+        cells[j] = np.array(own, dtype=object)
+    cells = cells[wanted]
     lines = np.array([row.line for row in table.rows])[wanted]
-    values, others = _sort_columns(table.names, cells, missing)
-    keys = _keys(table.names, cells, others)
     days = np.array([label.day for label in table.labels])[wanted]
+    keys = _keys(table.names, cells, others)
     groups = (
         cells.reset_index(drop=True).groupby(keys, sort=False).indices
         if keys
         else {(): slice(None)}
     )
-    series = {}
+    series, known_as = {}, {}
     for key, rows in groups.items():
         parts = list(key) if isinstance(key, tuple) else [key]
+        labelled = [set(cells[k].to_numpy()[rows]) for k in labels if column is not None]
         for j in values:
             name = ", ".join(parts if parts and len(values) == 1 else [*parts, table.names[j]])
             if name in series:
                 raise ValueError(f"two columns are both called {name!r}. Rename one.")
-            series[name] = (
-                cells[j].iloc[rows].to_frame("cell").assign(line=lines[rows], day=days[rows])
-            )
+            found = {"cell": cells[j].iloc[rows], "line": lines[rows], "day": days[rows]}
+            series[name] = pd.DataFrame(found)
+            known_as[name] = {*table.notes[j], *(min(said) for said in labelled if len(said) == 1)}
+    return _with_spellings_joined(series, known_as, column, missing)
+
+
+def _with_spellings_joined(
+    series: dict[str, pd.DataFrame],
+    known_as: dict[str, set[str]],
+    column: str | None,
+    missing: Collection[str],
+) -> dict[str, pd.DataFrame]:
+    """Make one series of a name's spellings, unless they share a period, as codes m and M may."""
+    alike = defaultdict(list)
+    for name in series:
+        alike[tuple(folded(part).replace(" ", "") for part in name.split(","))].append(name)
+    notices = {}
+    for names in (names for names in alike.values() if len(names) > 1):
+        listed = " and ".join(map(_spelt_out, names))
+        periods = [set(series[name].index.asi8) for name in names]
+        if sum(map(len, periods)) == len(set().union(*periods)):
+            usual = max(names, key=lambda name: len(series[name]))
+            series[usual] = pd.concat([series[name] for name in names])
+            for name in set(names) - {usual}:
+                del series[name]
+                known_as[usual] |= {name, *known_as.pop(name)}
+            notices[usual] = f"{listed} were read as one series. If they are not, rename one."
+        elif len({_periods_with_values(series[name], missing) for name in names}) > 1:
+            notice = f"{listed} were kept apart. If they are one series, give it one spelling."
+            notices |= dict.fromkeys(names, notice)
+    if column is not None:
+        chosen = choose(known_as, str(column))
+        series = {chosen: series[chosen]}
+    for notice in dict.fromkeys(notices[name] for name in series if name in notices):
+        warnings.warn(notice, stacklevel=2)
     return series
+
+
+def _spelt_out(name: str) -> str:
+    """In quotes, and with escapes if it could look just like another spelling."""
+    return repr(name) if unicodedata.is_normalized("NFKC", name) else ascii(name)
+
+
+def _periods_with_values(rows: pd.DataFrame, missing: Collection[str]) -> frozenset[int]:
+    return frozenset(rows.index.asi8[[not is_gap(cell, missing) for cell in rows["cell"]]])
 
 
 def _sort_columns(
@@ -115,81 +162,9 @@ def _keys(names: list[str], cells: pd.DataFrame, others: list[int]) -> list[int]
         )
         if needless and distinct(fewer) == most:
             keys = fewer
+    for j in others:  # nor is steel chained to glass, if one ends where the other begins
+        if SUBJECT_WORDS.fullmatch(names[j]) and j not in keys and cells[j].nunique() < len(cells):
+            apart = len(cells[keys].drop_duplicates()) if keys else 1
+            if len(cells[[*keys, j]].drop_duplicates()) > apart:
+                keys = sorted([*keys, j])
     return keys or [j for j in known if cells[j].nunique() == 1 and cells[j].iloc[0]][:1]
-
-
-def to_numbers(
-    series: dict[str, pd.DataFrame],
-    delimiter: str,
-    decimal: str | None,
-    missing: Collection[str],
-    duplicates: str | None,
-    dash: str | None,
-) -> dict[str, pd.Series]:
-    written = (
-        cell
-        for rows in series.values()
-        for cell in rows["cell"].tolist()
-        if not isinstance(cell, Number)
-    )
-    mark = decimal or find_decimal(written, delimiter)
-    numbers, doubtful = {}, []
-    for name, rows in series.items():
-        rows = _once(name, rows, duplicates)
-        dashes = rows["cell"].isin(DASHES - set(missing))
-        numbers[name] = _numbers(name, rows, mark, missing)
-        if dash == "zero":
-            numbers[name] = numbers[name].mask(dashes, 0.0)
-        elif not dash and dashes.any() and _is_signed(numbers[name], rows["cell"]):
-            doubtful.append(name)
-    if doubtful:
-        warnings.warn(
-            f"In {doubtful[0]!r}, a dash among signed numbers was read as a gap. If it means no "
-            "change, pass dash='zero' (--dash zero); if not, dash='gap'.",
-            stacklevel=2,
-        )
-    return numbers
-
-
-def _is_signed(numbers: pd.Series, cells: pd.Series) -> bool:
-    return bool((numbers < 0).any()) or any(cell.startswith("+") for cell in cells)
-
-
-def _once(name: str, rows: pd.DataFrame, duplicates: str | None) -> pd.DataFrame:
-    repeated = rows.index[rows.index.duplicated()]
-    if len(repeated) and not duplicates:
-        days = rows["day"].groupby(level=0).nunique()
-        if rows.index.dtype == "period[M]" and (days - 1).sum() > 1:
-            raise ValueError(f"{name!r} has several dates in a month. {AVERAGE_FIRST}")
-        first, second = rows.loc[[repeated[0]], "line"].iloc[:2]
-        raise ValueError(
-            f"{name!r} has the period {repeated[0]} twice, on lines {first} and {second}. Delete "
-            "one, or keep the first or last with duplicates= (--duplicates)."
-        )
-    return rows[~rows.index.duplicated(duplicates or "first")]
-
-
-def _numbers(name: str, rows: pd.DataFrame, decimal: str, missing: Collection[str]) -> pd.Series:
-    values = []
-    for i, cell in enumerate(rows["cell"].tolist()):
-        value = (
-            np.nan
-            if is_gap(cell, missing)
-            else parse_number(cell, "." if isinstance(cell, Number) else decimal)
-        )
-        if value is None or math.isinf(value):
-            period, line = rows.index[i], rows["line"].iloc[i]
-            raise ValueError(
-                f"line {line} has {cell!r} for {name!r} in {period}, which is not a number with "
-                f"{decimal!r} as its decimal mark. Correct it, or call it a gap with missing= "
-                "(--missing)."
-            )
-        values.append(value)
-    numbers = pd.Series(values, rows.index, dtype=float)
-    # The mark -99 also covers -99.0 and -99,00.
-    numbers = numbers.mask(numbers.isin([parse_number(mark, ".") for mark in missing]))
-    marked = numbers.isin(SENTINELS)
-    if marked.any() and (numbers[~marked] >= 0).sum() == numbers[~marked].count() > 0:
-        warnings.warn(f"In {name!r}, {numbers[marked].iloc[0]:g} was read as a gap.", stacklevel=2)
-        return numbers.mask(marked)
-    return numbers

@@ -1,0 +1,91 @@
+"""From the cells of each series to its numbers, one to a period."""
+
+import math
+import warnings
+from collections.abc import Collection
+
+import numpy as np
+import pandas as pd
+
+from fclib.reading.cells import Number
+from fclib.reading.periods import AVERAGE_FIRST
+from fclib.reading.values import DASHES, find_decimal, is_gap, parse_number
+
+SENTINELS = (-999.0, -9999.0, -99999.0, -999.9, -999.99)
+
+
+def to_numbers(
+    series: dict[str, pd.DataFrame],
+    delimiter: str,
+    decimal: str | None,
+    missing: Collection[str],
+    duplicates: str | None,
+    dash: str | None,
+) -> dict[str, pd.Series]:
+    written = (
+        cell
+        for rows in series.values()
+        for cell in rows["cell"].tolist()
+        if not isinstance(cell, Number)
+    )
+    mark = decimal or find_decimal(written, delimiter)
+    numbers, doubtful = {}, []
+    for name, rows in series.items():
+        rows = _once(name, rows, duplicates)
+        dashes = rows["cell"].isin(DASHES - set(missing))
+        numbers[name] = _numbers(name, rows, mark, missing)
+        if dash == "zero":
+            numbers[name] = numbers[name].mask(dashes, 0.0)
+        elif not dash and dashes.any() and _is_signed(numbers[name], rows["cell"]):
+            doubtful.append(name)
+    if doubtful:
+        warnings.warn(
+            f"In {doubtful[0]!r}, a dash among signed numbers was read as a gap. If it means no "
+            "change, pass dash='zero' (--dash zero); if not, dash='gap'.",
+            stacklevel=2,
+        )
+    return numbers
+
+
+def _is_signed(numbers: pd.Series, cells: pd.Series) -> bool:
+    return bool((numbers < 0).any()) or any(cell.startswith("+") for cell in cells)
+
+
+def _once(name: str, rows: pd.DataFrame, duplicates: str | None) -> pd.DataFrame:
+    repeated = rows.index[rows.index.duplicated()]
+    if len(repeated) and not duplicates:
+        days = rows["day"].groupby(level=0).nunique()
+        if rows.index.dtype == "period[M]" and (days - 1).sum() > 1:
+            raise ValueError(f"{name!r} has several dates in a month. {AVERAGE_FIRST}")
+        first, second = rows.loc[[repeated[0]], "line"].iloc[:2]
+        raise ValueError(
+            f"{name!r} has the period {repeated[0]} twice, on lines {first} and {second}. Delete "
+            "one, or keep the first or last with duplicates= (--duplicates)."
+        )
+    return rows[~rows.index.duplicated(duplicates or "first")]
+
+
+def _numbers(name: str, rows: pd.DataFrame, decimal: str, missing: Collection[str]) -> pd.Series:
+    values = []
+    for i, cell in enumerate(rows["cell"].tolist()):
+        value = (
+            np.nan
+            if is_gap(cell, missing)
+            else parse_number(cell, "." if isinstance(cell, Number) else decimal)
+        )
+        if value is None or math.isinf(value):
+            period, line = rows.index[i], rows["line"].iloc[i]
+            raise ValueError(
+                f"line {line} has {cell!r} for {name!r} in {period}, which is not a number with "
+                f"{decimal!r} as its decimal mark. Correct it, or call it a gap with missing= "
+                "(--missing)."
+            )
+        values.append(value)
+    numbers = pd.Series(values, rows.index, dtype=float)
+    # The mark -99 also covers -99.0 and -99,00.
+    numbers = numbers.mask(numbers.isin([parse_number(mark, ".") for mark in missing]))
+    marked = numbers.isin(SENTINELS)
+    if marked.any() and (numbers[~marked] >= 0).sum() == numbers[~marked].count() > 0:
+        warnings.warn(f"In {name!r}, {numbers[marked].iloc[0]:g} was read as a gap.", stacklevel=2)
+        return numbers.mask(marked)
+    return numbers
