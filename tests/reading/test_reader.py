@@ -20,15 +20,6 @@ CLEAN = pd.DataFrame({"x": VALUES}, PERIODS)
 ROWS = list(zip(PERIODS, VALUES, strict=True))
 
 
-@pytest.fixture
-def read(tmp_path):
-    def from_content(content, **options):
-        (tmp_path / "file").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return data.read(tmp_path / "file", **options)
-
-    return from_content
-
-
 def table(header="date,x", row=lambda p, v: f"{p},{v}", rows=ROWS):
     return "\n".join([header, *(row(p, v) for p, v in rows)]) + "\n"
 
@@ -133,6 +124,7 @@ def test_values_that_look_like_years_are_values(read):
 @pytest.mark.parametrize(
     "mark", ["", ".", "..", ":", ": u", "-", "NA", "n/a", "#N/A", "NaN", "null"]
 )
+@pytest.mark.filterwarnings("ignore:.*a dash among signed")
 def test_gaps(read, mark):
     assert read(f"year,x\n1990,1\n1991,{mark}\n1993,-2\n")["x"].fillna(0).tolist() == [1, 0, 0, -2]
 
@@ -332,6 +324,7 @@ def contents(levels):
         ('y,x,note\n1990,1,\n1991,2,"strike\n1992,3,\n', "line 3 runs on.*quotation"),
         ('y,x,note\n1990,1,a\n1991,2,"\n1992,3,"\n1993,4,b\n', "line 3 runs on"),
         ("year,x,z\n1990,k.A.,1\n1991,n.v.,2\n1992,4,4\n", "line 2.*--missing"),
+        ("year,x\n1990,1\n1991,2\n1992,about 3 or so\n", "line 4"),
         ("year,x,z\n1990,1 E,1\n1991,2 E,2\n", "line 2 has '1 E'"),
         ("year,x\n1990,1\n1991,2\n1992 (provisional),4\n", "line 4"),
         ("year,x\n1989 early estimate,9\n1990,1\n1991,2\n", "line 2"),
