@@ -29,10 +29,10 @@ class _Cache(caching.FunctionCache):
     _impl_class = _Files
 
 
-def kernel(function: Callable) -> Any:
+def kernel(function: Callable, **options: Any) -> Any:
     """Compile a function at its first call, once for all processes and until the source changes."""
     # No fastmath: it lets a fresh kernel differ, in the last bit, from the same one off the disk.
-    dispatcher: Any = numba.njit(error_model="numpy")(function)
+    dispatcher: Any = numba.njit(error_model="numpy", **options)(function)
     try:
         cache = _Cache(function)
     except RuntimeError:  # no folder can be written to, so every process compiles
@@ -53,6 +53,11 @@ def kernel(function: Callable) -> Any:
 
     dispatcher._cache, dispatcher.compile = cache, compile_once
     return dispatcher
+
+
+def in_place(function: Callable) -> Any:
+    """A kernel that neither makes nor returns an array, and so compiles much sooner."""
+    return kernel(function, _nrt=False, no_cfunc_wrapper=True)  # it counts no references
 
 
 # Called only by kernels, and merged into them.
