@@ -9,7 +9,7 @@ from scipy import optimize
 
 from fclib.models.base import Fit, Model, dated
 from fclib.models.forecast import Forecast
-from fclib.numerics.compile import kernel
+from fclib.numerics.compile import in_place
 
 GRID = np.pi / 2 * np.array([0.01, 0.05, 0.15, 0.3, 0.5, 0.7, 0.9])
 
@@ -53,20 +53,23 @@ class LocalLinearTrend(Model):
         unit = np.diff(y).std()
         standardised = (y - y[0]) / unit
 
+        errors = np.empty(len(y) - 2)
+
+        def loss(angles: np.ndarray) -> float:
+            return -kalman_filter(standardised, angles, errors)[0] / len(y)
+
         grid = np.array(list(product(GRID, repeat=1 if self.fixed_slope else 2)))
-        start = min(grid, key=lambda angles: _loss(angles, standardised))
-        best = optimize.minimize(_loss, start, (standardised,), "SLSQP", tol=1e-13)
-        shares = _variance_shares(best.x)
-        loglik, scale, state, covariance, errors = kalman_filter(y, shares)
+        best = optimize.minimize(loss, min(grid, key=loss), method="SLSQP", tol=1e-13)
+        loglik, scale, shares, state, covariance = kalman_filter(y, best.x, errors)
         names = ["sigma_noise", "sigma_level", "sigma_slope", "level", "slope"]
         return LocalTrendFit(
             model=self,
             history=history,
-            params=pd.Series([*np.sqrt(scale * shares), *state], names),
+            params=pd.Series([*np.sqrt(scale * np.array(shares)), *state], names),
             loglik=loglik,
             residuals=dated(errors, history),
             converged=bool(best.success),
-            _state_covariance=scale * covariance,
+            _state_covariance=scale * np.reshape(covariance, (2, 2)),
         )
 
 
@@ -88,44 +91,32 @@ class LocalTrendFit(Fit):
         return self._normal(level + slope * steps, covariance, paths, rng)
 
 
-@kernel
-def _variance_shares(angles: np.ndarray) -> np.ndarray:
-    """Shares of noise, level and slope. As angles, a variance of zero is no boundary."""
-    noise = np.sin(angles[0]) ** 2
-    slope = np.sin(angles[1]) ** 2 if len(angles) > 1 else 0.0
-    return np.array([(1 - slope) * noise, (1 - slope) * (1 - noise), slope])
+@in_place
+def kalman_filter(y: np.ndarray, angles: np.ndarray, errors: np.ndarray) -> tuple:
+    """Fill the one-step errors. The variances are given as angles, so that zero is no boundary.
 
-
-@kernel
-def kalman_filter(
-    y: np.ndarray, shares: np.ndarray
-) -> tuple[float, float, np.ndarray, np.ndarray, np.ndarray]:
-    """Filter with variances proportional to ``shares``.
-
-    Returns the log likelihood at the best common scale, that scale, the last state, its covariance
-    before scaling, and the one-step errors.
+    Returns the log likelihood at the best common scale, that scale, the shares of noise, level and
+    slope in it, the last state, and its covariance before scaling.
     """
-    noise, level_shock, slope_shock = shares
+    first, second = np.sin(angles[0]), np.sin(angles[1]) if len(angles) > 1 else 0.0
+    slope_shock = second * second
+    noise = (1 - slope_shock) * (first * first)
+    level_shock = (1 - slope_shock) * (1 - first * first)
     level, slope = y[1], y[1] - y[0]
     p11, p12, p22 = noise, noise, 2 * noise + level_shock + slope_shock
     n = len(y) - 2
-    errors, squares, log_variances, running = np.empty(n), 0.0, 0.0, 1.0
+    squares, log_variances, running = 0.0, 0.0, 1.0
     for t in range(n):
         level += slope
         p11, p12, p22 = p11 + 2 * p12 + p22 + level_shock, p12 + p22, p22 + slope_shock
         error, variance = y[t + 2] - level, p11 + noise
         level, slope = level + p11 / variance * error, slope + p12 / variance * error
-        p11, p12, p22 = p11 * noise / variance, p12 * noise / variance, p22 - p12**2 / variance
+        p11, p12, p22 = p11 * noise / variance, p12 * noise / variance, p22 - p12 * p12 / variance
         errors[t] = error
-        squares += error**2 / variance
+        squares += error * error / variance
         running *= variance
         if running > 1e100 or t == n - 1:  # logs are slow, so take few
             log_variances, running = log_variances + np.log(running), 1.0
     scale = squares / n
     loglik = -0.5 * (n * (np.log(2 * np.pi * scale) + 1) + log_variances)
-    return loglik, scale, np.array([level, slope]), np.array([[p11, p12], [p12, p22]]), errors
-
-
-@kernel
-def _loss(angles: np.ndarray, y: np.ndarray) -> float:
-    return -kalman_filter(y, _variance_shares(angles))[0] / len(y)
+    return loglik, scale, (noise, level_shock, slope_shock), (level, slope), (p11, p12, p12, p22)

@@ -95,7 +95,7 @@ def _estimate(
         tol=1e-12,
     )
     factor = banded_factor(best.x, period, len(target))
-    white = whiten(factor, variables)
+    white, _ = whiten(factor, variables)
     gls = least_squares(white[:, :-1], white[:, -1])
 
     def gradient() -> np.ndarray:

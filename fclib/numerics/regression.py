@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from fclib.numerics.compile import kernel
+from fclib.numerics.compile import in_place
 
 
 class Regression(NamedTuple):
@@ -44,7 +44,6 @@ def least_squares(design: np.ndarray, target: np.ndarray) -> Regression:
     return Regression(scaled / norms, residuals)
 
 
-@kernel
 def running_ssr(design: np.ndarray, target: np.ndarray) -> np.ndarray:
     """Entry [i, j] is the sum of squared residuals of the first i rows on columns 0 to j.
 
@@ -52,12 +51,17 @@ def running_ssr(design: np.ndarray, target: np.ndarray) -> np.ndarray:
     pass prices every split of the sample at every lag order.
     """
     n, k = design.shape
-    factor, pivots = np.zeros((k, k + 1)), np.zeros(k)
-    ssr, row = np.zeros((n + 1, k)), np.empty(k + 1)
-    for i in range(n):
-        for j in range(k):
-            row[j] = design[i, j]
-        row[k], weight = target[i], 1.0
+    rows, ssr = np.empty((n, k + 1)), np.zeros((n + 1, k))
+    rows[:, :k], rows[:, k] = design, target
+    _rotate(rows, np.zeros((k, k + 1)), np.zeros(k), ssr)
+    return ssr
+
+
+@in_place
+def _rotate(rows: np.ndarray, factor: np.ndarray, pivots: np.ndarray, ssr: np.ndarray) -> None:
+    k = len(pivots)
+    for i in range(len(rows)):
+        row, weight = rows[i], 1.0
         for j in range(k):
             x = row[j]
             pivot = pivots[j] + weight * x * x
@@ -70,18 +74,15 @@ def running_ssr(design: np.ndarray, target: np.ndarray) -> np.ndarray:
                     entry = row[m]
                     row[m] = entry - x * factor[j, m]
                     factor[j, m] = keep * factor[j, m] + gain * entry
-            ssr[i + 1, j] = ssr[i, j] + weight * row[k] ** 2
-    return ssr
+            ssr[i + 1, j] = ssr[i, j] + weight * (row[k] * row[k])
 
 
 def split_ssr(design: np.ndarray, target: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """``running_ssr`` of the rows before each split i, and of the rows from i on."""
-    before = running_ssr(np.ascontiguousarray(design), np.ascontiguousarray(target))
-    after = running_ssr(design[::-1].copy(), target[::-1].copy())[::-1]
-    return before, after
+    return running_ssr(design, target), running_ssr(design[::-1], target[::-1])[::-1]
 
 
-@kernel
+@in_place
 def solve_normal_equations(moments: np.ndarray, coefficients: np.ndarray) -> float:
     """Regress the last variable of a cross-product matrix on the others, destroying the matrix.
 

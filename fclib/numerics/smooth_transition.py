@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize
 
-from fclib.numerics.compile import kernel
+from fclib.numerics.compile import in_place, kernel
 from fclib.numerics.regression import solve_normal_equations
 
 ALWAYS, BELOW, ABOVE = range(3)
@@ -28,85 +28,106 @@ class Problem(NamedTuple):
     switches: np.ndarray  # a row per transition variable
 
 
-@kernel
 def side_weights(switch: np.ndarray, log_slope: float, location: float) -> np.ndarray:
     """A row for each side."""
-    weights, slope = np.ones((3, len(switch))), np.exp(log_slope)
-    for t in range(len(switch)):
-        weights[ABOVE, t] = 1 / (1 + np.exp(min(-slope * (switch[t] - location), 100.0)))
-        weights[BELOW, t] = 1 - weights[ABOVE, t]
+    return _sides(switch, np.array([[log_slope, location]]))[0]
+
+
+def _sides(switch: np.ndarray, shapes: np.ndarray) -> np.ndarray:
+    weights = np.empty((len(shapes), 3, len(switch)))
+    _weigh(switch, shapes, weights)
     return weights
 
 
-@kernel
-def variables(data: Problem, cycle: np.ndarray, time: np.ndarray) -> np.ndarray:
-    """A row for each column of the design and, last, the target."""
+@in_place
+def _weigh(switch: np.ndarray, shapes: np.ndarray, weights: np.ndarray) -> None:
+    for i in range(len(shapes)):
+        slope = np.exp(shapes[i, 0])
+        for t in range(len(switch)):
+            exponent = -slope * (switch[t] - shapes[i, 1])
+            above = 1 / (1 + np.exp(100.0 if exponent > 100 else exponent))
+            weights[i, ALWAYS, t], weights[i, BELOW, t], weights[i, ABOVE, t] = 1, 1 - above, above
+
+
+def _regress(data: Problem, cycles: np.ndarray, times: np.ndarray) -> tuple[np.ndarray, ...]:
+    """What ``grid_ssr`` gives; and for the last pair, the coefficients and a row per column."""
     k, n = len(data.layout), len(data.target)
-    rows = np.empty((k + 1, n))
-    for j in range(k):
-        variable, cycle_side, time_side = data.layout[j]
-        for t in range(n):
-            rows[j, t] = data.base[variable, t] * cycle[cycle_side, t] * time[time_side, t]
-    for t in range(n):
-        rows[k, t] = data.target[t]
-    return rows
+    ssr, coefficients = np.full((len(cycles), len(times), k), np.inf), np.zeros(k)
+    rows, moments = np.empty((k + 1, n)), np.empty((k + 1, k + 1))
+    rows[k] = data.target
+    _nested(data.base, data.layout, cycles, times, rows, rows.T, moments, coefficients, ssr)
+    return ssr, coefficients, rows[:k]
 
 
 @kernel
-def nested_ssr(rows: np.ndarray, coefficients: np.ndarray) -> np.ndarray:
-    """The sum of squares after each column; infinite from the first that is nearly redundant."""
-    k = len(rows) - 1
-    moments = rows @ rows.T
-    ssr, left = np.full(k, np.inf), moments[k, k]
-    solve_normal_equations(moments, coefficients)
-    for j in range(k):
-        if not moments[j, j] > LEAST_INFORMATION:
-            break
-        left -= moments[j, k] ** 2 / moments[j, j]
-        ssr[j] = left
-    return ssr
+def _nested(
+    base: np.ndarray,
+    layout: np.ndarray,
+    cycles: np.ndarray,
+    times: np.ndarray,
+    rows: np.ndarray,
+    columns: np.ndarray,
+    moments: np.ndarray,
+    coefficients: np.ndarray,
+    ssr: np.ndarray,
+) -> None:
+    k = len(layout)
+    for c in range(len(cycles)):
+        for m in range(len(times)):
+            for j in range(k):
+                variable, cycle, time = layout[j, 0], layout[j, 1], layout[j, 2]
+                for t in range(len(columns)):
+                    rows[j, t] = base[variable, t] * cycles[c, cycle, t] * times[m, time, t]
+            np.dot(rows, columns, moments)
+            left = moments[k, k]
+            solve_normal_equations(moments, coefficients)
+            for j in range(k):
+                if not moments[j, j] > LEAST_INFORMATION:
+                    break
+                left -= moments[j, k] * moments[j, k] / moments[j, j]
+                ssr[c, m, j] = left
 
 
-@kernel
 def grid_ssr(data: Problem, cycle_shapes: np.ndarray, time_shapes: np.ndarray) -> np.ndarray:
-    """``nested_ssr`` for every pair of shapes."""
-    k = len(data.layout)
-    ssr, coefficients = np.empty((len(cycle_shapes), len(time_shapes), k)), np.empty(k)
-    times = [side_weights(data.switches[1], shape[0], shape[1]) for shape in time_shapes]
-    for i, shape in enumerate(cycle_shapes):
-        cycle = side_weights(data.switches[0], shape[0], shape[1])
-        for j, time in enumerate(times):
-            for column, value in enumerate(nested_ssr(variables(data, cycle, time), coefficients)):
-                ssr[i, j, column] = value
-    return ssr
+    """By pair of shapes, the sum of squares after each column; infinite from a redundant one on."""
+    cycle, time = data.switches
+    return _regress(data, _sides(cycle, cycle_shapes), _sides(time, time_shapes))[0]
 
 
-@kernel
 def solve(data: Problem, shapes: np.ndarray) -> tuple[float, np.ndarray, np.ndarray, np.ndarray]:
     """At these four numbers: the sum of squares, coefficients, residuals, and the fit's gradient.
 
     The gradient has a row for each coefficient, and then one for each of the four.
     """
-    cycle = side_weights(data.switches[0], shapes[0], shapes[1])
-    time = side_weights(data.switches[1], shapes[2], shapes[3])
-    rows = variables(data, cycle, time)
-    k, n = len(data.layout), len(data.target)
-    coefficients, residuals, gradient = np.zeros(k), data.target.copy(), np.zeros((k + 4, n))
-    ssr = nested_ssr(rows, coefficients)[-1]
+    sides = _sides(data.switches[0], shapes[None, :2]), _sides(data.switches[1], shapes[None, 2:])
+    ssr, coefficients, rows = _regress(data, *sides)
+    residuals, gradient = data.target.copy(), np.zeros((len(rows) + 4, len(data.target)))
+    gradient[:-4] = rows
+    _differentiate(data.layout, data.switches, shapes, sides, coefficients, residuals, gradient)
+    return ssr[0, 0, -1], coefficients, residuals, gradient
+
+
+@in_place
+def _differentiate(
+    layout: np.ndarray,
+    switches: np.ndarray,
+    shapes: np.ndarray,
+    sides: tuple[np.ndarray, np.ndarray],
+    coefficients: np.ndarray,
+    residuals: np.ndarray,
+    gradient: np.ndarray,
+) -> None:
+    k, n = len(layout), len(residuals)
     for j in range(k):
         for t in range(n):
-            gradient[j, t] = rows[j, t]
-            residuals[t] -= coefficients[j] * rows[j, t]
-    for i, weights in enumerate((cycle, time)):
-        slope, location = np.exp(shapes[2 * i]), shapes[2 * i + 1]
-        for j in range(k):
-            side = data.layout[j, 1 + i]
-            sign = 0 if side == ALWAYS else 1 if side == ABOVE else -1
-            for t in range(n):  # the derivative of G is G (1 - G)
-                change = sign * coefficients[j] * rows[j, t] * (1 - weights[side, t]) * slope
-                gradient[k + 2 * i, t] += change * (data.switches[i, t] - location)
+            residuals[t] -= coefficients[j] * gradient[j, t]
+        for i in range(len(switches)):
+            slope, side, weights = np.exp(shapes[2 * i]), layout[j, 1 + i], sides[i]
+            size = coefficients[j] if side == ABOVE else -coefficients[j]
+            for t in range(0 if side == ALWAYS else n):  # the derivative of G is G (1 - G)
+                change = size * gradient[j, t] * (1 - weights[0, side, t]) * slope
+                gradient[k + 2 * i, t] += change * (switches[i, t] - shapes[2 * i + 1])
                 gradient[k + 2 * i + 1, t] -= change
-    return ssr, coefficients, residuals, gradient
 
 
 class Search:
