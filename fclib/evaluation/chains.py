@@ -19,11 +19,21 @@ def effective_sample_size(draws: ArrayLike) -> np.ndarray:
     """
     chains = _chains(draws)
     n = chains.shape[-1]
-    spectrum = fft.rfft(chains - chains.mean(axis=-1, keepdims=True), 2 * n)
-    covariances = fft.irfft(spectrum.real**2 + spectrum.imag**2)[..., : n - n % 2]
-    pairs = np.minimum.accumulate(covariances[..., ::2] + covariances[..., 1::2], axis=-1).clip(0)
+    rows = (chains - chains.mean(axis=-1, keepdims=True)).reshape(-1, n)
+    ratios, unfinished = _variance_ratios(rows, n // 40 + 2)  # most sums end early, which is cheap
+    if unfinished.any():
+        ratios[unfinished] = _variance_ratios(rows[unfinished], n)[0]
+    return n / np.maximum(ratios.reshape(chains.shape[:-1]), 1 / np.log10(n))
+
+
+def _variance_ratios(rows: np.ndarray, lags: int) -> tuple[np.ndarray, np.ndarray]:
+    """Geyer's sum within so many lags, and whether it would have gone on."""
+    size = fft.next_fast_len(rows.shape[1] + lags, real=True)
+    spectrum = fft.rfft(rows, size)
+    covariances = fft.irfft(spectrum * spectrum.conj(), size)[:, : lags - lags % 2]
+    pairs = np.minimum.accumulate(covariances[:, ::2] + covariances[:, 1::2], axis=1).clip(0)
     with np.errstate(invalid="ignore"):
-        return n / np.maximum(2 * pairs.sum(axis=-1) / covariances[..., 0] - 1, 1 / np.log10(n))
+        return 2 * pairs.sum(axis=1) / covariances[:, 0] - 1, pairs[:, -1] > 0
 
 
 def r_hat(draws: ArrayLike) -> np.ndarray:

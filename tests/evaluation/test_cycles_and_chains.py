@@ -1,10 +1,12 @@
 import numpy as np
 import pandas as pd
+import pytest
 import statsmodels.api as sm
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 from scipy import signal
+from statsmodels.tsa.stattools import acf
 
 from fclib import evaluation as ev
 from fclib.evaluation.mean_test import automatic_bandwidth
@@ -32,6 +34,17 @@ def test_a_first_peak_below_the_start_of_the_series_is_no_turn():
     y = [9, 2, 3, 4, 5, 4, 3, 0, 1, 2]
     assert ev.turning_points(y).to_dict() == {7: "trough"}
     assert ev.turning_points(y[::-1]).to_dict() == {2: "trough"}
+
+
+@pytest.mark.parametrize("n", [8, 51, 1000])
+def test_effective_sample_size_follows_its_definition(rng, n):
+    """Sums that end early and sums that go on are found in different ways."""
+    noise = rng.standard_normal(n)
+    chains = [signal.lfilter([1], [1, -rho], noise) for rho in (-0.5, 0, 0.5, 0.9, 0.99, 1)]
+    for chain, ess in zip(chains, ev.effective_sample_size(np.transpose(chains)), strict=True):
+        rho = acf(chain, nlags=n - 1, fft=False)
+        pairs = np.minimum.accumulate(rho[: n - n % 2].reshape(-1, 2).sum(axis=1)).clip(0)
+        assert ess == approx(n / max(2 * pairs.sum() - 1, 1 / np.log10(n)))
 
 
 def test_effective_sample_size_of_an_autoregression(rng):
