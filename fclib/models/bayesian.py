@@ -109,7 +109,7 @@ class BayesianFit(Fit):
 
     def _parameters(self, paths: int) -> np.ndarray:
         """A row per parameter and a column per path, with the draws used evenly."""
-        return self.draws.to_numpy().T[:, np.arange(paths) * len(self.draws) // paths]
+        return self.draws.to_numpy().T.take(np.arange(paths) * len(self.draws) // paths, axis=1)
 
     def _mixture(self, levels: np.ndarray, means: np.ndarray, deviations: np.ndarray) -> Forecast:
         """The forecast from paths as columns, each step of which was drawn from a known normal."""
@@ -129,19 +129,10 @@ class BayesianFit(Fit):
         growth[lags:], response[lags] = coefficients[0], 1
         for step in range(horizon):
             for series in (growth, response):
-                series[lags + step] += np.einsum(
-                    "lp,lp->p", series[step : lags + step], coefficients[:0:-1]
-                )
+                series[lags + step] += dot(series[step : lags + step], coefficients[:0:-1])
         means, impact = y[-1] + growth[lags:].cumsum(axis=0), response[lags:].cumsum(axis=0)
-        levels, variances, shocks = (
-            means.copy(),
-            np.zeros_like(means),
-            rng.standard_normal(sigma.shape),
-        )
-        for step in range(horizon):
-            effect = impact[: horizon - step] * sigma[step]
-            levels[step:] += effect * shocks[step]
-            variances[step:] += effect**2
+        levels = means + _convolve(impact, sigma * rng.standard_normal(sigma.shape))
+        variances = _convolve(impact**2, sigma**2)
         return self._mixture(levels, means, np.sqrt(variances))
 
 
@@ -176,6 +167,20 @@ def posterior(
     }
 
 
+def dot(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    """Of each path's two columns."""
+    return np.einsum("lp,lp->p", a, b)
+
+
+def _convolve(impact: np.ndarray, shocks: np.ndarray) -> np.ndarray:
+    return np.array([dot(impact[step::-1], shocks[: step + 1]) for step in range(len(shocks))])
+
+
+def by_lane(kept: np.ndarray) -> np.ndarray:
+    """A sampler's draws by lane, parameter and draw, so that each chain lies together in memory."""
+    return kept.transpose(1, 2, 0).copy().swapaxes(0, 1)
+
+
 def newest_first(coefficients: np.ndarray) -> np.ndarray:
-    """Reorder columns from the samplers' way, a constant and then the oldest lag."""
-    return np.c_[coefficients[:, 0], coefficients[:, :0:-1]]
+    """Reorder rows from the samplers' way, a constant and then the oldest lag."""
+    return np.vstack([coefficients[0], coefficients[:0:-1]])

@@ -12,14 +12,16 @@ from fclib.models.base import Fit, lag_names
 from fclib.models.bayesian import (
     BayesianFit,
     LaneModel,
+    by_lane,
     check_prior,
     check_sampler,
+    dot,
     newest_first,
     posterior,
 )
 from fclib.models.forecast import Forecast
 from fclib.numerics import transition_sampler as sampler
-from fclib.numerics.lane_regression import Streams, aligned, in_lanes
+from fclib.numerics.lane_regression import Streams, in_lanes
 from fclib.numerics.lanes import WIDTH
 from fclib.numerics.regression import lagged
 
@@ -104,29 +106,26 @@ class BayesianSTAR(LaneModel):
             mean / units,
             np.sqrt(variance) / units,
         )
-        scratch = aligned(sampler.SCRATCH_ARRAYS, len(standardised), WIDTH)
-        kept = np.empty((self.draws, len(precision) + 4, WIDTH))
-        acceptance = sampler.sample(
-            standardised, present, plain, prior, streams, self.burn_in, scratch, kept
+        kept, acceptance = sampler.sample(
+            standardised, present, plain, prior, streams, self.burn_in, self.draws
         )
-        return [
-            self._result(history, kept[..., lane], units[lane], acceptance[lane])
-            for lane, history in enumerate(histories)
-        ]
+        return list(map(self._result, histories, by_lane(kept), units, acceptance))
 
     def _result(self, history: pd.Series, kept: np.ndarray, unit: float, acceptance: float) -> Fit:
-        b, c = map(newest_first, np.split(kept[:, :-4], 2, axis=1))
-        b[:, 0], c[:, 0] = unit * b[:, 0], unit * c[:, 0]
+        b, c = map(newest_first, np.split(kept[:-4], 2))
+        b[0], c[0] = unit * b[0], unit * c[0]
         names = ["const", *lag_names(self.lags)]
         names += [f"{name}_shift" for name in names] + ["sigma", "slope", "location", "delay"]
-        draws = pd.DataFrame(np.c_[b, c, kept[:, -4:] * [unit, 1 / unit, unit, 1]], columns=names)
+        chains = np.vstack([b, c, kept[-4:] * [[unit], [1 / unit], [unit], [1]]])
+        draws = pd.DataFrame(chains.T, columns=names)
 
         delay = int(draws["delay"].mode()[0])
         likely = draws["delay"].to_numpy() == delay
-        sigma, slope, location = draws.to_numpy()[likely, -4:-1].mean(axis=0)
+        means = chains[:, likely].mean(axis=1)
+        (b, c), (sigma, slope, location, _) = np.split(means[:-4], 2), means[-4:]
         x, growth = lagged(np.diff(history.to_numpy()), self.lags)
         weight = expit(slope * (x[:, delay] - location))
-        residuals = growth - x @ b[likely].mean(axis=0) - weight * (x @ c[likely].mean(axis=0))
+        residuals = growth - x @ b - weight * (x @ c)
         fields = posterior(history, draws, residuals, sigma, acceptance)
         regimes = pd.DataFrame({"high": weight}, fields["residuals"].index)
         return BayesianSTARFit(model=self, regimes=regimes, **fields)
@@ -143,7 +142,7 @@ class BayesianSTARFit(BayesianFit):
             for step in range(horizon):
                 past = growth[step : lags + step][::-1]
                 weight = expit(slope * (past[delay.astype(int) - 1, np.arange(paths)] - location))
-                low, shift = (part[0] + np.einsum("lp,lp->p", part[1:], past) for part in (b, c))
+                low, shift = (part[0] + dot(part[1:], past) for part in (b, c))
                 growth[lags + step] += low + weight * shift
             levels = y[-1] + growth[lags:].cumsum(axis=0)
         return self._mixture(levels, levels - shocks, np.tile(sigma, (horizon, 1)))

@@ -69,7 +69,7 @@ class BayesianAR(BayesianModel):
         sigma = np.sqrt(scale / rng.standard_gamma(shape + len(growth) / 2, self.draws))
         noise = linalg.solve_triangular(root, rng.standard_normal((self.lags + 1, self.draws)))
         draws = pd.DataFrame(
-            np.c_[mean + (sigma * noise).T, sigma],
+            np.vstack([mean[:, None] + sigma * noise, sigma]).T,
             columns=["const", *lag_names(self.lags), "sigma"],
         )
         return ConjugateFit(model=self, **posterior(history, draws, residuals, sigma.mean()))

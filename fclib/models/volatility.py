@@ -12,6 +12,7 @@ from fclib.models.base import Fit, lag_names
 from fclib.models.bayesian import (
     BayesianFit,
     LaneModel,
+    by_lane,
     check_prior,
     check_sampler,
     newest_first,
@@ -19,10 +20,9 @@ from fclib.models.bayesian import (
 )
 from fclib.models.forecast import Forecast
 from fclib.numerics import volatility_sampler as sampler
-from fclib.numerics.lane_regression import Streams, aligned, in_lanes
+from fclib.numerics.lane_regression import Streams, in_lanes
 from fclib.numerics.lanes import WIDTH
 from fclib.numerics.regression import lagged
-from fclib.numerics.volatility_states import BLOCK
 
 
 @dataclass(frozen=True)
@@ -96,25 +96,24 @@ class VolatilityAR(LaneModel):
         precision = np.vstack([units**2, np.ones((self.lags, WIDTH))]) / self.coefficient_variance
         a, b = map(float, self.walk_prior if walk else self.persistence_prior)
         prior = sampler.Prior(precision, mean - 2 * np.log(units), float(variance), walk, a, b)
-        scratch = aligned(sampler.SCRATCH_ARRAYS, max(len(present) // 2 * 2 + 2, 11 * BLOCK), WIDTH)
-        kept = np.empty((self.draws, k + 4, WIDTH))
-        average, acceptance = sampler.sample(
-            standardised, present, prior, streams, self.burn_in, scratch, kept
+        kept, average, acceptance = sampler.sample(
+            standardised, present, prior, streams, self.burn_in, self.draws
         )
 
         names = ["const", *lag_names(self.lags), "mu", "phi", "sigma", "h_last"]
         fits: list[Fit] = []
-        for lane, (history, unit) in enumerate(zip(histories, units, strict=False)):
-            coefficients, theta = newest_first(kept[:, :k, lane]), kept[:, k:, lane].copy()
-            coefficients[:, 0] *= unit
-            theta[:, [sampler.MU, sampler.LAST]] += 2 * np.log(unit)
-            draws = pd.DataFrame(np.c_[coefficients, theta], columns=names).drop(
-                columns=["mu", "phi"] if walk else []
-            )
+        for lane, (history, unit, chains) in enumerate(
+            zip(histories, units, by_lane(kept), strict=False)
+        ):
+            coefficients, theta = newest_first(chains[:k]), chains[k:]
+            coefficients[0] *= unit
+            theta[[sampler.MU, sampler.LAST]] += 2 * np.log(unit)
+            draws = pd.DataFrame(np.vstack([coefficients, theta]).T, columns=names)
+            draws = draws.drop(columns=["mu", "phi"]) if walk else draws
             x, target = lagged(growth[lane], self.lags)
             volatility = unit * np.exp(average[: len(target), lane] / 2)
             fields = posterior(
-                history, draws, target - x @ coefficients.mean(axis=0), volatility, acceptance[lane]
+                history, draws, target - x @ coefficients.mean(axis=1), volatility, acceptance[lane]
             )
             fits.append(VolatilityFit(model=self, **fields))
         return fits

@@ -14,23 +14,27 @@ from fclib.numerics.lanes import (
     from_bits,
     load,
     multiply_add,
+    narrow,
     signed_to_float,
     sqrt,
     store,
     to_bits,
     where,
+    widen,
 )
 
 LN2 = math.log(2)
 ROUNDER = 1.5 * 2**23  # adding this leaves the nearest integer in a float's low bits
 ROOT_HALF_BITS = int(np.float32(0.5**0.5).view(np.uint32))
-EXP2 = tuple(
-    Chebyshev.interpolate(np.exp2, 5, [-0.5, 0.5]).convert(kind=Polynomial).coef[::-1].tolist()
+EXP2, ROUGH_EXP2 = (  # the second is within a relative 1.1e-4
+    tuple(
+        Chebyshev.interpolate(np.exp2, n, [-0.5, 0.5]).convert(kind=Polynomial).coef[::-1].tolist()
+    )
+    for n in (5, 3)
 )
 ATANH = tuple(2 / k for k in range(9, 0, -2))
 SINE = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(5, -1, -1))
 COSINE = tuple((-1) ** k / math.factorial(2 * k) for k in range(6, -1, -1))
-State = tuple[Lanes, Lanes, Lanes, Lanes]
 
 
 @helper
@@ -48,11 +52,13 @@ def clip(x: Lanes, low: float, high: float) -> Lanes:
 
 
 @helper
-def exp2(x: Lanes) -> Lanes:
+def exp2(x: Lanes, series: tuple[float, ...] = EXP2) -> Lanes:
     """2 to a power below 127. Powers under -120 count as -120, just above underflow."""
     x = where(x > -120, x, -120)
     rounded = x + ROUNDER
-    return from_bits(to_bits(polynomial(x - (rounded - ROUNDER), EXP2)) + (to_bits(rounded) << 23))
+    return from_bits(
+        to_bits(polynomial(x - (rounded - ROUNDER), series)) + (to_bits(rounded) << 23)
+    )
 
 
 @helper
@@ -70,28 +76,30 @@ def log(x: Lanes) -> Lanes:
 
 
 @helper
-def load_state(seeds: np.ndarray) -> State:
-    return load(seeds, 0), load(seeds, 1), load(seeds, 2), load(seeds, 3)
+def fill_random(seed: np.ndarray, uniforms: np.ndarray, normals: np.ndarray) -> None:
+    """Fill an even number of rows of each. No row depends on how many follow it.
 
-
-@helper
-def uniform(state: State) -> tuple[Lanes, State]:
-    """A draw from (0, 1] and the next state, by Blackman and Vigna's (2021) xoshiro128+."""
-    a, b, c, d = state
-    bits = a + d
-    c, d = c ^ a, d ^ b
-    following = (a ^ d, b ^ c, c ^ (b << 9), (d << 11) ^ (d >> 21))
-    return multiply_add(signed_to_float(bits >> 1), 2.0**-31, 2.0**-32), following
-
-
-@helper
-def fill_normal(normals: np.ndarray, state: State) -> None:
-    """Fill an even number of rows by Box and Muller's method."""
-    for pair in range(len(normals) // 2):
-        u, state = uniform(state)
-        v, state = uniform(state)
-        radius, half_angle = sqrt(log(u) * -2), (v - 0.5) * math.pi
+    Uniforms are in (0, 1], from Blackman and Vigna's (2021) xoshiro128+ with a seed of four words.
+    Normals come from further uniforms, by Box and Muller's method.
+    """
+    a, b, c, d = load(seed, 0), load(seed, 1), load(seed, 2), load(seed, 3)
+    for t in range(len(uniforms)):
+        store(uniforms, t, multiply_add(signed_to_float(a + d >> 1), 2.0**-31, 2.0**-32))
+        c, d = c ^ a, d ^ b
+        a, b, c, d = a ^ d, b ^ c, c ^ (b << 9), (d << 11) ^ (d >> 21)
+        store(normals, t, multiply_add(signed_to_float(a + d >> 1), 2.0**-31, 2.0**-32))
+        c, d = c ^ a, d ^ b
+        a, b, c, d = a ^ d, b ^ c, c ^ (b << 9), (d << 11) ^ (d >> 21)
+    for pair in range(len(normals) >> 1):
+        radius = sqrt(log(load(normals, 2 * pair)) * -2)
+        half_angle = (load(normals, 2 * pair + 1) - 0.5) * math.pi
         square = half_angle * half_angle
         sine, cosine = half_angle * polynomial(square, SINE), polynomial(square, COSINE)
         store(normals, 2 * pair, radius * 2 * sine * cosine)
         store(normals, 2 * pair + 1, radius * (cosine - sine) * (cosine + sine))
+
+
+@helper
+def wide_log(x: Lanes) -> Lanes:
+    """Of double-precision lanes, but only as exact as ``log``, and like it never NaN."""
+    return widen(log(narrow(x)))

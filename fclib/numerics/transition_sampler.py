@@ -8,21 +8,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fclib.numerics.compile import helper, kernel
-from fclib.numerics.lane_math import clip, exp
-from fclib.numerics.lane_regression import (
-    Streams,
-    draw_coefficients,
-    factor,
-    fitted_values,
-    weighted_moments,
+from fclib.numerics import lane_regression as regression
+from fclib.numerics.compile import helper, in_place
+from fclib.numerics.lane_math import LN2, clip, exp, exp2, fill_random, log, wide_log
+from fclib.numerics.lane_regression import ZERO, Streams, aligned
+from fclib.numerics.lanes import (
+    WIDTH,
+    Lanes,
+    fill,
+    load,
+    multiply_add,
+    narrow,
+    sqrt,
+    store,
+    where,
+    widen,
 )
-from fclib.numerics.lanes import WIDTH, Lanes, fill, load, multiply_add, narrow, store, where, widen
 
-SIGMA, SLOPE, LOCATION, DELAY = range(4)
+# An iteration's random numbers, by row. The first two also number the Metropolis steps.
+SLOPE, LOCATION, DELAY, LEAP, LEAP_TO, COEFFICIENTS = range(6)
 TUNING_INTERVAL, TUNING_FACTOR, ACCEPTANCE_BAND = 50, 1.2, (0.15, 0.5)
 LEAP_INTERVAL = 5
-SCRATCH_ARRAYS = 6
 
 
 class Prior(NamedTuple):
@@ -37,30 +43,61 @@ class Prior(NamedTuple):
     location_sd: np.ndarray
 
 
-@helper
-def _logistic(growth: np.ndarray, slope: Lanes, location: Lanes, weights: np.ndarray) -> None:
-    slope32, location32 = narrow(slope), narrow(location)
-    for t in range(len(growth)):
-        store(weights, t, 1 / (1 + exp(clip(slope32 * (location32 - load(growth, t)), -20, 20))))
+def sample(
+    growth: np.ndarray,
+    present: np.ndarray,
+    plain: np.ndarray,
+    prior: Prior,
+    streams: Streams,
+    burn_in: int,
+    draws: int,
+) -> tuple[np.ndarray, np.ndarray]:
+    """By lane: draws of b, c, sigma, the slope, the location and the delay; and the acceptance.
+
+    ``plain`` holds the unweighted moments. The acceptance rate is that after the burn-in.
+    """
+    rows, k, iterations = len(present), len(plain) - 1, burn_in + draws
+    seeds = regression.seeds(streams, iterations)
+    gammas = regression.gammas(streams, prior.variance_shape + plain[0, 0] / 2, iterations)
+    slopes = regression.gammas(streams, np.full(WIDTH, prior.slope_shape), iterations)
+    random_rows = 2 * (COEFFICIENTS // 2 + k + 1)
+    lengths = (k, 2 * k, k - 1, rows, rows, rows, rows, len(growth), random_rows, random_rows)
+    work = tuple(aligned(length, WIDTH) for length in lengths)
+    weighted, moments = (aligned(2, n + 1, n + 1, WIDTH, dtype=float) for n in (k, 2 * k))
+    kept, moves = np.empty((draws, 2 * k + 4, WIDTH)), np.zeros((2, WIDTH))
+    room = work, weighted, moments, np.ones((2, WIDTH)), moves
+    _iterate(growth, present, plain, prior, seeds, gammas, slopes, *room, kept)
+    return kept, moves.mean(axis=0) / draws
 
 
 @helper
-def _delayed(growth: np.ndarray, delays: np.ndarray, switch: np.ndarray) -> None:
-    lags, chosen = len(growth) - len(switch), narrow(load(delays, ()))
-    for t in range(len(switch)):
-        value = load(growth, t + lags - 1)
-        for delay in range(2, lags + 1):
-            value = where(chosen > delay - 0.5, load(growth, t + lags - delay), value)
-        store(switch, t, value)
+def _logistic(growth: Lanes, slope: Lanes, location: Lanes) -> Lanes:
+    return 1 / (1 + exp2(clip(narrow(slope / LN2) * (narrow(location) - growth), -29, 29)))
 
 
 @helper
-def _ssr(errors: np.ndarray, extra: np.ndarray, weights: np.ndarray) -> Lanes:
-    total = fill(np.float32(0))
-    for t in range(len(errors)):
-        residual = load(errors, t) - load(weights, t) * load(extra, t)
-        total = multiply_add(residual, residual, total)
-    return widen(total)
+def _ssr(errors: np.ndarray, extra: np.ndarray, weights: np.ndarray, ssr: np.ndarray) -> None:
+    """Row i is the sum of squares with the weights from row i on. Four share each pass."""
+    last = len(ssr) - 1
+    for i in range(0, len(ssr), 4):
+        i1, i2, i3 = min(i + 1, last), min(i + 2, last), min(i + 3, last)
+        a = b = c = d = fill(ZERO)
+        for t in range(len(errors)):
+            error, size = load(errors, t), load(extra, t)
+            a = _add_square(a, error, size, load(weights, t + i))
+            b = _add_square(b, error, size, load(weights, t + i1))
+            c = _add_square(c, error, size, load(weights, t + i2))
+            d = _add_square(d, error, size, load(weights, t + i3))
+        store(ssr, i, a)
+        store(ssr, i1, b)
+        store(ssr, i2, c)
+        store(ssr, i3, d)
+
+
+@helper
+def _add_square(total: Lanes, error: Lanes, size: Lanes, weight: Lanes) -> Lanes:
+    residual = multiply_add(weight, size, error)
+    return multiply_add(residual, residual, total)
 
 
 @helper
@@ -73,190 +110,146 @@ def _joint_moments(
     """
     k = len(plain) - 1
     for i in range(k + 1):
-        for j in range(k + 1):
-            base, once, twice = (
-                load(plain, (i, j)),
-                load(weighted, (0, i, j)),
-                load(weighted, (1, i, j)),
-            )
-            store(moments, (i if i < k else 2 * k, j if j < k else 2 * k), base)
-            if j < k:
-                once_g = where(flipped > 0, base - once, once)
-                store(moments, (k + j, i) if i < k else (2 * k, k + j), once_g)
-                if i < k:
-                    store(
-                        moments, (k + i, k + j), where(flipped > 0, base - 2 * once + twice, twice)
-                    )
+        for j in range(i + 1):
+            base, once = load(plain, (i, j)), load(weighted, (0, i, j))
+            row, once_g = i if i < k else 2 * k, where(flipped, base - once, once)
+            store(moments, (row, j if j < k else 2 * k), base)
+            if i < k:
+                twice = load(weighted, (1, i, j))
+                store(moments, (k + i, k + j), where(flipped, base - 2 * once + twice, twice))
+                store(moments, (k + i, j), once_g)
+                store(moments, (k + j, i), once_g)
+            elif j < k:
+                store(moments, (row, k + j), once_g)
 
 
 @helper
-def _factor_at(
-    theta: np.ndarray,
+def _draw_delay(ssr: np.ndarray, variance: Lanes, uniform: Lanes) -> Lanes:
+    """In proportion to the likelihood. The longest delay comes first, and ``ssr`` is used up."""
+    least, total, delay = load(ssr, 0), fill(ZERO), fill(ZERO)
+    for i in range(len(ssr)):
+        least = where(load(ssr, i) < least, load(ssr, i), least)
+    for i in range(len(ssr)):
+        total += exp((least - load(ssr, i)) / narrow(2 * variance))
+        store(ssr, i, total)
+    for i in range(len(ssr)):
+        delay = where(uniform * total > load(ssr, i), delay, delay + 1)
+    return widen(delay)
+
+
+@helper
+def _tune(steps: np.ndarray, moves: np.ndarray, done: int, burn_in: int) -> None:
+    """Adapt the steps at intervals, and count moves afresh then and when the burn-in ends."""
+    for i in range(2):
+        rate, step = load(moves, i) / TUNING_INTERVAL, load(steps, i)
+        if done % TUNING_INTERVAL == 0:
+            step = where(rate < ACCEPTANCE_BAND[0], step / TUNING_FACTOR, step)
+            store(steps, i, where(rate > ACCEPTANCE_BAND[1], step * TUNING_FACTOR, step))
+        if done % TUNING_INTERVAL == 0 or done == burn_in:
+            store(moves, i, fill(0.0))
+
+
+@in_place
+def _iterate(
     growth: np.ndarray,
     present: np.ndarray,
     plain: np.ndarray,
     prior: Prior,
-    scratch: np.ndarray,
+    seeds: np.ndarray,
+    gammas: np.ndarray,
+    slopes: np.ndarray,
+    work: tuple[np.ndarray, ...],
     weighted: np.ndarray,
     moments: np.ndarray,
-) -> Lanes:
-    """Factor the moments at this transition; return the scale of the variance's posterior."""
-    rows, k = len(present), len(plain) - 1
-    switch, weights, work, side = (
-        scratch[0, :rows],
-        scratch[1, :rows],
-        scratch[2, :rows],
-        scratch[3, :rows],
-    )
-    # Sum over the smaller side of the transition: what rounding loses is then small beside it.
-    flipped = load(plain, (0, k)) / load(plain, (0, 0)) - load(theta, LOCATION)
-    _delayed(growth, theta[DELAY], switch)
-    slope = where(flipped > 0, 0 - load(theta, SLOPE), load(theta, SLOPE))
-    _logistic(switch, slope, load(theta, LOCATION), side)
-    for power in range(2):
-        for t in range(rows):
-            store(weights, t, load(weights if power else present, t) * load(side, t))
-        weighted_moments(growth, weights, work, weighted[power])
-    _joint_moments(plain, weighted, flipped, moments)
-    return load(prior.variance_scale, ()) + factor(moments, prior.coefficient_precision) / 2
-
-
-@helper
-def _log_evidence(moments: np.ndarray, lane: int, shape: float, scale: float) -> float:
-    """The log likelihood of a transition, with the coefficients and variance integrated out."""
-    determinant = 1.0
-    for i in range(len(moments) - 1):
-        determinant *= moments[i, i, lane]
-    return -np.log(determinant) - shape * np.log(scale)
-
-
-@helper
-def _draw_from_prior(prior: Prior, lags: int, streams: Streams, theta: np.ndarray) -> None:
-    for lane in range(WIDTH):
-        rng = streams[lane]
-        theta[SLOPE, lane] = rng.standard_gamma(prior.slope_shape) / prior.slope_rate[lane]
-        theta[LOCATION, lane] = (
-            prior.location_mean[lane] + prior.location_sd[lane] * rng.standard_normal()
-        )
-        theta[DELAY, lane] = 1 + int(lags * rng.random())
-
-
-@helper
-def _log_prior(prior: Prior, lane: int, slope: float, location: float) -> float:
-    """Of the log of the slope, and the location."""
-    z = (location - prior.location_mean[lane]) / prior.location_sd[lane]
-    return prior.slope_shape * np.log(slope) - prior.slope_rate[lane] * slope - z**2 / 2
-
-
-@helper
-def _draw_delay(ssr: np.ndarray, variance: float, rng: np.random.Generator) -> int:
-    """The largest log likelihood plus a Gumbel draw is a draw in proportion to the likelihood."""
-    best, chosen = -np.inf, 0
-    for i in range(len(ssr)):
-        score = -ssr[i] / (2 * variance) - np.log(rng.standard_exponential())
-        if score > best:
-            best, chosen = score, i
-    return chosen + 1
-
-
-@kernel
-def sample(
-    growth: np.ndarray,
-    present: np.ndarray,
-    plain: np.ndarray,
-    prior: Prior,
-    streams: Streams,
-    burn_in: int,
-    scratch: np.ndarray,
+    steps: np.ndarray,
+    moves: np.ndarray,
     kept: np.ndarray,
-) -> np.ndarray:
-    """Fill ``kept[draw]`` with b and c, and then SIGMA, SLOPE, LOCATION and DELAY.
+) -> None:
+    pick, coefficients, ssr, switch, new_switch, errors, extra, weights, uniforms, normals = work
+    rows, k, burn_in = len(present), len(pick), len(seeds) - len(kept)
+    lags, shape = k - 1, prior.variance_shape + load(plain, (0, 0)) / 2
+    mean, sd = load(prior.location_mean, ()), load(prior.location_sd, ())
+    rate = load(prior.slope_rate, ())
+    slope = location = delay = scale = fill(0.0)
 
-    ``plain`` holds the unweighted moments. Returns each lane's acceptance rate after the burn-in.
-    """
-    rows, lags = len(present), len(growth) - len(present)
-    k = lags + 1
-    switch, weights = scratch[0, :rows], scratch[1, :rows]
-    errors, extra, all_weights = scratch[3, :rows], scratch[4, :rows], scratch[5]
-    weighted, both = np.empty((2, k + 1, k + 1, WIDTH)), np.empty((2, 2 * k + 1, 2 * k + 1, WIDTH))
-    moments = both[0]
-    coefficients, ssr = np.empty((2 * k, WIDTH)), np.empty((lags + 2, WIDTH))
-    theta, trial = np.empty((4, WIDTH)), np.empty((4, WIDTH))
-    steps, moves, accepted = np.ones((4, WIDTH)), np.zeros((4, WIDTH)), np.zeros(WIDTH)
-    shapes, scales = prior.variance_shape + plain[0, 0] / 2, np.empty((2, WIDTH))
-    _draw_from_prior(prior, lags, streams, theta)
-
-    for iteration in range(burn_in + len(kept)):
+    for iteration in range(len(seeds)):
+        fill_random(seeds[iteration], uniforms, normals)
         # Coefficients fitted to one delay hold the chain to it. So now and then it may leap to a
-        # transition from the prior, judged without the coefficients.
-        leaps = iteration % LEAP_INTERVAL == 0
-        if leaps:
-            _draw_from_prior(prior, lags, streams, trial)
-        for i in range(1 + leaps):
-            store(
-                scales,
-                i,
-                _factor_at(
-                    trial if i else theta, growth, present, plain, prior, scratch, weighted, both[i]
-                ),
-            )
-        for lane in range(WIDTH if leaps else 0):
-            odds = _log_evidence(both[1], lane, shapes[lane], scales[1, lane])
-            odds -= _log_evidence(moments, lane, shapes[lane], scales[0, lane])
-            if -streams[lane].standard_exponential() < odds:
-                scales[0, lane] = scales[1, lane]
-                for i in (SLOPE, LOCATION, DELAY):
-                    theta[i, lane] = trial[i, lane]
-                for i in range(len(moments)):
-                    for j in range(i + 1):
-                        moments[i, j, lane] = both[1, i, j, lane]
-        for lane in range(WIDTH):
-            theta[SIGMA, lane] = np.sqrt(
-                scales[0, lane] / streams[lane].standard_gamma(shapes[lane])
-            )
-        draw_coefficients(moments, load(theta, SIGMA), streams, coefficients)
+        # transition from the prior, judged without the coefficients. It starts with such a leap.
+        for leap in range(0 if iteration else 1, 1 if iteration % LEAP_INTERVAL else 2):
+            new_slope, new_location, new_delay = slope, location, delay
+            if leap:
+                new_slope = load(slopes, iteration) / rate
+                new_location = mean + sd * widen(load(normals, LEAP_TO))
+                for i in range(lags):  # equal sums of squares make the delays equally likely
+                    store(ssr, i, fill(ZERO))
+                new_delay = _draw_delay(ssr, fill(1.0), load(uniforms, LEAP_TO))
+            for i in range(1, k):  # coefficients of 0 and 1 pick out the delayed growth
+                gap = new_delay - (k - i)
+                store(pick, i, where(gap * gap < 0.5, fill(ZERO) + 1, 0))
+            regression.fitted_values(growth, pick, new_switch)
+            # Sum over the smaller side of the transition: what rounding loses is small beside it.
+            flipped = load(plain, (k, 0)) / load(plain, (0, 0)) > new_location
+            signed = where(flipped, 0 - new_slope, new_slope)
+            for t in range(rows):
+                side = load(present, t) * _logistic(load(new_switch, t), signed, new_location)
+                store(errors, t, side)
+                store(extra, t, side * side)
+            for power in range(2):
+                regression.weighted_moments(growth, extra if power else errors, weighted[power])
+            _joint_moments(plain, weighted, flipped, moments[leap])
+            new_scale = regression.factor(moments[leap], prior.coefficient_precision) / 2
+            new_scale += load(prior.variance_scale, ())
 
-        fitted_values(growth, coefficients[:k], errors)
-        fitted_values(growth, coefficients[k:], extra)
-        for t in range(rows):
-            store(errors, t, load(present, t) * (load(growth, t + lags) - load(errors, t)))
+            odds = fill(np.inf)
+            if leap and iteration:  # with the coefficients and the variance integrated out
+                odds = where(new_scale > 0, shape * wide_log(scale / new_scale), -np.inf)
+                for i in range(2 * k):
+                    odds += wide_log(load(moments, (1, i, i)) / load(moments, (0, i, i)))
+            taken = widen(log(load(uniforms, LEAP))) < odds
+            slope, location = where(taken, new_slope, slope), where(taken, new_location, location)
+            delay, scale = where(taken, new_delay, delay), where(taken, new_scale, scale)
+            for t in range(rows):
+                store(switch, t, where(taken, load(new_switch, t), load(switch, t)))
+            for i in range((2 * k + 1) * leap):
+                for j in range(i + 1):
+                    either = where(taken, load(moments, (1, i, j)), load(moments, (0, i, j)))
+                    store(moments, (0, i, j), either)
+
+        variance = scale / load(gammas, iteration)
+        sigma = sqrt(variance)
+        regression.draw_coefficients(moments[0], sigma, normals[COEFFICIENTS:], coefficients)
+        for i in range(2):
+            part = coefficients[i * k : i * k + k]
+            regression.fitted_values(growth, part, extra if i else errors)
+        for t in range(rows):  # the residual is now, but for its sign, errors + G extra
+            store(errors, t, load(present, t) * (load(errors, t) - load(growth, t + lags)))
             store(extra, t, load(present, t) * load(extra, t))
-        _delayed(growth, theta[DELAY], switch)
-        _logistic(switch, load(theta, SLOPE), load(theta, LOCATION), weights)
-        store(ssr, 0, _ssr(errors, extra, weights))
-        for moving in (SLOPE, LOCATION):
-            for lane in range(WIDTH):
-                step = steps[moving, lane] * streams[lane].standard_normal()
-                trial[SLOPE, lane] = theta[SLOPE, lane] * (np.exp(step) if moving == SLOPE else 1)
-                shift = step * prior.location_sd[lane] if moving == LOCATION else 0
-                trial[LOCATION, lane] = theta[LOCATION, lane] + shift
-            _logistic(switch, load(trial, SLOPE), load(trial, LOCATION), weights)
-            store(ssr, 1, _ssr(errors, extra, weights))
-            for lane in range(WIDTH):
-                odds = (ssr[0, lane] - ssr[1, lane]) / (2 * theta[SIGMA, lane] ** 2)
-                odds += _log_prior(prior, lane, trial[SLOPE, lane], trial[LOCATION, lane])
-                odds -= _log_prior(prior, lane, theta[SLOPE, lane], theta[LOCATION, lane])
-                if -streams[lane].standard_exponential() < odds:
-                    theta[moving, lane], ssr[0, lane] = trial[moving, lane], ssr[1, lane]
-                    moves[moving, lane] += 1
-                    accepted[lane] += iteration >= burn_in
 
-        _logistic(growth, load(theta, SLOPE), load(theta, LOCATION), all_weights)
-        for delay in range(1, lags + 1):
-            store(ssr, delay - 1, _ssr(errors, extra, all_weights[lags - delay :]))
-        for lane in range(WIDTH):
-            theta[DELAY, lane] = _draw_delay(
-                ssr[:lags, lane], theta[SIGMA, lane] ** 2, streams[lane]
-            )
+        current = fill(-np.inf)
+        for moving in range(-1, 2):  # the first only prices the present transition
+            row = LOCATION if moving == LOCATION else SLOPE
+            step = load(steps, row) * widen(load(normals, row))
+            new_slope = slope * widen(exp(narrow(step))) if moving == SLOPE else slope
+            new_location = location + step * sd if moving == LOCATION else location
+            total, z = fill(ZERO), (new_location - mean) / sd
+            for t in range(rows):
+                weight = _logistic(load(switch, t), new_slope, new_location)
+                total = _add_square(total, load(errors, t), load(extra, t), weight)
+            density = (z * z + widen(total) / variance) / -2 - rate * new_slope
+            odds = density - current + step * (prior.slope_shape if moving == SLOPE else 0.0)
+            taken = widen(log(load(uniforms, row))) < odds
+            slope, location = where(taken, new_slope, slope), where(taken, new_location, location)
+            current = where(taken, density, current)
+            if moving >= 0:
+                store(moves, row, load(moves, row) + where(taken, fill(1.0), 0))
+        if iteration < burn_in:
+            _tune(steps, moves, iteration + 1, burn_in)
 
-        if iteration >= burn_in:
-            for i in range(2 * k + 4):
-                value = load(coefficients, i) if i < 2 * k else load(theta, i - 2 * k)
-                store(kept, (iteration - burn_in, i), value)
-        elif (iteration + 1) % TUNING_INTERVAL == 0:
-            for moving in (SLOPE, LOCATION):
-                rate, step = load(moves, moving) / TUNING_INTERVAL, load(steps, moving)
-                step = where(rate < ACCEPTANCE_BAND[0], step / TUNING_FACTOR, step)
-                store(steps, moving, where(rate > ACCEPTANCE_BAND[1], step * TUNING_FACTOR, step))
-                store(moves, moving, fill(0.0))
-    return accepted / (2 * len(kept))
+        for t in range(len(growth)):
+            store(weights, t, _logistic(load(growth, t), slope, location))
+        _ssr(errors, extra, weights, ssr)
+        delay = _draw_delay(ssr, variance, load(uniforms, DELAY))
+        draw = iteration - burn_in
+        if draw >= 0:
+            regression.keep(coefficients, (sigma, slope, location, delay), kept[draw])

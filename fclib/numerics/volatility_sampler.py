@@ -9,35 +9,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fclib.numerics import volatility_states as states
-from fclib.numerics.compile import helper, kernel
-from fclib.numerics.lane_math import exp, fill_normal, load_state
-from fclib.numerics.lane_regression import (
-    Streams,
-    draw_coefficients,
-    factor,
-    fitted_values,
-    weighted_moments,
+from fclib.numerics import lane_regression as regression
+from fclib.numerics.compile import helper, in_place
+from fclib.numerics.lane_math import exp, fill_random, log, wide_log
+from fclib.numerics.lane_regression import ZERO, Streams, aligned
+from fclib.numerics.lanes import (
+    WIDTH,
+    Lanes,
+    fill,
+    load,
+    multiply_add,
+    narrow,
+    sqrt,
+    store,
+    where,
+    widen,
 )
-from fclib.numerics.lanes import WIDTH, fill, load, multiply_add, narrow, store, widen
-from fclib.numerics.volatility_states import (
-    SUM_U,
-    SUM_UU,
-    SUM_UX,
-    SUM_W,
-    SUM_WX,
-    SUM_WXX,
-    SUM_WZ,
-    SUM_WZX,
-    SUM_X,
-    SUM_XX,
-    X0,
-)
+from fclib.numerics.volatility_states import BLOCK, Sums, draw_components, draw_path
 
 MU, PHI, SIGMA, LAST = range(4)
-CENTRE = 3  # the last row of theta
 PHI_STEPS = 4
-SCRATCH_ARRAYS = 9
+# An iteration's random numbers, by row: the steps of phi, these, the coefficients, and the path.
+SHIFT, VARIANCE, INTERCEPT, SLOPE, COEFFICIENTS = range(PHI_STEPS + 1, PHI_STEPS + 6)
 
 
 class Prior(NamedTuple):
@@ -51,182 +44,158 @@ class Prior(NamedTuple):
     b: float
 
 
-@helper
-def _centred_stationary(
-    s: np.ndarray,
-    n: int,
-    mean: float,
-    prior: Prior,
-    phi: float,
-    sigma: float,
-    rng: np.random.Generator,
-) -> tuple[float, float, float, float]:
-    """Given the log variances, draw mu less the centre, phi and sigma; and the acceptance."""
-    drawn_at, variance = phi, sigma**2
-
-    def quadratic(phi: float) -> tuple[float, float, float]:
-        """With mu at d from the centre, the sum of squared shocks is a d^2 - 2 b d + c."""
-        change, start = phi - drawn_at, 1 - phi**2
-        a = n * (1 - phi) ** 2 + start
-        b = (1 - phi) * (s[SUM_U] - change * s[SUM_X]) + start * s[X0]
-        c = s[SUM_UU] - 2 * change * s[SUM_UX] + change**2 * s[SUM_XX] + start * s[X0] ** 2
-        return a, b, c
-
-    def shift_posterior(phi: float) -> tuple[float, float, float]:
-        a, b, c = quadratic(phi)
-        precision = a / variance + 1 / prior.level_variance
-        return precision, b / variance + mean / prior.level_variance, c / variance
-
-    def log_density(phi: float) -> float:
-        """Of atanh(phi), with mu integrated out."""
-        precision, pull, rest = shift_posterior(phi)
-        beta = (prior.a + 0.5) * np.log(1 + phi) + (prior.b + 0.5) * np.log(1 - phi)
-        return beta + (pull**2 / precision - rest - np.log(precision)) / 2
-
-    spread = s[SUM_XX] - s[SUM_X] ** 2 / n
-    information = n * min(1.0, n * variance / spread) + 4 * prior.a * prior.b / (prior.a + prior.b)
-    current, accepted = log_density(phi), 0
-    for _ in range(PHI_STEPS):
-        growth = np.exp(2 * 2.4 / np.sqrt(information) * rng.standard_normal())
-        odds = (1 + phi) / (1 - phi) * growth
-        proposal = (odds - 1) / (odds + 1)
-        proposed = log_density(proposal)
-        if -rng.standard_exponential() < proposed - current:
-            phi, current, accepted = proposal, proposed, accepted + 1
-
-    precision, pull, _ = shift_posterior(phi)
-    shift = (pull + np.sqrt(precision) * rng.standard_normal()) / precision
-    a, b, c = quadratic(phi)
-    proposal = (a * shift**2 - 2 * b * shift + c) / (2 * rng.standard_gamma(n / 2))
-    if -rng.standard_exponential() < (variance - proposal) / 2:
-        sigma = np.sqrt(proposal)
-    return shift, phi, sigma, accepted / PHI_STEPS
-
-
-@helper
-def _noncentred(
-    s: np.ndarray, mean: float, prior: Prior, shift: float, sigma: float, rng: np.random.Generator
-) -> tuple[float, float, bool]:
-    """Given the standardised path, draw mu less the centre, and sigma; say if they moved."""
-    p11 = s[SUM_W] + 1 / prior.level_variance
-    p12 = (s[SUM_WX] - shift * s[SUM_W]) / sigma
-    p22 = (s[SUM_WXX] - 2 * shift * s[SUM_WX] + shift**2 * s[SUM_W]) / sigma**2
-    b1, b2 = s[SUM_WZ] + mean / prior.level_variance, (s[SUM_WZX] - shift * s[SUM_WZ]) / sigma
-    precision = p22 + (0 if prior.random_walk else 1) - p12**2 / p11
-    slope = (b2 - p12 * b1 / p11 + np.sqrt(precision) * rng.standard_normal()) / precision
-    intercept = (b1 - p12 * slope + np.sqrt(p11) * rng.standard_normal()) / p11
-    if prior.random_walk:  # its prior is not conjugate here, so it decides a Metropolis step
-        odds = (2 * prior.a + 1) * np.log(sigma / abs(slope)) + prior.b * (sigma**-2 - slope**-2)
-        if not -rng.standard_exponential() < odds:
-            return shift, sigma, False
-    return intercept, slope, True
-
-
-@helper
-def _draw_parameters(
-    sums: np.ndarray,
-    sizes: np.ndarray,
-    prior: Prior,
-    streams: Streams,
-    theta: np.ndarray,
-    line: np.ndarray,
-    accepted: np.ndarray,
-) -> None:
-    """Update ``theta``, and the intercept and slope that turn the drawn path into log variances."""
-    for lane in range(WIDTH):
-        s, n, rng = sums[:, lane], sizes[lane], streams[lane]
-        centre, phi, sigma = theta[CENTRE, lane], theta[PHI, lane], theta[SIGMA, lane]
-        mean, share = prior.level_mean[lane] - centre, 0.0
-        if prior.random_walk:
-            shift = s[X0]
-            sigma = np.sqrt((prior.b + s[SUM_UU] / 2) / rng.standard_gamma(prior.a + n / 2))
-        else:
-            shift, phi, sigma, share = _centred_stationary(s, n, mean, prior, phi, sigma, rng)
-        intercept, slope, moved = _noncentred(s, mean, prior, shift, sigma, rng)
-        theta[MU, lane], theta[PHI, lane], theta[SIGMA, lane] = centre + intercept, phi, abs(slope)
-        line[0, lane], line[1, lane] = centre + intercept - shift * slope / sigma, slope / sigma
-        theta[CENTRE, lane] = line[0, lane] + line[1, lane] * s[SUM_X] / n
-        accepted[lane] += moved if prior.random_walk else share
-
-
-@kernel
 def sample(
     growth: np.ndarray,
     present: np.ndarray,
     prior: Prior,
     streams: Streams,
     burn_in: int,
-    scratch: np.ndarray,
-    kept: np.ndarray,
-) -> tuple[np.ndarray, np.ndarray]:
-    """Fill ``kept[draw]`` with the coefficients and then MU, PHI, SIGMA and the LAST log variance.
+    draws: int,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """By lane: the draws, the mean log variance of each period, and the acceptance rate.
 
-    Returns the mean log variance of each period, and the Metropolis acceptance rate, by lane.
+    A draw has the coefficients, and then MU, PHI, SIGMA and the LAST log variance.
     """
-    rows, k = len(present), len(prior.coefficient_precision)
-    log_variances, weights, work = scratch[0, :rows], scratch[1, :rows], scratch[2, :rows]
-    observed, noise, cumulative = scratch[3, :rows], scratch[4, :rows], scratch[5]
-    path, variances, normals = scratch[6], scratch[7], scratch[8]
-    moments, coefficients = np.empty((k + 1, k + 1, WIDTH)), np.empty((k, WIDTH))
-    theta, line, sums = np.zeros((4, WIDTH)), np.empty((2, WIDTH)), np.empty((11, WIDTH))
-    average, accepted = np.zeros((rows, WIDTH)), np.zeros(WIDTH)
-    sizes, seeds = np.zeros(WIDTH, np.int64), np.empty((2, 4, WIDTH), np.uint32)
-    for lane in range(WIDTH):
-        theta[PHI, lane], theta[SIGMA, lane] = 1.0 if prior.random_walk else 0.9, 0.1
-        for t in range(rows):
-            sizes[lane] += present[t, lane] > 0
+    rows, k, iterations = len(present), len(prior.coefficient_precision), burn_in + draws
+    sizes = present.sum(axis=0, dtype=float)
+    seeds = regression.seeds(streams, iterations)
+    gammas = regression.gammas(streams, sizes / 2 + prior.a * prior.random_walk, iterations)
+    random_rows = (COEFFICIENTS + k + rows + 2) // 2 * 2
+    lengths = (k, rows, rows, rows, rows + 1, rows + 1, random_rows, random_rows)
+    work = tuple(aligned(length, WIDTH) for length in lengths)
+    room = aligned(BLOCK, 10, WIDTH), aligned(k + 1, k + 1, WIDTH, dtype=float)
+    results = np.empty((draws, k + 4, WIDTH)), aligned(rows, WIDTH, dtype=float), np.zeros(WIDTH)
+    _iterate(growth, present, sizes, prior, seeds, gammas, work, *room, *results)
+    return results[0], results[1] / draws, results[2] / iterations
 
-    for iteration in range(burn_in + len(kept)):
-        # Fresh seeds make a lane's random numbers independent of how far it is padded.
-        for lane in range(WIDTH):
-            for word in range(8):
-                seeds[word // 4, word % 4, lane] = int(streams[lane].random() * 2**32)
 
-        for t in range(rows):
-            store(weights, t, load(present, t) * exp(0 - load(log_variances, t)))
-        weighted_moments(growth, weights, work, moments)
-        factor(moments, prior.coefficient_precision)
-        draw_coefficients(moments, fill(1.0), streams, coefficients)
-        fitted_values(growth, coefficients, work)
-        for t in range(rows):
-            store(work, t, load(growth, t + k - 1) - load(work, t))
+@helper
+def _centred_stationary(
+    s: Sums,
+    n: Lanes,
+    mean: Lanes,
+    prior: Prior,
+    drawn_at: Lanes,
+    sigma: Lanes,
+    gamma: Lanes,
+    uniforms: np.ndarray,
+    normals: np.ndarray,
+) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """Given the log variances, draw mu less the centre, phi and sigma; and the acceptance."""
+    variance, spread = sigma * sigma, s.xx - s.x * s.x / n
+    information = n * where(n * variance < spread, n * variance / spread, 1)
+    stride = narrow(2 * 2.4 / sqrt(information + 4 * prior.a * prior.b / (prior.a + prior.b)))
+    phi = proposal = drawn_at
+    current, accepted = fill(-np.inf), fill(-1.0)
+    shift = squares = fill(0.0)
+    for step in range(PHI_STEPS + 1):  # the first only prices the present phi
+        # With mu at d from the centre, the sum of squared shocks is a d^2 - 2 b d + c.
+        change, gap, start = proposal - drawn_at, 1 - proposal, 1 - proposal * proposal
+        a = n * gap * gap + start
+        b = gap * (s.u - change * s.x) + start * s.x0
+        c = s.uu - change * (2 * s.ux - change * s.xx) + start * s.x0 * s.x0
+        precision = a / variance + 1 / prior.level_variance
+        pull = b / variance + mean / prior.level_variance
+        # The log density of atanh(phi), with mu integrated out.
+        density = (prior.a + 0.5) * wide_log(1 + proposal) + (prior.b + 0.5) * wide_log(gap)
+        density += (pull * pull / precision - c / variance - wide_log(precision)) / 2
+        d = (pull + sqrt(precision) * widen(load(normals, SHIFT))) / precision
 
-        centre, phi, sigma = load(theta, CENTRE), load(theta, PHI), load(theta, SIGMA)
-        offset = load(theta, MU) - centre
+        moves = widen(log(load(uniforms, step))) < where(start > 0, density - current, -np.inf)
+        phi, current = where(moves, proposal, phi), where(moves, density, current)
+        shift, squares = where(moves, d, shift), where(moves, (a * d - 2 * b) * d + c, squares)
+        accepted = where(moves, accepted + 1, accepted)
+        odds = (1 + phi) / (1 - phi) * widen(exp(stride * load(normals, step)))
+        proposal = (odds - 1) / (odds + 1)
+    proposal = squares / (2 * gamma)
+    moves = widen(log(load(uniforms, VARIANCE))) < (variance - proposal) / 2
+    return shift, phi, where(moves, sqrt(proposal), sigma), accepted / PHI_STEPS
+
+
+@helper
+def _noncentred(
+    s: Sums, mean: Lanes, prior: Prior, shift: Lanes, sigma: Lanes, normals: np.ndarray
+) -> tuple[Lanes, Lanes]:
+    """Given the standardised path, draw mu less the centre, and sigma of either sign."""
+    p11, p12 = s.w + 1 / prior.level_variance, (s.wx - shift * s.w) / sigma
+    p22 = (s.wxx - shift * (2 * s.wx - shift * s.w)) / (sigma * sigma)
+    b1, b2 = s.wz + mean / prior.level_variance, (s.wzx - shift * s.wz) / sigma
+    precision = p22 + (0 if prior.random_walk else 1) - p12 * p12 / p11
+    slope = (b2 - p12 * b1 / p11 + sqrt(precision) * widen(load(normals, SLOPE))) / precision
+    return (b1 - p12 * slope + sqrt(p11) * widen(load(normals, INTERCEPT))) / p11, slope
+
+
+@in_place
+def _iterate(
+    growth: np.ndarray,
+    present: np.ndarray,
+    sizes: np.ndarray,
+    prior: Prior,
+    seeds: np.ndarray,
+    gammas: np.ndarray,
+    work: tuple[np.ndarray, ...],
+    cumulative: np.ndarray,
+    moments: np.ndarray,
+    kept: np.ndarray,
+    total: np.ndarray,
+    accepted: np.ndarray,
+) -> None:
+    coefficients, deviations, weights, observed, path, variances, uniforms, normals = work
+    rows, k, n = len(present), len(coefficients), load(sizes, ())
+    mu = centre = fill(0.0)
+    phi, sigma = fill(1.0 if prior.random_walk else 0.9), fill(0.1)
+    for t in range(rows):
+        store(weights, t, load(present, t))
+
+    for iteration in range(len(seeds)):
+        fill_random(seeds[iteration], uniforms, normals)
+        regression.weighted_moments(growth, weights, moments)
+        regression.factor(moments, prior.coefficient_precision)
+        regression.draw_coefficients(moments, fill(1.0), normals[COEFFICIENTS:], coefficients)
+        regression.fitted_values(growth, coefficients, observed)
+        for t in range(rows):
+            residual = load(growth, t + k - 1) - load(observed, t)
+            store(observed, t, log(multiply_add(residual, residual, 1e-20)) - narrow(centre))
+
+        mean, variance = load(prior.level_mean, ()) - centre, sigma * sigma
         if prior.random_walk:
-            store(path, 0, narrow(load(prior.level_mean, ()) - centre))
+            store(path, 0, narrow(mean))
             store(variances, 0, narrow(fill(prior.level_variance)))
         else:
-            store(path, 0, narrow(offset))
-            store(variances, 0, narrow(sigma * sigma / (1 - phi * phi)))
-        drift, persistence, shock_variance = (
-            narrow((1 - phi) * offset),
-            narrow(phi),
-            narrow(sigma * sigma),
-        )
-        states.draw_components(
-            work, log_variances, narrow(centre), load_state(seeds[0]), cumulative, observed, noise
-        )
-        fill_normal(normals, load_state(seeds[1]))
-        states.filter_forward(
-            observed, noise, present, drift, persistence, shock_variance, path, variances
-        )
-        states.sample_backward(
-            normals, present, drift, persistence, shock_variance, path, variances
-        )
-        states.summarise(path, observed, noise, present, persistence, sums)
+            store(path, 0, narrow(mu - centre))
+            store(variances, 0, narrow(variance / (1 - phi * phi)))
+        draw_components(deviations, uniforms[COEFFICIENTS:], cumulative, observed, weights)
+        law = narrow((1 - phi) * (mu - centre)), narrow(phi), narrow(variance)
+        shocks = normals[COEFFICIENTS + k :]
+        s = draw_path(observed, weights, present, shocks, law, path, variances)
 
-        _draw_parameters(sums, sizes, prior, streams, theta, line, accepted)
-        intercept, slope = narrow(load(line, 0)), narrow(load(line, 1))
+        gamma = load(gammas, iteration)
+        if prior.random_walk:
+            shift, sigma, share = s.x0, sqrt((prior.b + s.uu / 2) / gamma), fill(0.0)
+        else:
+            shift, phi, sigma, share = _centred_stationary(
+                s, n, mean, prior, phi, sigma, gamma, uniforms, normals
+            )
+        intercept, slope = _noncentred(s, mean, prior, shift, sigma, normals)
+        if prior.random_walk:  # its prior is not conjugate here, so it decides a Metropolis step
+            ratio = sigma * sigma / (slope * slope)
+            odds = (prior.a + 0.5) * wide_log(ratio) + prior.b * (1 - ratio) / (sigma * sigma)
+            moves = widen(log(load(uniforms, SLOPE))) < odds
+            intercept, slope = where(moves, intercept, shift), where(moves, slope, sigma)
+            share = where(moves, fill(1.0), 0)
+        store(accepted, (), load(accepted, ()) + share)
+
+        # The new log variances are a line in the path that was drawn.
+        mu, stretch, sigma = centre + intercept, slope / sigma, sqrt(slope * slope)
+        centre, last = mu + stretch * (s.x / n - shift), fill(ZERO)
+        draw = iteration - len(seeds) + len(kept)
         for t in range(rows):
-            store(log_variances, t, multiply_add(slope, load(path, t + 1), intercept))
-
-        draw = iteration - burn_in
+            deviation = narrow(stretch) * (load(path, t + 1) - narrow(s.x / n))
+            log_variance = deviation + narrow(centre)
+            store(deviations, t, deviation)
+            store(weights, t, load(present, t) * exp(0 - log_variance))
+            if draw >= 0:
+                store(total, t, load(total, t) + widen(log_variance))
+                last = where(load(present, t) > 0, log_variance, last)
         if draw >= 0:
-            for i in range(k + LAST):
-                store(kept, (draw, i), load(coefficients, i) if i < k else load(theta, i - k))
-            for lane in range(WIDTH):
-                kept[draw, k + LAST, lane] = log_variances[sizes[lane] - 1, lane]
-            for t in range(rows):
-                store(average, t, load(average, t) + widen(load(log_variances, t)) / len(kept))
-    return average, accepted / (burn_in + len(kept))
+            regression.keep(coefficients, (mu, phi, sigma, widen(last)), kept[draw])

@@ -1,23 +1,22 @@
 import numba
 import numpy as np
+import pytest
+from numpy.lib.stride_tricks import sliding_window_view
 from pytest import approx
 from scipy import stats
 
-from fclib.numerics import lane_math, volatility_states
-from fclib.numerics.lane_regression import in_lanes, weighted_moments
-from fclib.numerics.lanes import WIDTH, load, store
+from fclib.numerics import lane_math, lane_regression
+from fclib.numerics import volatility_states as states
+from fclib.numerics.lanes import WIDTH, fill, load, store
 
 
 @numba.njit
 def functions(x, seeds):
     exps, logs, uniforms, normals = x.copy(), x.copy(), x.copy(), x.copy()
-    state = lane_math.load_state(seeds)
-    lane_math.fill_normal(normals, state)
+    lane_math.fill_random(seeds, uniforms, normals)
     for t in range(len(x)):
         store(exps, t, lane_math.exp(load(x, t)))
         store(logs, t, lane_math.log(load(exps, t)))
-        u, state = lane_math.uniform(state)
-        store(uniforms, t, u)
     return exps, logs, uniforms, normals
 
 
@@ -32,10 +31,12 @@ def test_functions_and_random_numbers(rng):
     assert stats.kstest(normals.ravel(), "norm").pvalue > 0.01
     assert stats.kurtosis(normals.ravel()) == approx(0, abs=0.03)
     assert abs(np.corrcoef(normals[::2].ravel() ** 2, normals[1::2].ravel() ** 2)[0, 1]) < 0.01
+    assert abs(np.corrcoef(uniforms.ravel(), normals.ravel() ** 2)[0, 1]) < 0.01
 
     s = [int(word) for word in seeds[:, 3]]  # xoshiro128+, one step at a time
-    for u in uniforms[:50, 3]:
-        assert u == approx((s[0] + s[3]) % 2**32 / 2**32, abs=1e-7)
+    for step in range(100):
+        if step % 2 == 0:  # the others go into the normals
+            assert uniforms[step // 2, 3] == approx((s[0] + s[3]) % 2**32 / 2**32, abs=1e-7)
         shifted = (s[1] << 9) % 2**32
         s[2] ^= s[0]
         s[3] ^= s[1]
@@ -45,35 +46,58 @@ def test_functions_and_random_numbers(rng):
         s[3] = (s[3] << 11) % 2**32 | s[3] >> 21
 
 
-def test_weighted_moments_match_a_matrix_product(rng):
+@numba.njit
+def regress(growth, weights, precision, normals, moments, coefficients, fitted):
+    lane_regression.weighted_moments(growth, weights, moments)
+    summed = moments.copy()
+    lane_regression.factor(moments, precision)
+    lane_regression.draw_coefficients(moments, fill(2.0), normals, coefficients)
+    lane_regression.fitted_values(growth, coefficients, fitted)
+    return summed
+
+
+@pytest.mark.parametrize("lags", [0, 1, 2, 5, 11, 12, 13, 14, 25, 26])
+def test_a_weighted_regression_matches_matrix_algebra(rng, lags):
     series = [rng.standard_normal(200 + 9 * lane) for lane in range(WIDTH)]
-    growth, present = in_lanes(series, 5)
-    weights, moments = (
-        present * np.float32(rng.lognormal(0, 2, present.shape)),
-        np.empty((7, 7, WIDTH)),
-    )
-    numba.njit(lambda g, w, work, m: weighted_moments(g, w, work, m))(
-        growth, weights, weights.copy(), moments
-    )
+    growth, present = lane_regression.in_lanes(series, lags)
+    weights, k = present * np.float32(rng.lognormal(0, 2, present.shape)), lags + 1
+    precision, normals = rng.random((k, WIDTH)), rng.standard_normal((k, WIDTH), np.float32)
+    coefficients, fitted, room = normals.copy(), weights.copy(), np.empty((k + 1, k + 1, WIDTH))
+    moments = regress(growth, weights, precision, normals, room, coefficients, fitted)
     for lane, values in enumerate(series):
-        rows = np.c_[np.ones(len(values) - 5), np.lib.stride_tricks.sliding_window_view(values, 6)]
+        rows = np.c_[np.ones(len(values) - lags), sliding_window_view(values, k)]
         exact = rows.T * weights[: len(rows), lane] @ rows
-        assert moments[..., lane] == approx(exact, abs=1e-6 * exact.max())
+        assert np.tril(moments[..., lane]) == approx(np.tril(exact), abs=1e-6 * exact.max())
+        root = np.linalg.cholesky(exact[:k, :k] + np.diag(precision[:, lane]))
+        draw = np.linalg.solve(root.T, np.linalg.solve(root, exact[k, :k]) + 2 * normals[:, lane])
+        assert coefficients[:, lane] == approx(draw, abs=1e-5)
+        assert fitted[: len(rows), lane] == approx(rows[:, :k] @ draw, abs=1e-4)
 
 
 @numba.njit
-def component_variances(residuals, seeds):
-    zeros = np.zeros_like(residuals)
-    observed, noise, room = zeros.copy(), zeros.copy(), zeros.copy()
-    state = lane_math.load_state(seeds)
-    volatility_states.draw_components(
-        residuals, zeros, load(zeros, 0), state, room, observed, noise
-    )
-    return noise
+def component_precisions(log_squares, uniforms):
+    zeros, precisions = np.zeros_like(uniforms), np.zeros_like(uniforms)
+    room = np.empty((states.BLOCK, 10, WIDTH), np.float32)
+    states.draw_components(zeros, uniforms, room, zeros + log_squares, precisions)
+    return precisions
 
 
-def test_a_residual_of_exactly_zero_gets_the_widest_component(rng):
+def components(log_squares, count):
+    """What is chosen at evenly spaced uniforms: a column for each of sixteen log squares."""
+    uniforms = np.tile(np.arange(1, count + 1, dtype=np.float32)[:, None] / count, WIDTH)
+    return component_precisions(np.float32(log_squares), uniforms)
+
+
+def test_components_are_drawn_with_their_exact_chances():
+    log_squares = np.linspace(-20, 4, WIDTH)
+    drawn = components(log_squares, 200_000)
+    shares = np.transpose([(drawn == p).mean(axis=0) for p in np.float32(states.PRECISIONS)])
+    densities = stats.norm.pdf(log_squares[:, None], states.MEANS, np.sqrt(states.VARIANCES))
+    chances = densities * states.WEIGHTS
+    assert shares == approx(chances / chances.sum(axis=1, keepdims=True), abs=6e-5)
+
+
+def test_a_residual_of_exactly_zero_gets_the_widest_component():
     """A narrow one would drag the log variance to minus infinity. Rounding makes such residuals."""
-    seeds = rng.integers(0, 2**32, (4, WIDTH), np.uint32)
-    variances = component_variances(np.zeros((500, WIDTH), np.float32), seeds)
-    assert (variances == np.float32(volatility_states.VARIANCES[-1])).all()
+    drawn = components(np.log(np.full(WIDTH, 1e-20)), 500)
+    assert (drawn == np.float32(states.PRECISIONS[-1])).all()
