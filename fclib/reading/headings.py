@@ -13,8 +13,8 @@ TIME_WORDS = re.compile(
 )
 # Dates of the file's own history, and not of its values.
 ISSUE_WORDS = re.compile(r"releas|updat|revis|publi|vintage|extract|retriev", re.IGNORECASE)
-ABOUT_WORDS = re.compile(r"unit|source|note|release|updat|cdid", re.IGNORECASE)
-FREQUENCY = re.compile(r"(month|quarter|year)(ly)?|annual", re.IGNORECASE)
+ABOUT_WORDS = re.compile(r"unit|source|note|release|updat|cdid|freq", re.IGNORECASE)
+FREQUENCY = re.compile(r"month|quarter|year", re.IGNORECASE)
 NAME_WORDS = re.compile(r"description|name|title", re.IGNORECASE)
 
 
@@ -24,7 +24,7 @@ def says_time(heading: str) -> bool:
     )
 
 
-def says_only_time(heading: str) -> bool:
+def _says_only_time(heading: str) -> bool:
     """True for ``Date``, and false for ``Start date`` or ``Collection month``."""
     return says_time(heading) and bool(re.fullmatch(r"(?i)(time[_ ])?[^\W_]+", heading))
 
@@ -68,19 +68,19 @@ def _merits(rows: list[Row], filled: list[int], column: int) -> Iterator[tuple[f
             most = most if is_about else max(most, len(names))
         else:  # dates and numbers are notes, unless they are vintages or codes
             apart = len(names) == len(filled) and (len(names) > 1 or not any(map(is_date, names)))
-            heads_periods = says_only_time(label) and apart
+            heads_periods = _says_only_time(label) and apart
         heads_notes = _heads_notes(label, rows[i + 1 : i + 50], column)
         count = len(names) if in_words else min(len(names), 1.5)
         yield not is_about, heads_periods, count, in_words, heads_notes
 
 
 def _heads_notes(label: str, under: list[Row], column: int) -> bool:
-    """Whether a row with this label stands over a block of notes, each with a label of its own."""
-    if any(NAME_WORDS.search(row.cells[column]) for row in under):
-        return False
-    if NAME_WORDS.search(label):
-        return any(is_date(cell) for row in under for cell in row.cells)
-    return not label and sum(bool(row.cells[column]) for row in under) > 1
+    """Whether a row with this label gives the names, over a block of notes with dates."""
+    return (
+        (not label or bool(NAME_WORDS.search(label)))
+        and not any(NAME_WORDS.search(row.cells[column]) for row in under)
+        and any(parse_label(cell) for row in under for cell in row.cells)
+    )
 
 
 def _spread(rows: list[Row], filled: list[int]) -> Iterator[dict[int, str]]:

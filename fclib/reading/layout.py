@@ -86,10 +86,13 @@ def _extent(rows: list[Row], column: int) -> tuple[int, int]:
         others = _others(rows[i], column)
         return any(looks_numeric(cell) or NEAR_NUMBER.fullmatch(cell) for cell in others)
 
-    dated = [i for i, row in enumerate(rows) if _dated(row, column) and _has_data(row, column)]
-    if not dated:
+    def has_data(i: int) -> bool:
+        return _has_data(rows[i], column)
+
+    dated = [i for i, row in enumerate(rows) if _dated(row, column)]
+    if not any(map(has_data, dated)):
         raise NoTableError(NO_NUMBERS)
-    first = next(filter(has_number, dated), dated[0])
+    first = next(filter(has_number, dated), next(filter(has_data, dated)))
     last = next(filter(has_number, reversed(dated)), dated[-1])
     heading = max(
         (i for i in range(first) if not _dated(rows[i], column) and _others(rows[i], column)),
@@ -101,7 +104,7 @@ def _extent(rows: list[Row], column: int) -> tuple[int, int]:
         ):
             break
         last += 1
-    return next(i for i in dated if i > heading), last
+    return next((i for i in dated if i > heading and has_data(i)), first), last
 
 
 def _with_labels_lowered(rows: list[Row], column: int) -> list[Row]:

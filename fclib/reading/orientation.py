@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fclib.reading.cells import NoTableError, Row
-from fclib.reading.headings import ISSUE_WORDS, is_date, says_only_time, says_time
+from fclib.reading.headings import ISSUE_WORDS, is_date, says_time
 from fclib.reading.labels import fill_down
 from fclib.reading.periods import AVERAGE_FIRST, Label, from_serials, parse_label, part_of_year
 from fclib.reading.values import NEAR_NUMBER, looks_numeric
@@ -28,12 +28,18 @@ def with_periods_down(rows: list[Row]) -> tuple[list[Row], int]:
     column, is_headed = _likeliest(columns, headings_count=True)
     top, _ = _likeliest(tops, headings_count=False)
     down, across = _regularity(columns[column]), _regularity(tops[top])
-    if across:
+    if not across:
+        is_across = False
+    elif parse_label(tops[top][column]):  # one of the two is values that look like years
+        is_across = not is_headed and across > down
+    else:
         # Notes hold dates too. Of the two ways to read the sheet, one leaves the series names.
-        is_plain = down > 0 and any(map(says_only_time, _headings(columns[column])))
+        headings = _headings(columns[column])
+        is_plain = down > 0 and any(says_time(h) and not NOTE_WORDS.search(h) for h in headings)
         as_it_is = is_plain, _has_names(columns[column], columns), is_headed, down
-        if (False, _has_names(tops[top], tops), False, across) > as_it_is:
-            return _transposed(tops[top], rows[top:]), 0
+        is_across = (False, _has_names(tops[top], tops), False, across) > as_it_is
+    if is_across:
+        return _transposed(tops[top], rows[top:]), 0
     if not is_headed and not down:
         if any(sum(bool(WEEK.fullmatch(c)) for c in line[:200]) > 1 for line in (*columns, *tops)):
             raise NoTableError(f"its periods are weeks. {AVERAGE_FIRST}")
@@ -60,6 +66,8 @@ def _likeliest(lines: Sequence[Sequence[str]], headings_count: bool) -> tuple[in
 
     def merit(j: int) -> tuple[bool, int, bool, bool]:
         line, headings = lines[j], _headings(lines[j])
+        if not regular[j] and not any(map(says_time, headings)):
+            return False, 0, False, False
         is_headed = (
             headings_count
             and any(map(says_time, headings))
@@ -68,10 +76,18 @@ def _likeliest(lines: Sequence[Sequence[str]], headings_count: bool) -> tuple[in
         )
         # A date of release may stand beside every period.
         is_history = any(map(ISSUE_WORDS.search, headings[-1:]))
-        return is_headed, regular[j], not is_history, not any(map(_is_day, line[:200]))
+        return is_headed, regular[j], not is_history, _is_run(line)
 
     best = max(range(len(lines)), key=merit)
     return best, merit(best)[0]
+
+
+def _is_run(cells: Sequence[str]) -> bool:
+    """Whether they are periods, and not dates, with none left out."""
+    labels = _labels(cells)
+    if any(label.kind == "date" for label in labels):
+        return False
+    return bool((np.diff(sorted(label.ordinal(label.kind) for label in labels)) == 1).all())
 
 
 def _is_day(cell: str) -> bool:
@@ -100,7 +116,7 @@ def _count_periods(cells: Sequence[str]) -> int:
 def _is_values(cells: Sequence[str]) -> bool:
     """True for values that have a few dates among their notes."""
     dates, numbers = sum(map(is_date, cells)), list(filter(looks_numeric, cells))
-    alike = [cell for cell in numbers if parse_label(cell)]
+    alike = list(filter(parse_label, numbers))
     if not dates:
         return 2 * len(alike) < len(numbers)
     # Beside dates, numbers such as 1873 are periods only if they follow one another.

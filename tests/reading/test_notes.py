@@ -113,3 +113,9 @@ def test_a_dated_note_changes_nothing(read, content):
 def test_dates_may_still_be_names(values, corner):
     content = f"{corner},2005-11,2005-12\n2001-01,1,2\n2001-02,3,4\n2001-03,5,6\n"
     assert values(content) == {"2005-11": [1, 3, 5], "2005-12": [2, 4, 6]}
+
+
+def test_labels_beside_periods_do_not_turn_the_table(values):
+    assert values("geo,t,x\nDE,2001,2002\nDE,2002,2050\nDE,2003,2100") == {"DE": [2002, 2050, 2100]}
+    vintages = "geo,observation_date,2005-11,2005-12\nDE,2001-01,1,2\nDE,2001-02,3,4\n"
+    assert values(vintages) == {"DE, 2005-11": [1, 3], "DE, 2005-12": [2, 4]}
