@@ -5,15 +5,17 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.special import expit
 
 from fclib.arguments import check_between, check_count, check_option
 from fclib.models.base import Fit, LaggedModel, ar_params, dated, lag_names
 from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast
-from fclib.numerics import markov_em as em
-from fclib.numerics.compile import kernel
-from fclib.numerics.hamilton import kim_smoother
-from fclib.numerics.markov_em import LAGS, LEVEL, SIGMA
+from fclib.numerics.compile import in_place
+from fclib.numerics.lane_math import fill_random
+from fclib.numerics.lane_regression import aligned
+from fclib.numerics.lanes import WIDTH, load, multiply_add, store, where, widen
+from fclib.numerics.markov_em import LAGS, LEVEL, SIGMA, STAY, Problem
 from fclib.numerics.markov_search import Search
 from fclib.numerics.regression import lagged
 
@@ -36,8 +38,9 @@ class MarkovAR(LaggedModel):
     Estimation is by EM with Kim's (1994) smoother, the chain starting from its stationary
     distribution. The likelihood is unbounded, so a start is discarded once a regime's
     :math:`\sigma` falls below a floor, or it holds fewer observations than it has parameters of
-    its own; ``choices["discarded_starts"]`` counts those of the chosen order. Above the floor the
-    highest peak may still be a regime that fits a few scattered points closely. A small
+    its own, or, with a switching mean, :math:`|\mu_1 - \mu_0| \sum_j |\phi_j|` exceeds
+    :math:`68 \sigma`. ``choices["discarded_starts"]`` counts those of the chosen order. Above the
+    floor the highest peak may still be a regime that fits a few scattered points closely. A small
     ``choices["sigma_ratio"]``, the lesser :math:`\sigma` over the linear model's, warns of that.
 
     The regime with the lower average growth is ``low``. ``regimes`` holds smoothed probabilities,
@@ -52,7 +55,9 @@ class MarkovAR(LaggedModel):
         What changes with the regime, besides the variance.
     starts
         Starting values for each order: a stylised recession, the best fit of the order below, and
-        random ones. When the order is selected, the two with the best BIC get twice as many more.
+        random ones. When the order is selected, the two with the best BIC get twice as many more,
+        and a start is left unfinished if, at its pace, 30 more cycles of accelerated EM would not
+        put its order among the best two so far.
     least_sigma
         The floor, as a share of the linear model's :math:`\sigma`.
 
@@ -96,16 +101,21 @@ class MarkovAR(LaggedModel):
         unit = changes.std()
         design, growth = lagged(changes / unit, orders[-1])
         searches: list[Search] = []
+
+        def penalty(search: Search) -> float:
+            return self._parameter_count(search.lags) * np.log(len(growth))
+
+        def bic(search: Search) -> float:
+            return penalty(search) - 2 * search.loglik
+
         for lags in orders:
             search = Search(
                 design[:, : lags + 1], growth, self.switching == "mean", self.least_sigma
             )
-            search.climb(search.first_starts(self.starts, searches[-1] if searches else None, rng))
+            runner_up = sorted(map(bic, searches))[1] if len(searches) > 1 else np.inf
+            starts = search.first_starts(self.starts, searches[-1] if searches else None, rng)
+            search.climb(starts, needed=(penalty(search) - runner_up) / 2)
             searches.append(search)
-
-        def bic(search: Search) -> float:
-            return self._parameter_count(search.lags) * np.log(len(growth)) - 2 * search.loglik
-
         if len(searches) > 1:
             for finalist in sorted(searches, key=bic)[:2]:
                 finalist.climb(finalist.random_starts(2 * self.starts, rng))
@@ -119,16 +129,13 @@ class MarkovAR(LaggedModel):
 
     def _result(self, history: pd.Series, unit: float, search: Search, theta: np.ndarray) -> Fit:
         data = search.data
-        _, smoothed = _state_probabilities(data, theta)
-        weights = smoothed @ np.eye(2)[data.regimes[:, 0]]
-        average = data.variables[-1] @ weights / weights.sum(axis=0)
+        filtered, weights = data.probabilities(theta)
+        average = data.variables[:, -1] @ weights / weights.sum(axis=0)
         if average[0] > average[1]:
-            theta, weights = theta[::-1].copy(), weights[:, ::-1]
-        filtered, _ = _state_probabilities(data, theta)
-        errors, offsets = em.state_errors(data, theta)
-        expected_errors = (data.predicted * (errors[data.regimes[:, 0]].T - offsets)).sum(axis=1)
+            theta, weights, filtered = theta[::-1], weights[:, ::-1], filtered[:, ::-1]
 
-        stay, sigma = em.staying(theta), unit * np.exp(theta[:, SIGMA])
+        histories = data.regimes[: filtered.shape[1], 1:]
+        stay, sigma = expit(theta[:, STAY]), unit * np.exp(theta[:, SIGMA])
         level, phi = unit * theta[:, LEVEL], theta[:, LAGS:].copy()
         params = dict(zip(lag_names(phi.shape[1]), phi[0], strict=True)) if data.hamilton else {}
         for j, suffix in enumerate(("_low", "_high")):
@@ -137,7 +144,7 @@ class MarkovAR(LaggedModel):
             else:
                 params |= ar_params([level[j], *phi[j]], sigma[j], suffix)
         staying = {"stay_low": stay[0], "stay_high": stay[1]}
-        residuals = dated(unit * expected_errors, history)
+        residuals = dated(unit * _forecast_errors(data, theta, filtered[:-1] @ histories), history)
         return MarkovFit(
             model=self,
             history=history,
@@ -159,17 +166,19 @@ class MarkovAR(LaggedModel):
                 intercepts=np.zeros(2) if data.hamilton else level,
                 phi=phi,
             ),
-            _states=data.regimes,
+            _states=histories,
             _filtered=filtered[-1],
         )
 
 
-def _state_probabilities(data: em.Problem, theta: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Filtered, and smoothed."""
-    em.run_filter(data, theta)
-    filtered, smoothed = data.probabilities.copy(), data.probabilities.copy()
-    kim_smoother(em.staying(theta), smoothed, data.predicted)
-    return filtered, smoothed
+def _forecast_errors(data: Problem, theta: np.ndarray, past: np.ndarray) -> np.ndarray:
+    """Growth less its expectation, given the filtered chance of regime 1 at each lag."""
+    stay, lags = expit(theta[:, STAY]), data.variables[:, 1:-1]
+    high = past[:, 0] * stay[1] + (1 - past[:, 0]) * (1 - stay[0])
+    if data.hamilton:
+        lags = lags - theta[0, LEVEL] - np.diff(theta[:, LEVEL]) * past[:, : lags.shape[1]]
+    means = theta[:, LEVEL] + lags @ theta[:, LAGS:].T
+    return data.variables[:, -1] - (1 - high) * means[:, 0] - high * means[:, 1]
 
 
 class Process(NamedTuple):
@@ -189,35 +198,57 @@ class MarkovFit(Fit):
     _filtered: np.ndarray
 
     def _forecast(self, horizon: int, paths: int, rng: np.random.Generator) -> Forecast:
-        past = self.history.to_numpy(copy=True)[-1 - self.choices["lags"] :]
-        first = rng.choice(len(self._filtered), paths, p=self._filtered)
-        return self._simulated(simulate(self._process, past, self._states, first, horizon, rng))
+        stay, sigma, means, intercepts, phi = self._process
+        lags, blocks, y = phi.shape[1], -(-paths // WIDTH), self.history.to_numpy()
+        # Without a switching mean a state is one regime, and both means are zero.
+        centred = (
+            np.diff(y)[: -1 - lags : -1] - means[self._states.take(np.arange(lags), 1, mode="clip")]
+        )
+        starts = np.ascontiguousarray(np.c_[centred[:, ::-1], self._states[:, 0]], dtype=float)
+        first = rng.choice(len(self._filtered), (blocks, WIDTH), p=self._filtered)
+        seeds = rng.integers(2**32, size=(blocks, 4, WIDTH), dtype=np.uint32)
+        regimes = np.ascontiguousarray(np.c_[1 - stay, sigma, means, intercepts, phi])
+        draws, levels = aligned(2, horizon + horizon % 2, WIDTH), np.empty((horizon, blocks, WIDTH))
+        work = np.empty((lags + horizon, WIDTH))
+        simulate(regimes, starts, first, y[-1], seeds, draws[0], draws[1], work, levels)
+        return self._simulated(levels.reshape(horizon, -1)[:, :paths])
 
 
-@kernel
+@in_place
 def simulate(
-    process: Process,
-    past: np.ndarray,
-    states: np.ndarray,
+    regimes: np.ndarray,
+    starts: np.ndarray,
     first: np.ndarray,
-    horizon: int,
-    rng: np.random.Generator,
-) -> np.ndarray:
-    """Continue the levels in ``past``, a path from each of the states in ``first``."""
-    lags = len(past) - 1
-    levels, centred = np.empty((horizon, len(first))), np.empty(lags + horizon)
-    for path, state in enumerate(first):
-        for lag in range(lags):
-            # Without a switching mean the state is short, and both means are zero.
-            mean = process.means[states[state, min(lag, states.shape[1] - 1)]]
-            centred[lags - 1 - lag] = past[lags - lag] - past[lags - lag - 1] - mean
-        regime, level = states[state, 0], past[lags]
-        for step in range(horizon):
-            regime ^= rng.random() >= process.stay[regime]
-            value = process.intercepts[regime] + process.sigma[regime] * rng.standard_normal()
+    origin: float,
+    seeds: np.ndarray,
+    uniforms: np.ndarray,
+    normals: np.ndarray,
+    centred: np.ndarray,
+    levels: np.ndarray,
+) -> None:
+    """Go on from the level ``origin``, a path in each lane of each block of ``levels``.
+
+    A regime's row holds its chance of leaving, standard deviation, mean, intercept and lag
+    coefficients. ``first`` gives each path a row of ``starts``: its last growth rates, each less
+    its regime's mean, and then its regime.
+    """
+    lags = starts.shape[1] - 1
+    for block in range(len(first)):
+        fill_random(seeds[block], uniforms, normals)
+        for lane in range(WIDTH):
+            for i in range(lags + 1):
+                centred[i, lane] = starts[first[block, lane], i]
+        regime = load(centred, lags)
+        level = regime * 0.0 + origin
+        for step in range(len(levels)):
+            u, shock = widen(load(uniforms, step)), widen(load(normals, step))
+            leave = regime * (regimes[1, 0] - regimes[0, 0]) + regimes[0, 0]
+            regime = where(u < leave, 1.0 - regime, regime)
+            low, high = shock * regimes[0, 1] + regimes[0, 3], shock * regimes[1, 1] + regimes[1, 3]
             for lag in range(lags):
-                value += process.phi[regime, lag] * centred[lags + step - 1 - lag]
-            centred[lags + step] = value
-            level += value + process.means[regime]
-            levels[step, path] = level
-    return levels
+                earlier = load(centred, lags + step - 1 - lag)
+                low = multiply_add(earlier, regimes[0, 4 + lag], low)
+                high = multiply_add(earlier, regimes[1, 4 + lag], high)
+            store(centred, lags + step, where(regime > 0.5, high, low))
+            level = level + where(regime > 0.5, high + regimes[1, 2], low + regimes[0, 2])
+            store(levels, (step, block), level)

@@ -1,32 +1,34 @@
 """The search, from many starts, for the best optimum of a Markov-switching likelihood."""
 
+import math
+
 import numpy as np
 from scipy.special import logit
 
-from fclib.numerics import markov_em as em
-from fclib.numerics.markov_em import LAGS, LEVEL, SIGMA, STAY
+from fclib.numerics.compile import in_place
+from fclib.numerics.hamilton import Array
+from fclib.numerics.markov_em import LAGS, LEVEL, LOGIT_LIMIT, SIGMA, STAY, Problem
 from fclib.numerics.regression import least_squares
 
 # Gains in log likelihood at which to stop: when comparing starts, and for the best of them.
 ROUGH, FINE = 1e-2, 1e-7
-CYCLES = 500
+CYCLES = 1000
+PATIENCE = 30  # a climb has no prospect if, at its present pace, it needs more cycles than this
 
 
 class Search:
     """The best parameters so far for one lag order; ``theta`` is None until some are sound."""
 
-    def __init__(
-        self, design: np.ndarray, growth: np.ndarray, hamilton: bool, least_sigma: float
-    ) -> None:
+    def __init__(self, design: Array, growth: Array, hamilton: bool, least_sigma: float) -> None:
         ols = least_squares(design, growth)
-        self.data = em.problem(design, growth, hamilton, least_sigma * ols.sigma)
+        self.data = Problem(design, growth, hamilton, least_sigma * ols.sigma)
         self.lags, self.sigma = design.shape[1] - 1, ols.sigma
         level = growth.mean() if hamilton else ols.coefficients[0]
         self.linear = np.r_[0, np.log(ols.sigma), level, ols.coefficients[1:]]
-        self.theta: np.ndarray | None = None
+        self.theta: Array | None = None
         self.loglik, self.converged, self.discarded = -np.inf, False, 0
 
-    def random_starts(self, count: int, rng: np.random.Generator) -> np.ndarray:
+    def random_starts(self, count: int, rng: np.random.Generator) -> Array:
         """Draws around the linear model."""
         starts = np.tile(self.linear, (count, 2, 1))
         staying = rng.beta(2.5, 0.8, (count, 2))
@@ -39,27 +41,80 @@ class Search:
         )
         return starts
 
-    def first_starts(
-        self, count: int, below: "Search | None", rng: np.random.Generator
-    ) -> np.ndarray:
+    def first_starts(self, count: int, below: "Search | None", rng: np.random.Generator) -> Array:
         """Short, turbulent recessions; the best fit with one lag fewer; and random draws."""
         starts = self.random_starts(count, rng)
         starts[0] = self.linear
         starts[0, 0, :LAGS] += logit(0.85), 0.3, -0.6 * self.sigma
         starts[0, 1, :LAGS] += logit(0.96), -0.2, 0.15 * self.sigma
         if count > 1 and below is not None and below.theta is not None:
-            starts[1] = np.pad(below.theta, ((0, 0), (0, 1)))
+            starts[1, :, :-1], starts[1, :, -1] = below.theta, 0
         return starts
 
-    def climb(self, starts: np.ndarray) -> None:
-        """Climb roughly from each start, and finely from the highest that stays sound."""
-        climbs = [em.maximise(self.data, start, ROUGH, CYCLES) for start in starts]
-        self.discarded += sum(loglik == -np.inf for loglik, _, _ in climbs)
-        for rough_loglik, rough_theta, _ in sorted(climbs, key=lambda climb: -climb[0]):
-            if rough_loglik <= self.loglik:
-                return
-            loglik, theta, converged = em.maximise(self.data, rough_theta, FINE, CYCLES)
-            if loglik > -np.inf:
-                self.loglik, self.theta, self.converged = loglik, theta, converged
-                return
-            self.discarded += 1
+    @np.errstate(all="ignore")  # a start that collapses computes nonsense until it is dropped
+    def climb(self, thetas: Array, needed: float = -np.inf) -> None:
+        """Climb roughly from each start, and finely from the highest that stays sound.
+
+        A climb with no prospect of the ``needed`` log likelihood is left unfinished. Each cycle
+        takes two EM steps and leaps along the curve that they trace (SQUAREM; Varadhan and Roland,
+        2008). A leap that loses likelihood is not taken.
+        """
+        logliks, firsts = self.data.em_step(thetas)
+        gains, (longest, lengths) = logliks + np.inf, np.full((2, len(thetas)), 4.0)
+        for cycle in range(CYCLES + 1):
+            climbing = gains >= np.maximum(ROUGH, (needed - logliks) / PATIENCE)
+            best = logliks.argmax()
+            if logliks[best] > max(self.loglik, needed - PATIENCE * ROUGH):
+                climbing[best] = gains[best] >= FINE
+            (rows,) = climbing.nonzero()
+            if cycle == CYCLES or not len(rows):
+                break
+            first_loglik, second = self.data.em_step(firsts.take(rows, 0))
+            leap = second.copy()
+            _leap(rows, thetas, firsts, leap, longest, lengths)
+            leap_loglik, landed = self.data.em_step(leap)
+            _land(rows, leap_loglik - first_loglik, landed, second, longest, lengths)
+            thetas[rows] = landed
+            loglik, firsts[rows] = self.data.em_step(landed)
+            gains[rows], logliks[rows] = loglik - logliks[rows], loglik
+        self.discarded += int(np.sum(logliks == -np.inf))
+        if logliks[best] > self.loglik:
+            self.loglik, self.theta = logliks[best], thetas[best]
+            self.converged = bool(gains[best] < FINE)
+
+
+@in_place
+def _leap(
+    rows: Array, thetas: Array, firsts: Array, leaps: Array, longest: Array, lengths: Array
+) -> None:
+    """Turn the second steps of these rows, given in ``leaps``, into leaps, and note how long."""
+    for i in range(len(rows)):
+        row, steps, bends = rows[i], 0.0, 1e-300
+        for j in range(2):
+            for a in range(thetas.shape[2]):
+                step = firsts[row, j, a] - thetas[row, j, a]
+                leaps[i, j, a] = bend = leaps[i, j, a] - firsts[row, j, a] - step
+                steps, bends = steps + step * step, bends + bend * bend
+        length = math.sqrt(steps / bends) if steps > bends else 1.0
+        lengths[i] = length = length if length < longest[row] else longest[row]
+        for j in range(2):
+            for a in range(thetas.shape[2]):
+                step = firsts[row, j, a] - thetas[row, j, a]
+                leaps[i, j, a] = thetas[row, j, a] + length * (2 * step + length * leaps[i, j, a])
+            if abs(leaps[i, j, STAY]) > LOGIT_LIMIT:
+                leaps[i, j, STAY] = math.copysign(LOGIT_LIMIT, leaps[i, j, STAY])
+
+
+@in_place
+def _land(
+    rows: Array, gains: Array, landed: Array, seconds: Array, longest: Array, lengths: Array
+) -> None:
+    """After a leap that lost likelihood, go back to the second step and leap less far."""
+    for i in range(len(rows)):
+        if gains[i] >= 0:
+            longest[rows[i]] *= 4 if lengths[i] == longest[rows[i]] else 1
+        else:
+            longest[rows[i]] = lengths[i] / 4 if lengths[i] > 8 else 2.0
+            for j in range(2):
+                for a in range(landed.shape[2]):
+                    landed[i, j, a] = seconds[i, j, a]

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 import statsmodels.api as sm
 from pytest import approx
+from scipy import stats
 
 from fclib import models
 from fclib.numerics import markov_search
@@ -31,6 +32,9 @@ def test_switching_mean_matches_statsmodels_at_one_lag(gdp, growth):
     )
     assert fit.loglik == approx(theirs.llf)
     assert fit.regimes.to_numpy() == approx(theirs.smoothed_marginal_probabilities, abs=1e-8)
+    assert fit.residuals.to_numpy() == approx(
+        growth[1:] - theirs.predict(probabilities="predicted")
+    )
     assert fit.loglik >= model.fit().llf - 1e-5
 
 
@@ -123,3 +127,27 @@ def test_a_fit_that_runs_out_of_iterations_says_so(gdp, monkeypatch):
 def test_bic_counts_every_parameter(gdp, switching):
     model = models.MarkovAR(3, switching=switching, starts=2)
     assert model._parameter_count(3) == len(model.fit(gdp, rng=1).params)
+
+
+@pytest.mark.parametrize("switching", ["mean", "all"])
+def test_leaving_hopeless_starts_unfinished_changes_no_fit(monthly, switching, monkeypatch):
+    model = models.MarkovAR(max_lags=5, switching=switching)
+    hasty = model.fit(monthly[:"1985"], rng=1)
+    monkeypatch.setattr(markov_search, "PATIENCE", np.inf)
+    patient = model.fit(monthly[:"1985"], rng=1)
+    assert hasty.params.to_dict() == approx(patient.params.to_dict(), abs=1e-3)
+
+
+@pytest.mark.parametrize("switching", ["mean", "all"])
+def test_the_first_step_is_the_mixture_that_the_filter_predicts(gdp, switching):
+    fit = models.MarkovAR(0, switching=switching).fit(gdp, rng=1)
+    p, name = fit.params, "mean" if switching == "mean" else "const"
+    low = fit.regimes.iloc[-1] @ [p.stay_low, 1 - p.stay_high]
+
+    def cdf(x):
+        below_low = stats.norm.cdf(x, p[f"{name}_low"], p.sigma_low)
+        return low * below_low + (1 - low) * stats.norm.cdf(x, p[f"{name}_high"], p.sigma_high)
+
+    paths = fit.forecast(3, paths=50_001, rng=1).paths
+    assert paths.shape == (50_001, 3)
+    assert stats.kstest(paths[:, 0] - gdp.iloc[-1], cdf).pvalue > 0.001
