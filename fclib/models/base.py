@@ -194,6 +194,11 @@ class Summary(str):
         return str(self)
 
 
+def resample(shocks: np.ndarray, shape: tuple[int, ...], rng: np.random.Generator) -> np.ndarray:
+    """Random positions among the shocks, in short integers, which are the quickest to draw."""
+    return rng.integers(len(shocks), size=shape, dtype=np.min_scalar_type(max(len(shocks), 256)))
+
+
 def lag_names(lags: int) -> list[str]:
     return [f"lag{lag}" for lag in range(1, lags + 1)]
 

@@ -7,8 +7,10 @@ import numpy as np
 from scipy import linalg
 
 from fclib.arguments import check_option
-from fclib.models.base import Fit, LaggedModel
+from fclib.models.base import Fit, LaggedModel, resample
 from fclib.models.forecast import Forecast
+
+BATCH = 2048  # paths whose shocks stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -57,8 +59,10 @@ class LinearFit(Fit):
         mean, impact = solution[:, 0], solution[:, 1:]
         if self._shocks is None:
             return self._normal(mean, self._sigma**2 * impact @ impact.T, paths, rng)
-        levels = impact @ rng.choice(self._shocks, (horizon, paths))
-        levels += mean[:, None]
+        levels, picks = np.empty((horizon, paths)), resample(self._shocks, (horizon, paths), rng)
+        for first in range(0, paths, BATCH):
+            batch = np.s_[:, first : first + BATCH]
+            np.add(impact @ self._shocks.take(picks[batch]), mean[:, None], out=levels[batch])
         return self._simulated(levels, mean)
 
 

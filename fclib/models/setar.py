@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from fclib.arguments import check_between, check_count
-from fclib.models.base import Fit, LaggedModel, ar_params, dated
+from fclib.models.base import Fit, LaggedModel, ar_params, dated, resample
 from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast
-from fclib.numerics.compile import kernel
+from fclib.numerics.compile import in_place
+from fclib.numerics.lanes import WIDTH, load, multiply_add, store, where
 from fclib.numerics.regression import lagged, least_squares, split_ssr
 
 
@@ -144,30 +145,42 @@ class SETARFit(Fit):
     def _forecast(self, horizon: int, paths: int, rng: np.random.Generator) -> Forecast:
         span = self.choices["span"]
         past = self.history.to_numpy(copy=True)[-1 - max(span, self.choices["lags"]) :]
-        shocks = rng.choice(self._shocks, (horizon, paths))
-        return self._simulated(
-            simulate(past, self._coefficients, self._sigma, span, self._boundary, shocks)
-        )
+        picks = resample(self._shocks, (-(-paths // WIDTH), horizon, WIDTH), rng)
+        levels = np.empty((horizon, len(picks), WIDTH))
+        y = np.r_[past, np.zeros(horizon)].repeat(WIDTH).reshape(-1, WIDTH)
+        regimes = np.ascontiguousarray(np.c_[self._sigma, self._coefficients])
+        simulate(regimes, span, self._boundary, self._shocks, picks, y, levels)
+        return self._simulated(levels.reshape(horizon, -1)[:, :paths])
 
 
-@kernel
+@in_place
 def simulate(
-    past: np.ndarray,
-    coefficients: np.ndarray,
-    sigma: np.ndarray,
+    regimes: np.ndarray,
     span: int,
     boundary: float,
     shocks: np.ndarray,
-) -> np.ndarray:
-    """Continue the levels in ``past``, a path for each column of shocks."""
-    horizon, paths = shocks.shape
-    known, lags = len(past), coefficients.shape[1] - 1
-    levels, y = np.empty((horizon, paths)), np.concatenate((past, np.empty(horizon)))
-    for path in range(paths):
-        for t in range(known, known + horizon):
-            regime = int(y[t - 1] - y[t - 1 - span] > boundary)
-            growth = coefficients[regime, 0] + sigma[regime] * shocks[t - known, path]
-            for lag in range(1, lags + 1):
-                growth += coefficients[regime, lag] * (y[t - lag] - y[t - lag - 1])
-            y[t] = levels[t - known, path] = y[t - 1] + growth
-    return levels
+    picks: np.ndarray,
+    y: np.ndarray,
+    levels: np.ndarray,
+) -> None:
+    """Continue the levels at the top of ``y``, a path in each lane of each block of ``levels``.
+
+    A regime's row holds its standard deviation, its constant and its lag coefficients.
+    """
+    known = len(y) - len(levels)
+    for block in range(len(picks)):
+        for step in range(len(levels)):
+            t = known + step
+            for lane in range(WIDTH):
+                y[t, lane] = shocks[picks[block, step, lane]]
+            high = load(y, t - 1) - load(y, t - 1 - span) > boundary
+            shock = load(y, t)
+            low_growth = shock * regimes[0, 0] + regimes[0, 1]
+            high_growth = shock * regimes[1, 0] + regimes[1, 1]
+            for lag in range(1, regimes.shape[1] - 1):
+                change = load(y, t - lag) - load(y, t - lag - 1)
+                low_growth = multiply_add(change, regimes[0, 1 + lag], low_growth)
+                high_growth = multiply_add(change, regimes[1, 1 + lag], high_growth)
+            level = load(y, t - 1) + where(high, high_growth, low_growth)
+            store(y, t, level)
+            store(levels, (step, block), level)
