@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fclib.arguments import vector
+from fclib.evaluation.ordered import Ordered
 
 
 def pit(outcome: ArrayLike, draws: ArrayLike) -> float | np.ndarray:
@@ -17,7 +18,7 @@ def pit(outcome: ArrayLike, draws: ArrayLike) -> float | np.ndarray:
     >>> pit(2.5, [1, 2, 3, 4])
     0.5
     """
-    return _each(sorted_pit, outcome, draws)
+    return _each(Ordered.pit, outcome, draws)
 
 
 def crps(outcome: ArrayLike, draws: ArrayLike) -> float | np.ndarray:
@@ -29,7 +30,7 @@ def crps(outcome: ArrayLike, draws: ArrayLike) -> float | np.ndarray:
     >>> crps(0, [-1, 1])
     0.5
     """
-    return _each(sorted_crps, outcome, draws)
+    return _each(Ordered.crps, outcome, draws)
 
 
 def log_score(
@@ -48,7 +49,7 @@ def log_score(
         raise ValueError(f"bandwidth must be positive, or None for the default, not {bandwidth}.")
     if bandwidth is None and np.ptp(vector(draws, "draws")) == 0:
         raise ValueError("The draws are constant, so they have no density. Give a bandwidth.")
-    return _each(partial(sorted_log_score, bandwidth=bandwidth), outcome, draws)
+    return _each(partial(Ordered.log_score, bandwidth=bandwidth), outcome, draws)
 
 
 def mixture_log_score(outcome: float, means: ArrayLike, deviations: ArrayLike) -> float:
@@ -71,54 +72,8 @@ def mixture_log_score(outcome: float, means: ArrayLike, deviations: ArrayLike) -
 
 
 def _each(
-    score: Callable[[float, np.ndarray], float], outcome: ArrayLike, draws: ArrayLike
+    score: Callable[[Ordered, float], float], outcome: ArrayLike, draws: ArrayLike
 ) -> float | np.ndarray:
-    ordered = np.sort(vector(draws, "draws"))
-    scores = [score(y, ordered) for y in vector(np.atleast_1d(outcome), "outcome")]
+    ordered = Ordered(np.sort(vector(draws, "draws")))
+    scores = [score(ordered, y) for y in vector(np.atleast_1d(outcome), "outcome")]
     return np.array(scores) if np.ndim(outcome) else scores[0]
-
-
-# A backtest sorts its paths once, and calls the functions below on them.
-
-
-def sorted_quantiles(ordered: np.ndarray, probabilities: ArrayLike) -> np.ndarray:
-    """Quantiles along the last axis, interpolated as NumPy's are."""
-    position = np.asarray(probabilities) * (ordered.shape[-1] - 1)
-    below, above = (
-        ordered[..., np.floor(position).astype(int)],
-        ordered[..., np.ceil(position).astype(int)],
-    )
-    return below + position % 1 * (above - below)
-
-
-def sorted_pit(outcome: float, ordered: np.ndarray) -> float:
-    return float(np.searchsorted(ordered, outcome, side="right") / len(ordered))
-
-
-def sorted_crps(outcome: float, ordered: np.ndarray) -> float:
-    n = len(ordered)
-    gaps = ordered - outcome
-    # The score is twice the mean quantile loss, with draw i as the quantile at (i + 1/2) / n.
-    above = gaps[np.searchsorted(gaps, 0) :].sum()
-    return float(2 * (above - gaps @ np.arange(0.5, n) / n) / n)
-
-
-def sorted_log_score(outcome: float, ordered: np.ndarray, bandwidth: float | None = None) -> float:
-    """The kernel log score; NaN for constant draws, which have no density."""
-    n = len(ordered)
-    if bandwidth is None:
-        if ordered[0] == ordered[-1]:
-            return np.nan
-        lower, upper = sorted_quantiles(ordered, [0.25, 0.75])
-        deviation = ordered.std(ddof=1)
-        bandwidth = 1.06 * (min(deviation, (upper - lower) / 1.34) or deviation) * n**-0.2
-    # Kernels are taken relative to the nearest, which cannot underflow. Those nine bandwidths
-    # further off are below 1e-17 of it.
-    place = np.searchsorted(ordered, outcome)
-    nearest = np.abs(ordered[max(place - 1, 0) : place + 1] - outcome).min()
-    reach = nearest * (1 + 1e-12) + 9 * bandwidth
-    start, stop = np.searchsorted(ordered, [outcome - reach, outcome + reach])
-    exponents = -0.5 * ((ordered[start:stop] - outcome) / bandwidth) ** 2
-    largest = exponents.max()
-    log_sum = largest + np.log(np.exp(exponents - largest).sum())
-    return float(np.log(n * bandwidth * np.sqrt(2 * np.pi)) - log_sum)

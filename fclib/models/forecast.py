@@ -11,6 +11,7 @@ from scipy import special
 
 from fclib.arguments import check_coverage
 from fclib.evaluation import scores
+from fclib.evaluation.ordered import Draws
 from fclib.models.settings import Seed
 
 if TYPE_CHECKING:
@@ -47,9 +48,11 @@ class Forecast:
         self._paths = np.asarray(paths, dtype=float)
         if self._paths.ndim != 2 or not self._paths.size:
             raise ValueError(f"paths has shape {self._paths.shape}. It must be (paths, horizon).")
-        if not np.isfinite(self._paths).all():
+        with np.errstate(invalid="ignore"):
+            average = self._paths.mean(axis=0)
+        if not np.isfinite(average).all():
             raise ValueError("Some paths are not finite. Leave them out, or raise FitError.")
-        self._describe(history, self._paths.mean(axis=0) if mean is None else mean, explosive)
+        self._describe(history, average if mean is None else mean, explosive)
 
     def _describe(self, history: pd.Series, mean: ArrayLike, explosive: int) -> None:
         values, first = np.asarray(mean, dtype=float), history.index[-1] + 1
@@ -97,13 +100,11 @@ class Forecast:
         return f"Forecast from {self.history.index[-1]}, with 90% intervals{dropped}\n{table}"
 
     @cached_property
-    def _ordered(self) -> np.ndarray:
-        ordered = self._paths.T.copy()
-        ordered.sort(axis=1)
-        return ordered
+    def _draws(self) -> list[Draws]:
+        return [Draws(step) for step in self._paths.T]
 
     def _quantiles(self, probabilities: np.ndarray) -> np.ndarray:
-        return scores.sorted_quantiles(self._ordered, probabilities)
+        return np.array([draws.quantiles(probabilities) for draws in self._draws])
 
     def bounds(self, coverages: Sequence[float]) -> np.ndarray:
         """A row per period: the lower and the upper bound for each coverage in turn."""
@@ -113,11 +114,11 @@ class Forecast:
 
     def scores(self, outcomes: np.ndarray) -> dict[str, np.ndarray]:
         """The ``pit``, ``crps`` and ``log_score`` of the first steps, given their outcomes."""
-        steps = list(zip(outcomes, self._ordered, strict=False))
+        steps = [(draws.around(y), y) for draws, y in zip(self._draws, outcomes, strict=False)]
         return {
-            "pit": np.array([scores.sorted_pit(*step) for step in steps]),
-            "crps": np.array([scores.sorted_crps(*step) for step in steps]),
-            "log_score": np.array([scores.sorted_log_score(*step) for step in steps]),
+            "pit": np.array([ordered.pit(y) for ordered, y in steps]),
+            "crps": np.array([ordered.crps(y) for ordered, y in steps]),
+            "log_score": np.array([ordered.log_score(y) for ordered, y in steps]),
         }
 
 
