@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 import statsmodels.api as sm
 from threadpoolctl import threadpool_limits
 
@@ -25,6 +26,7 @@ from fclib import data, evaluation, models
 from fclib.numerics.regression import lagged
 
 US = 100 * np.log(data.load("us_monthly")["USA"])
+G7 = ["CAN", "DEU", "FRA", "ITA", "JPN", "GBR", "USA"]
 MONTHS = US["1960":"2000"]
 QUARTERS = US["1960":"1998"].resample("Q").mean()
 
@@ -53,10 +55,23 @@ def in_r(code: str, values: np.ndarray) -> np.ndarray:
 def markov() -> Result:
     import tsecon
 
-    fit, ours = timed(lambda: models.MarkovAR(4).fit(MONTHS, rng=1))
-    peer, theirs = timed(lambda: tsecon.markov_switching_ar(np.diff(MONTHS), order=4), 5)
-    evidence = f"log likelihood {fit.loglik:.3f} and {peer['loglik']:.3f}"
-    return Result(ours, theirs, fit.loglik >= peer["loglik"] - 1e-6, evidence)
+    def compare(y: pd.Series) -> tuple[float, float, float]:
+        fit, ours = timed(lambda: models.MarkovAR(4).fit(y, rng=1))
+        peer, theirs = timed(lambda: tsecon.markov_switching_ar(np.diff(y), order=4), 5)
+        return ours, theirs, fit.loglik - peer["loglik"]
+
+    if data.available("oecd_monthly_2024"):
+        levels = data.load("oecd_monthly_2024").loc["1960":"2000", G7]
+        series, sample = [100 * np.log(levels[name].dropna()) for name in G7], "median of the G7"
+    else:
+        series, sample = [MONTHS], "the US alone, for want of oecd_monthly_2024"
+    results = sorted(map(compare, series), key=lambda result: result[1] / result[0])
+    (ours, theirs, _), leads = results[len(results) // 2], [lead for _, _, lead in results]
+    evidence = (
+        f"{sample}; at least {results[0][1] / results[0][0]:.1f} times (target 10); "
+        f"our log likelihood less theirs is {min(leads):.3f} to {max(leads):.3f}"
+    )
+    return Result(ours, theirs, min(leads) >= -1e-6, evidence)
 
 
 def breaks() -> Result:
@@ -157,7 +172,7 @@ def volatility() -> Result:
 
 
 BENCHMARKS = {
-    markov: ("tsecon", 10),
+    markov: ("tsecon", 25),
     breaks: ("tsecon", 20),
     setar: ("tsecon", 3),
     lstar: ("R:tsDyn", 50),
