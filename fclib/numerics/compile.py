@@ -1,5 +1,6 @@
 """How the heavy loops are compiled, and kept on disk."""
 
+import gc
 import hashlib
 import pickle
 from collections.abc import Callable
@@ -45,11 +46,16 @@ def kernel(function: Callable, **options: Any) -> Any:
             for old in folder.glob(f"{name}-*.nb?"):
                 if not old.name.startswith(current.rpartition("-")[0]):
                     old.unlink(missing_ok=True)
+            collecting = gc.isenabled()
+            gc.disable()  # the compiler's many objects make collecting a tenth of its time
             try:
                 return compile_alone(signature)
             except (EOFError, pickle.UnpicklingError):  # a damaged file
                 cache.flush()
                 return compile_alone(signature)
+            finally:
+                if collecting:
+                    gc.enable()
 
     dispatcher._cache, dispatcher.compile = cache, compile_once
     return dispatcher

@@ -63,7 +63,7 @@ def exp2(x: Lanes, series: tuple[float, ...] = EXP2) -> Lanes:
 
 @helper
 def exp(x: Lanes) -> Lanes:
-    return exp2(clip(x, -55, 60) * (1 / LN2))
+    return exp2(clip(x, -55.0, 60.0) * (1 / LN2))
 
 
 @helper

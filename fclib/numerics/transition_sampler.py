@@ -72,7 +72,7 @@ def sample(
 
 @helper
 def _logistic(growth: Lanes, slope: Lanes, location: Lanes) -> Lanes:
-    return 1 / (1 + exp2(clip(narrow(slope / LN2) * (narrow(location) - growth), -29, 29)))
+    return 1 / (1 + exp2(clip(narrow(slope / LN2) * (narrow(location) - growth), -29.0, 29.0)))
 
 
 @helper

@@ -81,7 +81,7 @@ def draw_components(
         count = min(BLOCK, len(observed) - start)
         for i in range(count):
             # At these limits the widest component wins, and is still far above the floor of exp2.
-            gap = clip(load(observed, start + i) - load(log_variances, start + i), -40, 15)
+            gap = clip(load(observed, start + i) - load(log_variances, start + i), -40.0, 15.0)
             total = fill(ZERO)
             for j in range(10):
                 slope = multiply_add(gap, MIXTURE[0, j], MIXTURE[1, j])
