@@ -1,6 +1,7 @@
 """Ours beside each peer, in one run, on real series and one core. Exits 1 if answers disagree.
 
-A peer that is not installed is skipped. Name some of the benchmarks to run only those.
+A peer that is not installed is skipped. Name some of the benchmarks to run only those. Where the
+time depends on the data, the figure is the G7's median; without the panels, the US stands in.
 """
 
 import importlib.util
@@ -12,6 +13,7 @@ import time
 import timeit
 import warnings
 from collections.abc import Callable
+from functools import wraps
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -28,7 +30,7 @@ from fclib.numerics.regression import lagged
 US = 100 * np.log(data.load("us_monthly")["USA"])
 G7 = ["CAN", "DEU", "FRA", "ITA", "JPN", "GBR", "USA"]
 MONTHS = US["1960":"2000"]
-QUARTERS = US["1960":"1998"].resample("Q").mean()
+G7 = ["CAN", "DEU", "FRA", "ITA", "JPN", "GBR", "USA"]
 
 
 class Result(NamedTuple):
@@ -41,6 +43,33 @@ class Result(NamedTuple):
 def timed(work: Callable[[], Any], repeats: int = 15) -> tuple[Any, float]:
     """The answer, and the median time once everything is compiled and loaded."""
     return work(), float(np.median(timeit.repeat(work, number=1, repeat=repeats)))
+
+
+def over_the_g7(
+    end: str, frequency: str, panel: str = "oecd_monthly_2024", sample: str = "us_monthly"
+) -> Callable[[Callable[[pd.Series], Result]], Callable[[], Result]]:
+    """Run a benchmark on each country from 1960. The median counts, and all must agree."""
+
+    def decorate(benchmark: Callable[[pd.Series], Result]) -> Callable[[], Result]:
+        @wraps(benchmark)
+        def median() -> Result:
+            table = data.load(panel)[G7] if data.available(panel) else data.load(sample)[["USA"]]
+            levels = table.loc["1960":end].resample(frequency).mean()
+            results = {name: benchmark(100 * np.log(y.dropna())) for name, y in levels.items()}
+            ratios = pd.Series({n: r.theirs / r.ours for n, r in results.items()}).sort_values()
+            middle = ratios.index[len(ratios) // 2]
+            wrong = [name for name, result in results.items() if not result.agree]
+            lines = [f"{name}, {results[name].evidence}" for name in wrong or [middle]]
+            lines.append(
+                f"the median of the G7, which run from {ratios.min():.1f} to {ratios.max():.1f}"
+                if len(ratios) > 1
+                else f"the sample series alone, because {panel} is missing"
+            )
+            return results[middle]._replace(agree=not wrong, evidence="; ".join(lines))
+
+        return median
+
+    return decorate
 
 
 def in_r(code: str, values: np.ndarray) -> np.ndarray:
@@ -74,64 +103,60 @@ def markov() -> Result:
     return Result(ours, theirs, min(leads) >= -1e-6, evidence)
 
 
-def breaks() -> Result:
+@over_the_g7("2000", "M")
+def breaks(y: pd.Series) -> Result:
     import tsecon
 
-    design, growth = lagged(np.diff(MONTHS), 2)
-    _, ours = timed(lambda: models.BreakAR(2).fit(MONTHS))
+    design, growth = lagged(np.diff(y), 2)
+    _, ours = timed(lambda: models.BreakAR(2).fit(y))
     peer, theirs = timed(lambda: tsecon.bai_perron(growth, design))
     # The peer dates all breaks jointly and we one at a time, so only the first must be the same.
-    first = int(models.BreakAR(2, max_breaks=1).fit(MONTHS).regimes[1].sum())
+    # Its test also assumes one variance, so we date that break whether or not it is significant.
+    first = int(models.BreakAR(2, max_breaks=1, significance=0.99).fit(y).regimes[1].sum())
     expected = peer["break_dates_by_m"][0][0] + 1
     return Result(ours, theirs, first == expected, f"first break after row {first} and {expected}")
 
 
-def setar() -> Result:
+@over_the_g7("2000", "M")
+def setar(y: pd.Series) -> Result:
     import tsecon
 
-    growth = np.diff(MONTHS)
-    _, ours = timed(lambda: models.SETAR(max_lags=12, max_span=12).fit(MONTHS))
+    growth = np.diff(y)
+    _, ours = timed(lambda: models.SETAR(max_lags=12, max_span=12).fit(y))
     searched = list(product(range(13), range(1, 13)))
     # The peer has no order 0, so its cheapest fit stands in.
     _, theirs = timed(lambda: [tsecon.setar(growth, max(p, 1), d) for p, d in searched], 5)
-    ssr = (models.SETAR(4, span=1).fit(MONTHS).residuals ** 2).sum()
+    ssr = (models.SETAR(4, span=1).fit(y).residuals ** 2).sum()
     expected = tsecon.setar(growth, 4)["ssr"]
     evidence = f"sum of squares at 4 lags {ssr:.4f} and {expected:.4f}"
     return Result(ours, theirs, bool(np.isclose(ssr, expected)), evidence)
 
 
-def lstar() -> Result:
-    fit, ours = timed(lambda: models.STAR(4, span=1, delay=1).fit(QUARTERS))
+@over_the_g7("1998", "Q")
+def lstar(y: pd.Series) -> Result:
+    fit, ours = timed(lambda: models.STAR(4, span=1, delay=1).fit(y))
     code = """f <- function() tsDyn::lstar(x, m=4, thDelay=0, trace=FALSE); fit <- f()
         out <- c(median(replicate(5, system.time(f())[3])), deviance(fit))"""
-    theirs, expected = in_r(code, np.diff(QUARTERS))
+    theirs, expected = in_r(code, np.diff(y))
     ssr = (fit.residuals**2).sum()
     return Result(
         ours, theirs, ssr <= expected + 1e-6, f"sum of squares {ssr:.4f} and {expected:.4f}"
     )
 
 
-def local_trend() -> Result:
-    annual = (
-        data.load("uk_annual")["industry"]
-        if data.available("uk_annual")
-        else data.load("uk_gdp")["gdp"]
-    )
-    y = 100 * np.log(annual.dropna())
+@over_the_g7("2000", "Q")
+def local_trend(y: pd.Series) -> Result:
     fit, ours = timed(lambda: models.LocalLinearTrend().fit(y))
     peer, theirs = timed(
         lambda: sm.tsa.UnobservedComponents(y.to_numpy(), "lltrend").fit(disp=False)
     )
-    evidence = f"{len(y)} years; log likelihood {fit.loglik:.3f} and {peer.llf:.3f}"
+    evidence = f"{len(y)} quarters; log likelihood {fit.loglik:.3f} and {peer.llf:.3f}"
     return Result(ours, theirs, abs(fit.loglik - peer.llf) < 0.02, evidence)
 
 
-def sarima() -> Result:
-    if data.available("imf_unadjusted_monthly"):
-        levels = data.load("imf_unadjusted_monthly").loc["1960":"1998", "USA"].resample("Q").mean()
-    else:
-        levels = data.load("us_unadjusted_quarterly")["USA"]
-    y, orders = 100 * np.log(levels), {"order": (0, 1, 1), "seasonal_order": (0, 1, 1, 4)}
+@over_the_g7("1998", "Q", "imf_unadjusted_monthly", "us_unadjusted_quarterly")
+def sarima(y: pd.Series) -> Result:
+    orders = {"order": (0, 1, 1), "seasonal_order": (0, 1, 1, 4)}
     fit, ours = timed(lambda: models.SARIMA(0).fit(y))
     peer, theirs = timed(lambda: sm.tsa.SARIMAX(y.to_numpy(), trend="c", **orders).fit(disp=False))
     evidence = f"{len(y)} quarters; log likelihood {fit.loglik:.3f} and {peer.llf:.3f}"
