@@ -163,9 +163,11 @@ class Fit(ABC):
         values = self.history.to_numpy()
         limit = EXPLOSIVE * np.abs(np.diff(values)).max()
         tame = np.abs(levels[0] - start) <= limit
+        change = np.empty(len(tame))
         with np.errstate(invalid="ignore", over="ignore"):
             for step in range(1, len(levels)):
-                tame &= np.abs(levels[step] - levels[step - 1]) <= limit
+                np.subtract(levels[step], levels[step - 1], out=change)
+                tame &= np.abs(change, out=change) <= limit
         if 2 * np.count_nonzero(tame) <= len(tame):
             raise FitError(
                 f"The forecast of {type(self.model).__name__} from {self.history.index[-1]} is "
