@@ -55,9 +55,9 @@ class MarkovAR(LaggedModel):
         What changes with the regime, besides the variance.
     starts
         Starting values for each order: a stylised recession, the best fit of the order below, and
-        random ones. When the order is selected, the two with the best BIC get twice as many more,
-        and a start is left unfinished if, at its pace, 30 more cycles of accelerated EM would not
-        put its order among the best two so far.
+        random ones. When the order is selected, the two with the best BIC get twice as many more.
+        A start is left unfinished if it joins the highest, or if at its pace it has no prospect of
+        putting its order among the best two, or of improving on one of those.
     least_sigma
         The floor, as a share of the linear model's :math:`\sigma`.
 

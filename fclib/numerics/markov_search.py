@@ -13,7 +13,8 @@ from fclib.numerics.regression import least_squares
 # Gains in log likelihood at which to stop: when comparing starts, and for the best of them.
 ROUGH, FINE = 1e-2, 1e-7
 CYCLES = 1000
-PATIENCE = 30  # a climb has no prospect if, at its present pace, it needs more cycles than this
+PATIENCE = 60  # a climb has no prospect if, at its present pace, it needs more cycles than this
+NEAR = 0.3  # a climb this close to the highest, in every parameter, is taken to be on the same peak
 
 
 class Search:
@@ -55,16 +56,22 @@ class Search:
     def climb(self, thetas: Array, needed: float = -np.inf) -> None:
         """Climb roughly from each start, and finely from the highest that stays sound.
 
-        A climb with no prospect of the ``needed`` log likelihood is left unfinished. Each cycle
-        takes two EM steps and leaps along the curve that they trace (SQUAREM; Varadhan and Roland,
-        2008). A leap that loses likelihood is not taken.
+        A climb waits while it is near the highest, and is left unfinished if it has no prospect of
+        the ``needed`` log likelihood or of an earlier search's. Each cycle takes two EM steps and
+        leaps along the curve that they trace (SQUAREM; Varadhan and Roland, 2008). A leap that
+        loses likelihood is not taken.
         """
+        needed = max(needed, self.loglik)
         logliks, firsts = self.data.em_step(thetas)
         gains, (longest, lengths) = logliks + np.inf, np.full((2, len(thetas)), 4.0)
         for cycle in range(CYCLES + 1):
-            climbing = gains >= np.maximum(ROUGH, (needed - logliks) / PATIENCE)
             best = logliks.argmax()
-            if logliks[best] > max(self.loglik, needed - PATIENCE * ROUGH):
+            leads = self.theta is None or logliks[best] > self.loglik
+            peak = np.asarray(thetas[best] if leads else self.theta)
+            apart = np.abs(thetas[:, None] - (peak, peak[::-1])).max(axis=(2, 3)).min(axis=1) > NEAR
+            apart[best] |= leads
+            climbing = apart & (gains >= np.maximum(ROUGH, (needed - logliks) / PATIENCE))
+            if leads and logliks[best] > needed - PATIENCE * ROUGH:
                 climbing[best] = gains[best] >= FINE
             (rows,) = climbing.nonzero()
             if cycle == CYCLES or not len(rows):

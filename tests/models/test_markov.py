@@ -130,10 +130,11 @@ def test_bic_counts_every_parameter(gdp, switching):
 
 
 @pytest.mark.parametrize("switching", ["mean", "all"])
-def test_leaving_hopeless_starts_unfinished_changes_no_fit(monthly, switching, monkeypatch):
+def test_leaving_starts_unfinished_changes_no_fit(monthly, switching, monkeypatch):
     model = models.MarkovAR(max_lags=5, switching=switching)
     hasty = model.fit(monthly[:"1985"], rng=1)
     monkeypatch.setattr(markov_search, "PATIENCE", np.inf)
+    monkeypatch.setattr(markov_search, "NEAR", 0)
     patient = model.fit(monthly[:"1985"], rng=1)
     assert hasty.params.to_dict() == approx(patient.params.to_dict(), abs=1e-3)
 
