@@ -29,7 +29,7 @@ def test_conjugate_ar_matches_its_closed_form(gdp, growth):
 
 
 def test_with_a_flat_prior_and_much_data_it_forecasts_like_least_squares(rng):
-    y = models.AR(2).fit(data.load("us_monthly")["USA"][:"2000"]).forecast(8000, 2, rng).paths[0]
+    y = models.AR(2).fit(data.load("us_monthly")["USA"][:"2000"]).forecast(5000, 2, rng).paths[0]
     ours = models.BayesianAR(2, variance_prior=(1, 1e-9)).fit(y, rng=1).forecast(6, 100_000, rng=1)
     plug_in = models.AR(2, shocks="normal").fit(y).forecast(6)
     assert ours.mean.to_numpy() == approx(plug_in.mean.to_numpy(), abs=0.002)
