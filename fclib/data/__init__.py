@@ -1,6 +1,7 @@
 """Series in: the catalogue of data sets, a reader for files, downloads, and outliers."""
 
 from fclib.data.catalogue import available, listing, load
+from fclib.data.frequency import average
 from fclib.data.outliers import find_outliers, interpolate_outliers, interpolate_strikes
 from fclib.data.panels import download
 from fclib.data.services import dbnomics, fred, oecd
@@ -8,6 +9,7 @@ from fclib.reading.reader import read
 
 __all__ = [
     "available",
+    "average",
     "dbnomics",
     "download",
     "find_outliers",

@@ -16,8 +16,22 @@ from fclib.display.style import GREY, INK, MARKERS, WIDTH, palette
 DIVERGING = {"min": "RdBu_r", "max": "RdBu"}  # blue is always the better side
 
 
-def pit_histograms(pits: pd.DataFrame, *, colours: Colours = None, bins: int = 10) -> list[Axes]:
+def pit_counts(pits: pd.DataFrame, bins: int = 10) -> pd.DataFrame:
+    """How many of each column's PITs fall in each ``bin``, from 1 up.
+
+    >>> pit_counts(pd.DataFrame({"AR": [0.1, 0.6, 1.0]}), bins=2)["AR"].tolist()
+    [1, 2]
+    """
+    counts = pits.apply(lambda values: np.histogram(values.dropna(), bins, range=(0, 1))[0])
+    return counts.set_axis(pd.RangeIndex(1, bins + 1, name="bin"))
+
+
+def pit_histograms(
+    pits: pd.DataFrame, *, colours: Colours = None, bins: int = 10, counted: bool = False
+) -> list[Axes]:
     """A histogram of each column. For independent uniforms, the grey band holds 95% of bars.
+
+    With ``counted``, the table is one of :func:`pit_counts`.
 
     >>> len(pit_histograms(pd.DataFrame({"AR": [0.1, 0.6], "SETAR": [0.4, 0.5]})))
     2
@@ -27,10 +41,12 @@ def pit_histograms(pits: pd.DataFrame, *, colours: Colours = None, bins: int = 1
     axes = panels(
         pits, columns=math.ceil(pits.shape[1] / rows), height=1.9, xlabel="PIT", ylabel="density"
     )
+    counts = pits if counted else pit_counts(pits, bins)
+    bins = len(counts)
     for name, ax in axes.items():
-        values = pits[name].dropna()
-        margin = 1.96 * np.sqrt((bins - 1) / len(values))
-        ax.hist(values, bins, range=(0, 1), density=True, color=colours[name], rwidth=0.9)
+        margin = 1.96 * np.sqrt((bins - 1) / counts[name].sum())
+        heights = bins * counts[name] / counts[name].sum()
+        ax.bar((np.arange(bins) + 0.5) / bins, heights, 0.9 / bins, color=colours[name])
         ax.axhspan(max(0, 1 - margin), 1 + margin, color=GREY, alpha=0.25, linewidth=0, zorder=0)
         ax.set_xticks([0, 0.5, 1], ["0", "0.5", "1"])
         ax.grid(visible=False)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from typing import Any, Literal
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -22,7 +22,7 @@ def panels(
     height: float = 2.4,
     xlabel: str = "",
     ylabel: str = "",
-    sharey: bool = True,
+    sharey: bool | Literal["row"] = True,
 ) -> dict[Hashable, Axes]:
     """A figure of small panels, titled and returned by name. ``height`` is in inches a row.
 

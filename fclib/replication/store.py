@@ -1,5 +1,6 @@
 """Where a study's tables are, and how they are written."""
 
+import io
 import os
 from pathlib import Path
 
@@ -11,7 +12,7 @@ PRINTED, RECORDED = Path(__file__).parent / "printed", Path(__file__).parent / "
 OUT_VARIABLE, RECORDING_VARIABLE = "FCLIB_OUT", "FCLIB_RECORDING"
 VALUE_COLUMNS = ("value", "p_value", "rank", "stars")
 SLICE_COLUMNS = ["series", "model", "origin", "horizon", "error", "pit", "crps"]
-FORMAT = 1
+FORMAT, VARIANTS = 1, "variants"
 
 
 def studies() -> list[str]:
@@ -19,9 +20,18 @@ def studies() -> list[str]:
     return sorted({path.parent.name for top in (PRINTED, RECORDED) for path in top.glob("*/*.csv")})
 
 
+def folder(study: str, variant: str | None = None) -> Path:
+    """Where a recording belongs."""
+    return RECORDED / study / VARIANTS / variant if variant else RECORDED / study
+
+
+def variants(study: str) -> list[str]:
+    return sorted(path.parent.name for path in (RECORDED / study).glob(f"{VARIANTS}/*/run.json"))
+
+
 def out_folder() -> Path | None:
-    folder = os.environ.get(OUT_VARIABLE)
-    return Path(folder) if folder else None
+    chosen = os.environ.get(OUT_VARIABLE)
+    return Path(chosen) if chosen else None
 
 
 def recording(study: str) -> bool:
@@ -37,11 +47,25 @@ def read(folder: Path, table: int | str) -> pd.DataFrame:
     if not path.is_file():
         known = ", ".join(sorted(file.stem for file in folder.glob("*.csv"))) or "none"
         raise FileNotFoundError(f"There is no {path.name} in {folder}. The tables there: {known}.")
-    return pd.read_csv(path, dtype={"period": str})
+    return _parse(path)
 
 
 def write(folder: Path, table: int | str, rows: pd.DataFrame) -> None:
-    rows.to_csv(folder / file_name(table), index=False, float_format="%.6g", lineterminator="\n")
+    (folder / file_name(table)).write_bytes(_text(rows).encode())
+
+
+def as_stored(rows: pd.DataFrame) -> pd.DataFrame:
+    """Rows as they would come back from a file, so that every edition shows the same."""
+    return _parse(io.StringIO(_text(rows)))
+
+
+def _text(rows: pd.DataFrame) -> str:
+    return rows.to_csv(index=False, float_format="%.6g", lineterminator="\n")
+
+
+def _parse(source: Path | io.StringIO) -> pd.DataFrame:
+    labels = dict.fromkeys(("period", "series"), str)
+    return pd.read_csv(source, dtype=labels, keep_default_na=False, na_values=[""])
 
 
 def keys(printed: pd.DataFrame) -> list[str]:

@@ -4,30 +4,29 @@ import inspect
 import json
 import platform
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict
 from importlib.metadata import version
-from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import pandas as pd
-from IPython.display import Markdown
 from numpy.typing import ArrayLike
 from pandas.io.formats.style import Styler
 
-from fclib import data, display
+from fclib import display
 from fclib.arguments import check_option
 from fclib.backtesting import Backtest
-from fclib.data.catalogue import checksum, location
 from fclib.models import Model
-from fclib.reading.reader import only_series
-from fclib.replication import claims, recipes, store
+from fclib.replication import claims, layout, recipes, store
+from fclib.replication.sources import Sources
+from fclib.replication.variants import Variant
 
 Tables = Callable[[int | str], pd.DataFrame]
 Rule = Callable[[Tables], Iterable[ArrayLike]]
 PACKAGES = ("forecast-replications", "numpy", "scipy", "pandas", "numba")
-PAGE_COLUMNS = 8  # of numbers, next to their labels
 
 
-class Study:
+class Study(Sources):
     """Loads a chapter's data, keeps its tables, and sets them beside the paper's.
 
     Parameters
@@ -36,6 +35,11 @@ class Study:
         The study, named as its notebook is.
     profile
         ``"quick"`` or ``"paper"``.
+    variant
+        One of those given to :meth:`design`, or ``None`` for the main run.
+    own
+        Whether to show this run's results even if it is a small one. A variant, or a reader's own
+        countries or file, makes it true.
     settings
         Anything else that ``run.json`` should state, such as the seed.
 
@@ -45,64 +49,53 @@ class Study:
     ['ip', '1759-1988', 'DS', np.int64(1), 'rmse']
     """
 
-    def __init__(self, name: str, profile: str = "quick", **settings: Any) -> None:
+    def __init__(
+        self,
+        name: str,
+        profile: str = "quick",
+        *,
+        variant: str | None = None,
+        own: bool = False,
+        **settings: Any,
+    ) -> None:
         if not store.recording(name):  # a first recording makes a new study known
             check_option("study", name, store.studies())
         check_option("profile", profile, ("quick", "paper"))
-        self.name, self.profile, self.settings = name, profile, settings
-        self._checksums: dict[str, str] = {}
-        self._missing: list[str] = []
+        self.variant = variant or None
+        super().__init__(name, profile, settings, bool(own or variant))
+        if variant:
+            self.settings["variant"] = variant
+        self._about: dict[str, Any] = {}
         self._rules: dict[str, Rule] = {}
+        self._made: dict[int | str, pd.DataFrame] = {}
 
-    def has(self, *panels: str) -> bool:
-        """Whether all these panels are present. :meth:`notice` reports those that are not."""
-        missing = [panel for panel in panels if not data.available(panel)]
-        if missing and store.recording(self.name):
-            raise FileNotFoundError(
-                f"Recording needs the panel {missing[0]}. Run `fclib data download`."
-            )
-        self._missing += [panel for panel in missing if panel not in self._missing]
-        return not missing
+    def design(self, main: Mapping[str, Any], variants: Mapping[str, Variant]) -> SimpleNamespace:
+        """This run's settings, as attributes: the ``main`` ones, less any that its variant changes."""
+        for name, variant in variants.items():
+            for setting in variant.changes:
+                check_option(f"setting in the variant {name!r}:", setting, main)
+        if not self.variant:
+            return SimpleNamespace(**main)
+        check_option("variant", self.variant, variants)
+        self._about = {"variant": asdict(variants[self.variant])}
+        return SimpleNamespace(**{**main, **variants[self.variant].changes})
 
-    def load(self, name: str) -> pd.DataFrame:
-        """Load a data set, and note its checksum."""
-        levels = data.load(name)
-        self._checksums[name] = checksum(location(name))
-        return levels
+    def table(self, table: int | str, rows: pd.DataFrame) -> pd.DataFrame:
+        """:meth:`keep` this run's rows, and return those that the page should show.
 
-    def read_panel(self, path: str | Path, **options: Any) -> pd.DataFrame:
-        """Read a reader's own indexes, with the options of :func:`fclib.data.read`."""
-        levels = data.read(path, **options)
-        if (levels <= 0).any(axis=None):
-            raise ValueError(f"{path} has values of zero or less, and the study takes logs.")
-        self._checksums[Path(path).name] = checksum(Path(path).expanduser())
-        return levels
-
-    def read(self, path: str | Path, **options: Any) -> pd.Series:
-        """Likewise, for a study of one series."""
-        return only_series(self.read_panel(path, **options))
-
-    def select(self, panel: pd.DataFrame, countries: str | Iterable[str]) -> list[str]:
-        """Check and note the countries, given as a list of codes or as text like ``"FRA,ITA"``."""
-        codes = countries.split(",") if isinstance(countries, str) else countries
-        chosen = list(dict.fromkeys(code.strip() for code in codes))
-        for code in chosen:
-            check_option("country", code, panel.columns)
-        self.settings["countries"] = chosen
-        return chosen
-
-    def notice(self, scope: str) -> Markdown:
-        """Tell the reader which edition the page is. ``scope`` says what this run covers."""
-        lines = [f"**This run** is at the `{self.profile}` profile: {scope}"]
-        if self._missing:
-            *others, last = (f"`{panel}`" for panel in self._missing)
-            names = f"{', '.join(others)} and {last}" if others else last
-            lines.append(
-                f"**It uses the sample data**, which are real but few, for want of {names}. "
-                "To get the full data, run `fclib data download`."
-            )
-        lines.append("The closing results are from a recorded run at full size, in every edition.")
-        return Markdown("> " + "\n>\n> ".join(lines))
+        They are the same rows if the run is at full size or the reader's own, and else the recorded
+        ones. A numbered table comes as from :meth:`compare`, and a named one in the given shape.
+        """
+        index = [name for name in rows.index.names if name is not None]
+        flat = rows.reset_index() if index else rows
+        self.keep(table, flat)
+        if self.own or self.full:
+            whole = store.like_printed(flat, self.printed(table)) if isinstance(table, int) else flat
+            self._made[table] = store.as_stored(whole)
+        if isinstance(table, int):
+            return self.compare(table)
+        shown = self.shown(table)
+        return (shown.set_index(index) if index else shown).rename_axis(columns=rows.columns.name)
 
     def keep(self, table: int | str, rows: pd.DataFrame) -> None:
         """Leave a table in the output folder of ``fclib run``, if there is one.
@@ -119,12 +112,20 @@ class Study:
         run = {
             "format": store.FORMAT,
             "study": self.name,
+            **self._about,
             "profile": self.profile,
             "settings": self.settings,
             "data": self._checksums,
             "versions": {"python": platform.python_version()} | {p: version(p) for p in PACKAGES},
         }
-        (folder / "run.json").write_text(json.dumps(run, indent=2, default=str) + "\n")
+        text = json.dumps(run, indent=2, default=str) + "\n"
+        (folder / "run.json").write_text(text, encoding="utf-8", newline="\n")
+
+    def keep_run(self, models: Mapping[str, Model], run: Backtest) -> None:
+        """Keep the models, a slice, and the ``last_years`` of a study's one backtest."""
+        self.keep_models(models)
+        self.keep_slice(run)
+        self.keep("last_years", layout.last_years(run))
 
     def keep_models(self, models: Mapping[str, Model]) -> None:
         """Leave the models' settings there too, so that :meth:`models` can give them again."""
@@ -156,39 +157,56 @@ class Study:
         """A table of the paper, a row per cell."""
         return store.read(store.PRINTED / self.name, table)
 
-    def recorded(self, table: int | str) -> pd.DataFrame:
-        """A table of the recorded replication, a row per cell."""
-        fresh = store.out_folder() if store.recording(self.name) else None
-        return store.read(fresh or store.RECORDED / self.name, table)
+    def recorded(self, table: int | str, variant: str | None = None) -> pd.DataFrame:
+        """A table of the recorded main run, or of a ``variant``, a row per cell."""
+        fresh = store.recording(self.name) and variant == self.variant and store.out_folder()
+        if variant and not fresh:
+            check_option("recorded variant", variant, store.variants(self.name))
+        return store.read(fresh or store.folder(self.name, variant), table)
 
-    def compare(self, table: int) -> pd.DataFrame:
-        """Every cell that is recorded or printed: its keys, then ``ours`` and ``printed``."""
-        ours, printed = self.recorded(table), self.printed(table)
-        key, value = store.keys(printed), "value" if "value" in printed else "p_value"
+    def shown(self, table: int | str) -> pd.DataFrame:
+        """The rows that :meth:`table` chose for the page."""
+        return self._made[table].copy() if table in self._made else self.recorded(table)
+
+    def compare(self, table: int, column: str | None = None) -> pd.DataFrame:
+        """Every cell that is shown or printed: its keys, then ``ours`` and ``printed``.
+
+        Those are values, or another ``column`` such as ``"rank"``. A reader's own run has only its
+        own cells.
+        """
+        ours, printed = self.shown(table), self.printed(table)
+        key, value = store.keys(printed), column or ("value" if "value" in printed else "p_value")
+        if self.own and (ours["note"] != "no data").any():
+            ours = ours[ours["note"] != "no data"]
         return (
             ours[key]
             .assign(ours=ours[value])
             .merge(printed[key].assign(printed=printed[value]), how="left", on=key)
         )
 
-    def beside(self, table: int, across: str = "model", *, decimals: int = 2) -> Styler:
+    def beside(
+        self,
+        table: int,
+        across: str = "model",
+        *,
+        decimals: int = 2,
+        title: str = "",
+        wide: bool = False,
+    ) -> Styler:
         """Show a whole table, our cells with the printed ones, with ``across`` as the columns.
 
-        Ours stand to the left of theirs if that fits a page, and else above them.
+        Ours stand to the left of theirs if there are few columns or ``wide`` is true, and else
+        above them.
         """
-        cells = self.compare(table).fillna({"rival": "all"})
-        varying = [key for key in cells.columns[:-2] if key != across and cells[key].nunique() > 1]
-        pairs = cells.set_index([*varying, across])[["ours", "printed"]].stack()
-        on_top = [-2, -1] if 2 * cells[across].nunique() <= PAGE_COLUMNS else [-2]
-        on_left = [level for level in range(-pairs.index.nlevels, 0) if level not in on_top]
-        rows, columns = (pairs.index.droplevel(other).unique() for other in (on_top, on_left))
-        wide = pairs.unstack(on_top).loc[rows, columns]
-        fixed = "horizon" in cells and "horizon" not in (*varying, across)
-        ahead = f"; horizon {cells['horizon'].iloc[0]}" if fixed else ""
-        caption = (
-            f"Table {table}: {', '.join(cells['statistic'].unique())}{ahead}. A dash: no value."
-        )
-        return display.table(wide, caption, decimals=decimals)
+        both = self.compare(table)
+        title = title or ", ".join(both["statistic"].unique())
+        if across != "horizon" and "horizon" in both and both["horizon"].nunique() == 1:
+            title += f"; horizon {both['horizon'].iloc[0]}"
+        frame = layout.side_by_side(both, across, wide)
+        gaps = " A dash: no value." if frame.isna().any(axis=None) else ""
+        styler = display.table(frame, f"Table {table}. {title}.{gaps}", decimals=decimals)
+        order = "columns" if frame.columns.nlevels > 1 else "rows"
+        return styler.set_table_attributes(f'class="fclib beside paired-{order}"')
 
     def claim(self, statement: str) -> Callable[[Rule], Rule]:
         """Decorate the rule for one of the paper's claims.
@@ -204,22 +222,33 @@ class Study:
         return register
 
     def verdicts(self) -> pd.DataFrame:
-        """Apply each rule to the recorded tables and, as a check on it, to the printed ones."""
-        rows = []
-        for statement, rule in self._rules.items():
-            try:
-                on_printed = claims.judge(*rule(self.printed))["verdict"]
-            except FileNotFoundError:
-                on_printed = "not tabulated"
-            rows.append(
-                {
-                    "claim": statement,
-                    "rule": " ".join((inspect.getdoc(rule) or "").split()),
-                    **claims.judge(*rule(self.recorded)),
-                    "on their tables": on_printed,
-                }
-            )
-        verdicts = pd.DataFrame(rows)
-        if store.recording(self.name):
+        """Apply each rule to the tables that are shown and, as a check, to the printed ones."""
+        verdicts = pd.DataFrame(
+            {
+                "claim": statement,
+                "rule": " ".join((inspect.getdoc(rule) or "").split()),
+                **self._on_ours(rule),
+                "on their tables": self._on_theirs(statement, rule),
+            }
+            for statement, rule in self._rules.items()
+        )
+        if self._made or store.recording(self.name):
             self.keep("verdicts", verdicts)
         return verdicts.set_index("claim")
+
+    def _on_ours(self, rule: Rule) -> dict[str, str]:
+        try:
+            return claims.judge(*rule(self.shown))
+        except KeyError:  # a reader's data may lack what a claim is about
+            if not self.own or store.recording(self.name):
+                raise
+            return claims.judge()
+
+    def _on_theirs(self, statement: str, rule: Rule) -> str:
+        if self.variant:  # its rules look for its own years, which the paper lacks
+            main = self.recorded("verdicts").set_index("claim")["on their tables"]
+            return main.get(statement, "not tabulated")
+        try:
+            return claims.judge(*rule(self.printed))["verdict"]
+        except FileNotFoundError:
+            return "not tabulated"

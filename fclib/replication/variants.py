@@ -1,0 +1,30 @@
+"""Other runs of a study's notebook."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True, kw_only=True)
+class Variant:
+    """A departure from a study's main run, for :meth:`Study.design`.
+
+    Attributes
+    ----------
+    what, why
+        What changes, and the reason to try it, in words.
+    chosen
+        When it was chosen: which results had been seen by then?
+    changes
+        The settings that replace those of the main run.
+
+    Examples
+    --------
+    >>> Variant(what="Start later", why="A smooth index", chosen="after", changes={"start": 1968})
+    Variant(what='Start later', why='A smooth index', chosen='after', changes={'start': 1968})
+    """
+
+    what: str
+    why: str
+    chosen: str
+    changes: Mapping[str, Any]
