@@ -14,6 +14,7 @@
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs eight countries, with 20,000 iterations a chain
+variant = None  # or one of the variants below, such as "later"
 countries = None  # to choose your own: codes such as "FRA,ITA"
 data_file = None  # a file of your own, with monthly indexes for 1969-12 to 2019-06
 read_options = {}  # for fclib.data.read
@@ -32,23 +33,56 @@ import fclib
 from fclib import display, evaluation, models, replication
 
 display.use_style()
-EIGHT = ["AUT", "DEU", "ESP", "FRA", "GRC", "ITA", "NLD", "PRT"]
+
+# %% [markdown]
+# ## The design
+#
+# The main run follows the paper. A *variant* is this same notebook with a few settings changed.
+# The chapter on [later years](beyond/later_years.ipynb) tells what these two found.
+
+# %%
+MAIN = {
+    "panel": "oecd_monthly_2024",
+    "first_target": "2002-11",
+    "end": "2019-06",
+    "faults": {},  # months whose growth is taken to be the average
+    "leave_out": None,
+}
+LATER = {"panel": "oecd_monthly_2026", "first_target": "2019-07", "end": None}
+LATER["faults"] = {"PRT": "2005-01"}  # a jump of 16%, which looks like a broken link
+VARIANTS = {
+    "later": replication.Variant(
+        what="Forecast the months since June 2019",
+        why="The author could not see these years",
+        chosen="after the main run, and before any result for these years",
+        changes=LATER,
+    ),
+    "later_no_pandemic": replication.Variant(
+        what="The same, less the forecasts that span 2020 or 2021",
+        why="A few huge errors can outweigh all the rest",
+        chosen="after the main run, and before any result for these years",
+        changes=LATER | {"leave_out": (2020, 2021)},
+    ),
+}
+
+# %% tags=["hide-input"]
 draws, burn_in = (5000, 15_000) if profile == "paper" else (500, 200)
 study = replication.Study(
-    "emu_bayesian", profile, seed=seed, draws=draws, burn_in=burn_in
+    "emu_bayesian", profile, variant=variant, seed=seed, draws=draws, burn_in=burn_in
 )
-if data_file:
-    panel = study.read_panel(data_file, **read_options)
-    usual = list(panel)
-elif study.has("oecd_monthly_2024"):
-    panel = study.load("oecd_monthly_2024")
-    usual = EIGHT if profile == "paper" else ["DEU"]
-else:
-    panel, usual = study.load("us_monthly"), ["USA"]
-chosen = study.select(panel, countries or usual)
+design = study.design(MAIN, VARIANTS)
+panel = study.panel(
+    design.panel,
+    "us_monthly",
+    ["AUT", "DEU", "ESP", "FRA", "GRC", "ITA", "NLD", "PRT"],
+    quick="DEU",
+    countries=countries,
+    file=data_file,
+    read_options=read_options,
+)
+chosen = list(panel)
 study.notice(
-    f"{', '.join(chosen)}; every model and all 200 targets; {draws:,} draws a chain, "
-    f"after a burn-in of {burn_in:,}."
+    f"{', '.join(chosen)}, with {draws:,} draws a chain after a burn-in of {burn_in:,}."
 )
 
 # %% [markdown]
@@ -59,9 +93,11 @@ study.notice(
 # matter. The mean is the whole sample's: a small look ahead, which all the models share.
 
 # %%
-levels = panel.loc["1969-12":"2019-06", chosen]
+levels = panel["1969-12" : design.end]
 growth = np.log(levels).diff()
-growth -= growth.mean()
+for country in design.faults.keys() & chosen:
+    growth.loc[design.faults[country], country] = np.nan
+growth -= growth[:"2019-06"].mean()
 y = growth.fillna(0).cumsum().where(levels.notna())  # models take a level
 
 # %% alt="Each country's index of industrial production" tags=["hide-input"]
@@ -76,24 +112,32 @@ for country, ax in axes.items():
     display.lines(100 * growth[country], ax)
 
 # %% [markdown]
-# Tables 1 to 3 describe growth by decade. Their message is in one statistic: the standard deviation
-# differs from one decade to the next.
+# ### Tables 1 to 3: growth by decade
+#
+# Each table describes two periods. Here and below, `study.table` takes a result, keeps its rows for
+# the record, and hands back those that this page shows. We draw the standard deviations.
 
-# %% tags=["hide-input"]
-DECADES = ["1970-1979", "1980-1989", "1990-1999", "2000-2009", "2010-2019", "1970-2019"]
-described = pd.concat(
-    {
-        d: (100 * growth[d[:4] : d[5:]]).agg(["min", "median", "max", "mean", "std"])
-        for d in DECADES
-    },
-    names=["period", "statistic"],
-).rename({"std": "stdev"})
-display.table(
-    described.xs("stdev", level=1).T, "Standard deviation of monthly growth, per cent"
-)
+# %% alt="The standard deviation of monthly growth by country and decade"
+PERIODS = ["1970-1979", "1980-1989", "1990-1999", "2000-2009", "2010-2019", "1970-2019"]
+STATISTICS = ["min", "median", "max", "mean", "std"]
+described = {p: (100 * growth[p[:4] : p[5:]]).agg(STATISTICS) for p in PERIODS}
+described = pd.concat(described, names=["period", "statistic"]).rename({"std": "stdev"})
+rows = replication.cells(described.rename_axis(columns="series"))
+tables = [
+    study.table(number, rows[rows["period"].isin(PERIODS[2 * number - 2 : 2 * number])])
+    for number in (1, 2, 3)
+]
+spread = pd.concat(tables).query("statistic == 'stdev'")
+_ = display.paired_heatmaps(spread, "series", "period", decimals=1)
 
-# %% fold="Tables 1 to 3"
-display.table(described, "Tables 1 to 3. Demeaned monthly growth, per cent")
+# %% [markdown]
+# In most countries volatility differs from one decade to the next, which is the paper's reason to
+# model it. The two pictures are nearly the same, so we have nearly his data. The 1970s and 1980s
+# agree in every cell, and the later decades have been revised, Spain's most.
+
+# %% tags=["remove-input"]
+for number in (1, 2, 3):
+    show(study.beside(number, "series", title="Demeaned monthly growth, per cent"))
 
 # %% [markdown]
 # ## Models
@@ -175,13 +219,25 @@ MODELS |= {
 MODELS["AR-SV-RW"] = replace(MODELS["AR-SV1"], process="random_walk")
 SV = [*PRIORS, "AR-SV-RW"]
 
+# %% alt="The five prior densities of the persistence"
 phi = {name: stats.beta(a, b, loc=-1, scale=2) for name, (a, b) in PRIORS.items()}
-table_4 = pd.DataFrame(
-    [(*PRIORS[m], d.mean(), d.std()) for m, d in phi.items()],
-    PRIORS,
-    ["a", "b", "mean", "sd"],
+moments = {m: (*PRIORS[m], phi[m].mean(), phi[m].std()) for m in SV[:4]}
+moments = pd.DataFrame(moments, ["a_phi", "b_phi", "mean_phi", "var_phi"]).T
+study.table(4, replication.cells(moments.rename_axis(index="model", columns="statistic")))
+
+grid = np.linspace(0.4, 0.99, 200)
+densities = pd.DataFrame({name: prior.pdf(grid) for name, prior in phi.items()}, grid)
+_ = display.lines(
+    densities, colours=display.palette(MODELS), xlabel="persistence φ", ylabel="density"
 )
-display.table(table_4, "Table 4. The priors of the persistence", decimals=3)
+
+# %% [markdown]
+# The first four priors are about equally tight, around ever less persistence. The fifth is flat.
+# His Table 4 gives the two parameters and the mean of the four. Its last column is headed
+# "variance", but holds standard deviations, and so does ours.
+
+# %% tags=["remove-input"]
+study.beside(4, "statistic", title="The priors of the persistence", decimals=3)
 
 # %% [markdown]
 # No formula gives this posterior, so we draw from it by the Gibbs sampler of {cite:t}`kastner2014`.
@@ -286,10 +342,11 @@ TEN, colours = list(MODELS), display.palette(MODELS)
 
 # %%
 RANGE = 1 - 1e-9  # an interval from the least draw to the greatest
+first_target = pd.Period(design.first_target)
 run = fclib.backtest(
     y,
     MODELS | stated,
-    first_origin="2001-11",
+    first_origin=first_target - 12,
     horizon=12,
     paths=draws,
     coverage=[0.68, 0.9, RANGE],
@@ -297,44 +354,34 @@ run = fclib.backtest(
     jobs=jobs,
 )
 HORIZONS = [1, 3, 6, 12]
-run = replace(
-    run,
-    table=run.table[
-        run.table["horizon"].isin(HORIZONS) & (run.table["target"] >= "2002-11")
-    ],
-)
+wanted = run.table["horizon"].isin(HORIZONS) & (run.table["target"] >= first_target)
+run = replace(run, table=run.table[wanted])
+study.keep_run(MODELS | stated, run)
+if design.leave_out:
+    run = run.without(*design.leave_out)
 
 # %% tags=["hide-input"]
-chains = run.fits.groupby("model", sort=False)[
-    ["least_ess", "largest_r_hat", "acceptance"]
-].median()
-health = run.problems.join(chains)
-
-
-def show_chains(table):
-    headings = {
-        "not_converged": "R-hat over 1.1",
-        "explosive_paths": "explosive paths",
-        "least_ess": "least ESS",
-        "largest_r_hat": "largest R-hat",
-        "acceptance": "accepted",
-    }
-    return display.table(
-        table.rename(columns=headings),
-        "The chains; the last three columns are medians over fits",
-    )
-
-
-show_chains(health)
+medians = run.fits.groupby("model")[["least_ess", "largest_r_hat", "acceptance"]].median()
+chains = study.table("chains", run.problems.join(medians))
+study.keep("problems", run.problems.reset_index())
+HEADINGS = {
+    "not_converged": "R-hat over 1.1",
+    "explosive_paths": "explosive paths",
+    "least_ess": "least ESS",
+    "largest_r_hat": "largest R-hat",
+    "acceptance": "accepted",
+}
+display.table(
+    chains.rename(columns=HEADINGS),
+    "The chains; the last three columns are medians over fits",
+)
 
 # %% [markdown]
-# Short chains often fail the $\hat R$ check for the slowest parameter. Their forecasts are used as
-# they are, and are noisier for it.
+# A chain that fails the $\hat R$ check has not explored its slowest parameter fully. Its forecast
+# is used as it is, and is noisier for it.
 #
-# ### Tables 5 to 8: point forecasts
-#
-# His formula for the "RMSE" takes the root of each squared error *before* averaging, which makes it
-# the mean absolute error. We show that, as he does, and the true RMSE too. Blue cells beat AR-rec.
+# His twelve tables of results have one form, with a table for each horizon. The first row is the
+# mean loss of AR-rec in each country, and the other rows are relative to it. So we write that once.
 
 
 # %%
@@ -342,64 +389,105 @@ def mean_loss(losses):
     return losses.groupby(["horizon", "series"]).mean()
 
 
-def relative(losses, how="div"):
-    """Each model against AR-rec."""
-    return getattr(losses[TEN], how)(losses["AR-rec"], axis=0)
+def relative(losses, name, how="ratio"):
+    """A row per cell: AR-rec's loss, and the ratio or difference of each other's."""
+    benchmark, others = losses[["AR-rec"]], losses[TEN[1:]]
+    compare = others.div if how == "ratio" else others.sub
+    others = compare(losses["AR-rec"], axis=0)
+    rows = replication.cells(benchmark, statistic=name)
+    return pd.concat([rows, replication.cells(others, statistic=f"{name}_{how}")])
 
 
-errors = run.wide("error")
-mae, rmse = mean_loss(errors.abs()), mean_loss(errors**2) ** 0.5
+def four_tables(first, rows, **shades):
+    """Keep a table for each horizon, and draw their means over countries."""
+    numbered = enumerate(HORIZONS, first)
+    cells = pd.concat(study.table(n, rows[rows["horizon"] == h]) for n, h in numbered)
+    cells = cells.query("model != 'AR-rec'")
+    display.paired_heatmaps(cells, "model", "horizon", how="mean", decimals=2, **shades)
 
-
-# %% alt="MAE and RMSE relative to AR-rec, by model and horizon" tags=["hide-input"]
-def overview(measures, centre=1, limit=0.3):
-    """Means over countries, with a row per model and a column per horizon."""
-    axes = display.panels(measures, height=3, xlabel="months ahead")
-    for title, ax in axes.items():
-        cells = measures[title].groupby("horizon").mean().T.drop("AR-rec")
-        display.heatmap(cells, ax, centre=centre, limit=limit, decimals=2)
-
-
-overview({"Tables 5 to 8. MAE": relative(mae), "True RMSE": relative(rmse)})
 
 # %% [markdown]
+# ## Point forecasts
+#
+# ### Tables 5 to 8: how large are the errors?
+#
+# His formula for the "RMSE" takes the root of each squared error *before* averaging, which makes it
+# the mean absolute error (MAE). We compute what he computes.
+#
 # He tests each gain in two one-sided ways. The Diebold-Mariano test compares the errors as they
 # are. {cite:t}`clark2007` note that a larger model which nests the benchmark pays for estimating
 # its extra parameters, and refund that cost: they add $(e_{1t} - e_{2t})^2$ to the difference in
-# squared errors.
+# squared errors. AR-roll does not nest AR-rec, and the pool is not tested.
 
 
 # %%
-def gains(e, h):
-    for name in TEN[1:-1]:
-        dm = evaluation.diebold_mariano(e[name], e["AR-rec"], h, alternative="less")
-        nested = name != "AR-roll"
-        yield (
-            name,
-            dm.pvalue,
-            evaluation.clark_west(e["AR-rec"], e[name]).pvalue if nested else np.nan,
-        )
+def clark_west(errors, benchmark, horizon):
+    return evaluation.clark_west(benchmark, errors)
 
 
-cases = errors.groupby(["series", "horizon"])
-tests = pd.DataFrame(
-    [(country, h, *row) for (country, h), e in cases for row in gains(e, h)],
-    columns=["series", "horizon", "model", "Diebold-Mariano", "Clark-West"],
-).set_index(["horizon", "series", "model"])
+def pvalues(names, test, **options):
+    found = evaluation.every_pair(errors[names], test, rivals=["AR-rec"], **options)
+    return found.set_index(["horizon", "series", "model"])["p_value"]
+
+
+errors = run.wide("error")
+tests = pvalues(TEN[:-1], evaluation.diebold_mariano, alternative="less")
+tests = tests.to_frame("Diebold-Mariano")
+tests["Clark-West"] = pvalues(["AR-rec", *SV, "LSTAR"], clark_west)
+stars = sum(tests.min(axis=1).lt(level).astype(int) for level in (0.1, 0.05, 0.01))
+
+# %% alt="MAE relative to AR-rec by model and horizon, ours and printed"
+mae = mean_loss(errors.abs())
+rows = relative(mae, "rmse").join(stars[stars > 0].rename("stars"), on=tests.index.names)
+four_tables(5, rows, centre=1, limit=0.2)
+
+# %% [markdown]
+# The columns are months ahead, and blue cells beat AR-rec. Hardly any does by more than 1%: for a
+# point forecast, modelling the variance is of little use. AR-roll, with only nine years of data for
+# its thirteen coefficients, loses more the further it looks. Our cells are nearly his.
+
+# %% tags=["remove-input"]
+for number in (5, 6, 7, 8):
+    show(study.beside(number, "series", title="MAE, and ratios to it", decimals=3))
+
+# %% [markdown]
+# Are the small gains significant? In a minority of countries, and mostly at short horizons:
 
 # %% tags=["hide-input"]
-significant = (
-    (tests < 0.05)
-    .astype("Int64")
-    .where(tests.notna())
-    .groupby(["model", "horizon"])
-    .sum(min_count=1)
-    .unstack()
-    .loc[TEN[1:-1]]
-)
+tests = study.table("tests", tests)
+significant = tests.lt(0.05).astype("Int64").where(tests.notna())
+counts = significant.groupby(["model", "horizon"]).sum(min_count=1).unstack()
 display.table(
-    significant,
-    f"Countries, of {len(chosen)}, with a gain significant at 5%, by horizon",
+    counts.loc[TEN[1:-1]],
+    f"Countries, of {len(tests.index.unique('series'))}, with a gain significant at "
+    "5%, by months ahead",
+)
+
+# %% [markdown]
+# ### The "RMSE" is a mean absolute error
+#
+# To be sure which of the two he computed, we keep both, with all the other scores.
+
+# %%
+losses = {name: mean_loss(run.wide(name)) for name in ("crps", "log_score")}
+losses["mixture_log_score"] = mean_loss(run.wide("mixture_log_score"))
+losses |= {"mae": mae, "rmse": mean_loss(errors**2) ** 0.5}
+losses["held_90"] = mean_loss(run.hits(0.9))
+scored = pd.DataFrame({name: table.stack() for name, table in losses.items()})
+scored = study.table("accuracy", scored)
+
+# %% tags=["remove-input"]
+KEYS = ["model", "horizon", "series"]
+recorded = study.recorded("accuracy").set_index(KEYS).sort_index()
+his = pd.concat(map(study.printed, range(5, 9))).set_index(KEYS).sort_index()
+his = his.loc["AR-rec", "value"]
+gaps = recorded.loc["AR-rec", "mae"].sub(his).abs()
+display.text(
+    f"He prints {len(his)} such errors for the benchmark. Our MAEs differ from them by "
+    f"{gaps.mean():.4f} on average, and by {gaps.max():.4f} at most. Our RMSEs are "
+    f"{(recorded.loc['AR-rec', 'rmse'] / his).mean() - 1:.0%} larger on average. So the "
+    "tables follow his formula and not its name. It is a slip of labelling, for the MAE is a "
+    "sound measure."
 )
 
 # %% [markdown]
@@ -409,7 +497,7 @@ display.table(
 
 # %% alt="Histograms of the ratio of absolute errors to the benchmark's" tags=["hide-input"]
 country = "NLD" if "NLD" in chosen else example
-ratios = relative(errors.abs()).loc[country, 3]
+ratios = errors.div(errors["AR-rec"], axis=0).abs().loc[country, 3]
 axes = display.panels(
     SV[:3],
     height=2,
@@ -423,32 +511,48 @@ for name, ax in axes.items():
     ax.set_xscale("log")
 
 # %% [markdown]
-# ### Tables 9 to 16: density forecasts
+# ## Density forecasts
 #
 # Two scores judge the whole distribution {cite:p}`gneiting2007`: the log score and the CRPS. For
 # both, lower is better. The lesson on [densities](course/densities.ipynb) defines them.
+#
+# ### Tables 9 to 12: the log score
+#
+# This is minus the log of the forecast's density at the outcome. We have only draws from that
+# density, and he smooths them with a kernel. The cells are differences from AR-rec.
 
-# %% alt="CRPS relative to AR-rec, by model and horizon"
-crps, kernel, mixture = (
-    mean_loss(run.wide(s)) for s in ("crps", "log_score", "mixture_log_score")
-)
-overview({"Tables 13 to 16. CRPS": relative(crps)})
-
-# %% [markdown]
-# The log score needs a density, and we have only draws. He smooths them with a kernel. That fails
-# when an outcome lies beyond the last draw: the kernel's thin tail then decides the score. But
-# given its parameters and volatilities, each path is normal. The mean of those normal densities, a
-# *mixture*, needs no smoothing. (Only the last step of an LSTAR path is normal, so far ahead its
-# mixture has thin tails too.) Both scores are shown as differences from AR-rec.
-
-# %% alt="Kernel and mixture log scores less those of AR-rec" tags=["hide-input"]
-scores = {"Tables 9 to 12. Kernel log score": kernel, "Mixture log score": mixture}
-overview(
-    {title: relative(s, "sub") for title, s in scores.items()}, centre=0, limit=0.8
-)
+# %% alt="Log scores less those of AR-rec by model and horizon, ours and printed"
+four_tables(9, relative(losses["log_score"], "logs", "diff"), centre=0, limit=0.6)
 
 # %% [markdown]
-# Figure 4 shows where they part. It has the forecasts of annual growth, made a year before, with
+# One month ahead, the volatility models gain about a quarter of a log point: they give the outcome
+# a density nearly 30% higher. Further ahead the gain fades, and for AR-SV-RW it turns into a large
+# loss. The pool keeps its gain at every horizon. LSTAR, with its one variance, is just like AR-rec.
+
+# %% tags=["remove-input"]
+for number in (9, 10, 11, 12):
+    title = "Log score, and differences from it"
+    show(study.beside(number, "series", title=title, decimals=3))
+
+# %% [markdown]
+# Distrust those long horizons. A kernel fails when an outcome lies beyond the last draw, for its
+# thin tail then decides the score. But given its parameters and volatilities, each path is normal.
+# The mean of those normal densities, a *mixture*, needs no smoothing. (Only the last step of an
+# LSTAR path is normal, so far ahead its mixture has thin tails too.)
+
+# %% alt="Mixture log scores less those of AR-rec, by model and horizon"
+mixture = scored["mixture_log_score"].groupby(["model", "horizon"]).mean().unstack()
+_ = display.heatmap(
+    mixture.loc[TEN[1:]] - mixture.loc["AR-rec"],
+    centre=0,
+    limit=0.6,
+    decimals=2,
+    title="Mixture log score, less that of AR-rec",
+    xlabel="months ahead",
+)
+
+# %% [markdown]
+# His Figure 4 shows where the two scores part. It has the forecasts of annual growth, made a year before, with
 # 68% and 90% bands and the full range of the draws. Look at 2009.
 
 # %% alt="Twelve-month forecasts and outcomes over time, for three models" tags=["hide-input"]
@@ -472,153 +576,28 @@ for name, ax in axes.items():
     display.lines(bounds["actual"], ax).set_ylim(-45, 45)
 
 
-# %% tags=["remove-cell"]
-def table_rows(losses, name, suffix, how):
-    """AR-rec's loss, and the others' relative to it."""
-    rows = (
-        relative(losses, how)
-        .assign(**{"AR-rec": losses["AR-rec"]})
-        .stack()
-        .to_frame("value")
-    )
-    benchmark = rows.index.get_level_values("model") == "AR-rec"
-    return rows.assign(statistic=np.where(benchmark, name, name + suffix))
-
-
-def keep(first, losses, *labels):
-    rows = table_rows(losses, *labels)
-    if first == 5:
-        least = tests.min(axis=1)
-        stars = sum((least < level).astype(int) for level in (0.1, 0.05, 0.01))
-        rows["stars"] = stars.where(stars > 0)
-    for number, h in enumerate(HORIZONS, first):
-        study.keep(number, rows.loc[[h]].reset_index())
-
-
-def as_stated(losses):
-    return losses.assign(
-        **{name: losses[f"{name}, stated"] for name in [*STATED, "Pool"]}
-    )
-
-
-rows = described.rename_axis(columns="series").stack().reset_index(name="value")
-for number in (1, 2, 3):
-    study.keep(number, rows[rows["period"].isin(DECADES[2 * number - 2 : 2 * number])])
-rows = table_4.drop("AR-SV5").set_axis(
-    ["a_phi", "b_phi", "mean_phi", "var_phi"], axis=1
-)
-study.keep(
-    4,
-    rows.rename_axis(index="model", columns="statistic")
-    .stack()
-    .reset_index(name="value"),
-)
-LAYOUTS = {
-    5: (mae, "rmse", "_ratio", "div"),
-    9: (kernel, "logs", "_diff", "sub"),
-    13: (crps, "crps", "_ratio", "div"),
-}
-for first, layout in LAYOUTS.items():
-    keep(first, *layout)
-study.keep(
-    "stated_prior",
-    pd.concat(
-        table_rows(as_stated(s), *labels) for s, *labels in LAYOUTS.values()
-    ).reset_index(),
-)
-losses = {
-    "mae": mae,
-    "rmse": rmse,
-    "crps": crps,
-    "log_score": kernel,
-    "mixture_log_score": mixture,
-}
-losses["held_90"] = mean_loss(run.hits(0.9))
-study.keep(
-    "accuracy",
-    pd.DataFrame({name: s.stack() for name, s in losses.items()}).reset_index(),
-)
-study.keep_models(MODELS | stated)
-study.keep_slice(run)
-study.keep("tests", tests.reset_index())
-study.keep("chains", health.reset_index())
-
 # %% [markdown]
-# ## The replication beside the paper
+# ### Tables 13 to 16: the CRPS
 #
-# From here on the numbers are the recorded ones: eight countries, and every iteration that he ran.
-# The figure has all the ratios and differences of his Tables 5 to 16.
+# The continuous ranked probability score is a distance between the forecast distribution and the
+# outcome. It needs no density, and one wild outcome cannot swamp it.
 
-
-# %% alt="Our relative scores against the printed ones" tags=["hide-input"]
-def compared(first):
-    return pd.concat(study.compare(number) for number in range(first, first + 4))
-
-
-titles = {5: "MAE ratios", 9: "Log score differences", 13: "CRPS ratios"}
-for first, ax in zip(
-    titles,
-    display.panels(titles.values(), height=2.8, sharey=False).values(),
-    strict=True,
-):
-    display.agreement(compared(first).query("model != 'AR-rec'"), ax, colours=colours)
-
-# %% fold="Tables 1 to 3. The data"
-for number in (1, 2, 3):
-    show(study.beside(number, "statistic"))
-
-# %% fold="Table 4. The priors"
-study.beside(4, "statistic", decimals=3)
-
-# %% fold="Tables 5 to 8. Mean absolute errors"
-for number in (5, 6, 7, 8):
-    show(study.beside(number, "series", decimals=3))
-
-# %% fold="Tables 9 to 12. Log scores"
-for number in (9, 10, 11, 12):
-    show(study.beside(number, "series", decimals=3))
-
-# %% fold="Tables 13 to 16. CRPS"
-for number in (13, 14, 15, 16):
-    show(study.beside(number, "series", decimals=3))
-
-# %% fold="The chains of the recorded run"
-recorded_health = study.recorded("chains").set_index("model")
-show_chains(recorded_health)
-
-# %% tags=["remove-input"]
-counts = recorded_health.loc[SV].sum()
-display.text(
-    f"Of the {counts['fits']:,.0f} volatility chains in this recording, "
-    f"{int(counts['failed']) or 'none'} broke down, and "
-    f"{counts['not_converged']:.0f} had an R-hat over 1.1."
-)
+# %% alt="CRPS relative to AR-rec by model and horizon, ours and printed"
+four_tables(13, relative(losses["crps"], "crps"), centre=1, limit=0.4)
 
 # %% [markdown]
-# ### The "RMSE" is a mean absolute error
+# This is the paper's main result, and it comes back almost exactly. Every volatility model gains
+# about a tenth, at every horizon, whatever its prior. But look at AR-roll. Its point forecasts one
+# month ahead were as good as AR-rec's, and yet its CRPS is 30% worse. Something has made its
+# distributions far too wide, and the next section finds out what.
 
 # %% tags=["remove-input"]
-scored = (
-    study.recorded("accuracy").set_index(["model", "horizon", "series"]).sort_index()
-)
-his = (
-    compared(5)
-    .set_index(["model", "horizon", "series"])
-    .sort_index()
-    .loc["AR-rec", "printed"]
-)
-gaps = scored.loc["AR-rec", ["mae", "rmse"]].sub(his, axis=0)
-display.text(
-    f"He prints {len(his)} such errors for the benchmark. Our MAEs differ from them by "
-    f"{gaps['mae'].abs().mean():.4f} on average, and by {gaps['mae'].abs().max():.4f} at most. Our "
-    f"RMSEs are {(scored.loc['AR-rec', 'rmse'] / his).mean() - 1:.0%} larger on average. So the "
-    "tables follow his formula and not its name. It is a slip of labelling, for the MAE is a "
-    "sound measure."
-)
+for number in (13, 14, 15, 16):
+    show(study.beside(number, "series", title="CRPS, and ratios to it", decimals=3))
 
 # %% [markdown]
 # (emu-prior)=
-# ### The benchmark's prior
+# ## The benchmark's prior
 #
 # Here are his one-month log scores, beside ours under each prior. The volatility model is a
 # control: it has no $C_0$, so it shows how close we should expect to come.
@@ -626,7 +605,7 @@ display.text(
 # %% tags=["hide-input"]
 printed = study.printed(9).pivot(index="model", columns="series", values="value")
 printed.loc[TEN[1:]] += printed.loc["AR-rec"]
-ours = scored["log_score"].xs(1, level="horizon").unstack()
+ours = recorded["log_score"].xs(1, level="horizon").unstack()
 rows = {}
 for name in ("AR-rec", "AR-roll", "LSTAR"):
     rows[name, "printed"], rows[name, "C0 = 0.1"] = printed.loc[name], ours.loc[name]
@@ -651,8 +630,8 @@ display.text(
 )
 
 # %% [markdown]
-# So his tables do not follow from the stated prior, and do follow from one ten times as large. We
-# have not seen his code, and another cause with the same effect is possible. A slip of one decimal
+# So his tables do not follow from the stated prior, and do follow from one ten times as large. That
+# is an inference from the tables, and another cause with the same effect is possible. A slip of one decimal
 # place is easily made, and a prior that is harmless in per cent is not harmless in decimals.
 #
 # How much of the gain from stochastic volatility is left against a benchmark with the stated prior?
@@ -677,9 +656,8 @@ for h, ax in zip(HORIZONS, axes.values(), strict=True):
     for (label, name), colour in zip(
         BENCHMARKS.items(), ["#D55E00", "#222222"], strict=True
     ):
-        ax.plot(
-            gain("crps", name)[h][::-1], EIGHT[::-1], "o", color=colour, label=label
-        )
+        gains = gain("crps", name)[h][::-1]
+        ax.plot(gains, gains.index, "o", color=colour, label=label)
     ax.axvline(0, color="grey", linewidth=0.8)
 _ = ax.figure.legend(
     *ax.get_legend_handles_labels(), loc="outside upper right", ncols=2
@@ -708,7 +686,7 @@ display.text(
 
 # %% [markdown]
 # (emu-verdicts)=
-# ### Verdicts
+# ## Verdicts
 #
 # A claim *holds* if all its conditions are met, and *partly* if at least half are. The last column
 # applies the same rule to the printed tables. Two claims are judged under each prior. Read the
@@ -716,6 +694,15 @@ display.text(
 
 
 # %% tags=["hide-input"]
+def as_stated(table):
+    return table.assign(**{m: table[f"{m}, stated"] for m in [*STATED, "Pool"]})
+
+
+FORMS = {"mae": ("rmse",), "log_score": ("logs", "diff"), "crps": ("crps",)}
+rows = [relative(as_stated(losses[score]), *form) for score, form in FORMS.items()]
+study.table("stated_prior", pd.concat(rows))
+
+
 def grid(table, statistic, stated=False):
     """One relative score, by horizon and country, with a column per model."""
     rows = table("stated_prior") if stated else pd.concat(map(table, range(5, 17)))
@@ -792,14 +779,13 @@ display.text(
 # - **Data.** Ours is the vintage of January 2024. Spain has been revised from the 1990s on.
 # - **Samplers.** The benchmark is drawn directly. AR-SV-RW uses the mixture sampler, where he moves
 #   one state at a time. LSTAR's Metropolis steps are scaled to each parameter, since his common
-#   step of 0.005 would barely move a slope near 20, and it has a further move between delays. The
-#   posteriors are the same.
+#   step of 0.005 would barely move a slope near 20, and it has a further move between delays. These
+#   samplers aim at the posteriors that the paper states.
 # - **The coefficients' prior** in the volatility models is $N(0, 100)$, with no variance to scale
 #   it.
 # - **Point forecasts** average each path's conditional mean, which has less simulation noise.
-# - **His Table 4** heads a column "variance" that holds standard deviations. We record those.
-# - **Stars.** The stars in our recorded files are those of the stronger test, since his cannot be
-#   told apart in our copy. `tests.csv` has both p-values.
+# - **Stars.** The stars in our recorded files are those of the stronger test, since our copy of the
+#   paper mostly runs the two together. `tests.csv` has both p-values.
 #
 # ## Exercises
 #
@@ -841,7 +827,7 @@ print(f"The prior's share: {2 * 0.01 / (squares + 2 * 0.01):.0%}")
 weak = fclib.backtest(
     100 * y,
     {"per cent": STATED["AR-rec"]},
-    first_origin="2002-10",
+    first_origin=first_target - 1,
     paths=draws,
     jobs=jobs,
 )

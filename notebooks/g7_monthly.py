@@ -16,6 +16,7 @@
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs seven countries with 100,000 paths
+variant = None  # or one of the variants below, such as "later"
 countries = None  # to choose your own: codes such as "FRA,ITA"
 paths = None  # to choose your own: simulated paths for each forecast
 data_file = None  # a file of your own, with monthly indexes for 1960 to 2000
@@ -25,7 +26,6 @@ jobs = -1  # worker processes; -1 is one for each core
 
 # %% tags=["hide-input"]
 from dataclasses import replace
-from itertools import permutations
 
 import numpy as np
 import pandas as pd
@@ -34,39 +34,76 @@ import fclib
 from fclib import display, evaluation, models, replication
 
 display.use_style()
-G7 = ["CAN", "DEU", "FRA", "ITA", "JPN", "GBR", "USA"]
+
+# %% [markdown]
+# ## The design
+#
+# The main run follows the paper. A *variant* is this same notebook with a few settings changed.
+# The chapter on [later years](beyond/later_years.ipynb) tells what these two found.
+
+# %%
+MAIN = {
+    "panel": "oecd_monthly_2024",
+    "first_origin": "1975-12",
+    "end": "2000",
+    "leave_out": None,
+}
+LATER = {"panel": "oecd_monthly_2026", "first_origin": "2000-12", "end": None}
+VARIANTS = {
+    "later": replication.Variant(
+        what="Forecast the months since 2000, with no outlier adjusted in them",
+        why="The authors could not see these years",
+        chosen="after the main run, and before any result for these years",
+        changes=LATER,
+    ),
+    "later_no_pandemic": replication.Variant(
+        what="The same, less the forecasts that span 2020 or 2021",
+        why="A few huge errors can outweigh decades",
+        chosen="after the main run, and before any result for these years",
+        changes=LATER | {"leave_out": (2020, 2021)},
+    ),
+}
+
+# %% tags=["hide-input"]
+study = replication.Study(
+    "g7_monthly", profile, variant=variant, own=bool(paths), seed=seed
+)
+design = study.design(MAIN, VARIANTS)
 paths = paths or (100_000 if profile == "paper" else 2_000)
 starts = 10 if profile == "paper" else 4
-study = replication.Study("g7_monthly", profile, seed=seed, paths=paths, starts=starts)
-if data_file:
-    panel = study.read_panel(data_file, **read_options)
-    usual = list(panel)
-elif study.has("oecd_monthly_2024"):
-    panel, usual = (
-        study.load("oecd_monthly_2024"),
-        G7 if profile == "paper" else ["USA"],
-    )
-else:
-    panel, usual = study.load("us_monthly"), ["USA"]
-chosen = study.select(panel, countries or usual)
+study.settings |= {"paths": paths, "starts": starts}
+panel = study.panel(
+    design.panel,
+    "us_monthly",
+    ["CAN", "DEU", "FRA", "ITA", "JPN", "GBR", "USA"],
+    quick="USA",
+    countries=countries,
+    file=data_file,
+    read_options=read_options,
+)
+chosen = list(panel)
 study.notice(
-    f"{', '.join(chosen)}; all five models and 300 origins; {paths:,} paths a "
-    f"forecast; {starts} starts for each order of a Markov model."
+    f"{', '.join(chosen)}, with {paths:,} paths a forecast and {starts} starts for "
+    "each order of a Markov model."
 )
 
 # %% [markdown]
 # ## Data
 #
-# The series are seasonally adjusted monthly indexes, from 1960 (1961 for Canada) to 2000. The paper
-# treats growth more than three standard deviations from its mean as aberrant, and replaces the
-# level behind it by linear interpolation. We then take $y_t = 100 \ln(\text{index})$, so that
-# $\Delta y_t$ is growth in per cent.
+# The series are seasonally adjusted monthly indexes, from 1960 (1961 for Canada) to 2000. Ours are
+# the OECD's of January 2024, and theirs are some twenty years older. Each has been revised and
+# rebased since, so our numbers will differ from the printed ones. The question is whether the
+# findings do.
+#
+# The paper treats growth more than three standard deviations from its mean as aberrant, and
+# replaces the level behind it by linear interpolation. We then take $y_t = 100 \ln(\text{index})$,
+# so that $\Delta y_t$ is growth in per cent.
 
 # %%
-levels = panel.loc["1960":"2000", chosen]
-adjusted = levels.apply(fclib.data.interpolate_outliers)
+levels = panel["1960" : design.end]
+adjusted = levels.copy()
+adjusted[:"2000"] = levels[:"2000"].apply(fclib.data.interpolate_outliers)
 y = 100 * np.log(adjusted)
-changed = (adjusted != levels) & levels.notna()
 
 # %% alt="Monthly growth by country, before and after adjusting outliers" tags=["hide-input"]
 shades = {"as published": "#D55E00", "adjusted": "#222222"}
@@ -81,16 +118,13 @@ for country, ax in axes.items():
     display.lines(pd.DataFrame(growth), ax, colours=shades)
 
 # %% tags=["hide-input"]
-outliers = pd.DataFrame(
-    {
-        "outliers": {c: len(fclib.data.find_outliers(levels[c])) for c in chosen},
-        "levels replaced": {
-            c: ", ".join(map(str, y.index[changed[c]])) for c in chosen
-        },
-    }
-).rename_axis("series")
+replaced = (adjusted != levels) & levels.notna()
+outliers = pd.DataFrame(index=pd.Index(chosen, name="series"))
+outliers["outliers"] = [len(fclib.data.find_outliers(levels[c][:"2000"])) for c in y]
+outliers["levels replaced"] = [", ".join(y.index[replaced[c]].astype(str)) for c in y]
 display.table(
-    outliers, "Growth rates beyond three standard deviations, and what we adjust"
+    study.table("outliers", outliers),
+    "Growth rates beyond three standard deviations, and what we adjust",
 )
 
 # %% [markdown]
@@ -244,184 +278,258 @@ for name, ax in display.panels(MODELS, ylabel=f"{example}, 100 × log index").it
 
 # %%
 run = fclib.backtest(
-    y, MODELS, first_origin="1975-12", horizon=12, paths=paths, seed=seed, jobs=jobs
+    y,
+    MODELS,
+    first_origin=design.first_origin,
+    horizon=12,
+    paths=paths,
+    seed=seed,
+    jobs=jobs,
 )
-display.table(run.problems, "Fits, and any that went wrong")
+study.keep_run(MODELS, run)
+estimates = run.fits
+if design.leave_out:
+    run = run.without(*design.leave_out)
+    estimates = estimates[estimates["origin"].dt.year < design.leave_out[0]]
+study.keep("accuracy", run.accuracy().reset_index())
+display.table(study.table("problems", run.problems), "Fits, and any that went wrong")
 
 # %% [markdown]
 # A failed fit would be replaced by a random walk, and an explosive path left out; the table counts
-# both. The [manual](rules-for-trouble) gives the rules.
+# both. The [manual](rules-for-trouble) gives the rules. From here on, `study.table` takes each
+# result. It keeps the rows for the record, and hands back those that this page shows.
 #
 # ### What the models chose
+#
+# The paper's section 6 reports orders of 1 or 2 as a rule; one break in most countries; staying
+# probabilities above 0.95 in expansions and of 0.8 to 0.9 in recessions; and thresholds near zero,
+# on spans of 3 to 6 months. Here are ours.
 
-# %% alt="The lag order that each model chose at each origin" tags=["hide-input"]
-axes = display.panels(chosen, columns=2, height=2.0, ylabel="lags chosen")
-for country, ax in axes.items():
-    orders = run.fits[run.fits["series"] == country].pivot(
-        index="origin", columns="model", values="lags"
-    )
-    apart = orders[["AR", "SETAR", "MSIAH", "MSMH"]] + [-0.12, -0.04, 0.04, 0.12]
-    display.lines(apart, ax, colours=colours)
-    ax.yaxis.get_major_locator().set_params(integer=True)
-
-# %% [markdown]
-# The lines are nudged apart so that all show; MSC always has the order of AR. A Markov order that
-# flickers marks a likelihood with rival peaks, the highest of which is not found from every set of
-# starts. The table adds the breaks found at the last origin, and medians over all origins of the
-# other choices.
-
-# %% tags=["hide-input"]
-chose = {
-    name: rows.groupby("series", sort=False) for name, rows in run.fits.groupby("model")
-}
-choices = pd.concat(
-    [
-        chose["MSC"][["break_dates"]].last().replace("", "none"),
-        chose["SETAR"][["span", "threshold"]].median(),
-        chose["MSIAH"][["stay_low", "stay_high"]].median().add_prefix("MSIAH "),
-        chose["MSMH"][["stay_low", "stay_high"]].median().add_prefix("MSMH "),
-    ],
-    axis=1,
+# %% alt="The share of fits in which each model chose each lag order"
+counts = estimates.value_counts(["model", "lags"], sort=False).reset_index()
+orders = study.table("orders", counts)
+shares = pd.crosstab(
+    orders["model"], orders["lags"], orders["count"], aggfunc="sum", normalize="index"
+)
+_ = display.heatmap(
+    100 * shares.loc[list(MODELS)], title="Per cent of fits", xlabel="lags chosen"
 )
 
-
-def show_choices(table):
-    dates = table["break_dates"].str.replace("-", "\N{NON-BREAKING HYPHEN}")
-    shown = table.assign(break_dates=dates, span=table["span"].map("{:g}".format))
-    return display.table(
-        shown.rename(columns=lambda name: name.replace("_", " ")),
-        "Last breaks found; median spans, thresholds (per cent) and staying probabilities",
-    )
-
-
-show_choices(choices)
+# %% tags=["hide-input"]
+chose = {m: rows.groupby("series", sort=False) for m, rows in estimates.groupby("model")}
+choices = [
+    chose["MSC"][["break_dates", "breaks"]].last().replace("", "none"),
+    chose["SETAR"][["span", "threshold"]].median(),
+    chose["MSIAH"][["stay_low", "stay_high"]].median().add_prefix("MSIAH "),
+    chose["MSMH"][["stay_low", "stay_high"]].median().add_prefix("MSMH "),
+]
+choices = study.table("choices", pd.concat(choices, axis=1))
+choices["break_dates"] = choices["break_dates"].str.replace("-", "\u2011")  # unbroken
+choices["span"] = choices["span"].map("{:g}".format)
+display.table(
+    choices.drop(columns="breaks").rename(columns=lambda name: name.replace("_", " ")),
+    "Last breaks found; median spans, thresholds (per cent) and staying probabilities",
+)
 
 # %% [markdown]
+# Our orders are small too, though not always. We find fewer breaks than they do, and in four
+# countries none. Our Markov regimes are often not recessions and expansions at all. The
+# [end of the chapter](g7-why) comes back to both.
+#
 # ## Point forecasts
 #
-# ### Tables 1 and 2: who is most accurate?
+# ### Table 1: how large are the errors?
 #
 # The mean squared forecast error (MSFE) is the square of the RMSE of the
 # [UK chapter](uk_historical.ipynb). The paper divides it by that of AR, so below 1 is better.
 
-# %%
+# %% alt="MSFE relative to AR against the horizon, by country, ours and printed"
 errors = run.wide("error")
-msfe = (errors**2).groupby(["series", "horizon"]).mean().loc[chosen]
-ratio, rank = msfe.div(msfe["AR"], axis=0), evaluation.ranks(msfe)
-
-# %% alt="MSFE relative to AR against the horizon, by country" tags=["hide-input"]
-axes = display.panels(
-    chosen, columns=4, xlabel="months ahead", ylabel="MSFE relative to AR"
-)
-for country, ax in axes.items():
-    display.lines(ratio.loc[country], ax, colours=colours)
-
-# %% fold="Table 1"
-display.table(ratio, "Table 1. MSFE relative to AR; the least is bold", best="min")
-
-# %% [markdown]
-# Table 2 ranks the models from 1 (best) to 5 at each horizon, and averages over two bands of
-# horizons. At an origin where MSC finds no break, it *is* AR. The last rows repeat the
-# exercise for the mean absolute error (MAFE).
-
-
-# %%
-def band(horizon):
-    return np.where(horizon <= 6, "1-6", "7-12")
-
-
-def by_band(values):
-    return values.groupby(
-        [band(values.index.get_level_values("horizon")), "series"], sort=False
-    )
-
-
-mean_rank = by_band(rank).mean().rename_axis(["horizon", "series"])
-mafe_rank = by_band(
-    evaluation.ranks(errors.abs().groupby(["series", "horizon"]).mean())
-).mean()
-
-# %% tags=["hide-input"]
-overall = {"all, by MSFE": mean_rank, "all, by MAFE": mafe_rank}
-overall = pd.concat({name: r.groupby(level=0).mean() for name, r in overall.items()})
-display.table(
-    pd.concat([mean_rank.swaplevel(), overall]), "Table 2. Mean rank", best="min"
+msfe = (errors**2).groupby(["series", "horizon"]).mean()
+ratio = msfe.div(msfe["AR"], axis=0)
+table_1 = study.table(1, replication.cells(ratio, ranks=True, statistic="msfe_ratio"))
+_ = display.paired_lines(
+    table_1,
+    by="series",
+    colours=colours,
+    columns=4,
+    height=1.8,
+    xlabel="months ahead",
+    ylabel="MSFE relative to AR",
 )
 
 # %% [markdown]
-# ### Tables 3 to 5: are the differences real?
-#
-# The lesson on [point forecasts](course/points.ipynb) builds two tests: Diebold and Mariano's, of
-# equal accuracy, and one of whether a forecast encompasses its rival. We make both for every pair,
-# country and horizon, with the small-sample correction of {cite:t}`harvey1997`.
-
-
-# %%
-def duels(e, horizon):
-    for a, b in permutations(MODELS, 2):
-        equal = evaluation.diebold_mariano(e[a], e[b], horizon)
-        covers = evaluation.encompassing(e[a], e[b], horizon)
-        wins, note = equal.statistic < 0, equal.note or covers.note
-        yield a, b, wins, wins and equal.rejects(), covers.rejects(), note
-
-
-cases = errors.groupby(["series", "horizon"])
-COUNTS = ["msfe_wins", "dm_rejections", "encompassing_rejections"]
-pairs = pd.DataFrame(
-    [(country, h, *row) for (country, h), e in cases for row in duels(e, h)],
-    columns=["series", "horizon", "model", "rival", *COUNTS, "note"],
-)
-
-# %% alt="Counts of wins, significant wins and rejections of encompassing" tags=["hide-input"]
-titles = ["Table 3. Wins", "Table 3. Significant wins", "Table 4. Fails to encompass"]
-axes = display.panels(titles, height=2.2, xlabel="rival")
-for count, ax in zip(COUNTS, axes.values(), strict=True):
-    cells = pairs.pivot_table(count, "model", "rival", "sum").loc[
-        list(MODELS), list(MODELS)
-    ]
-    display.heatmap(cells, ax, limit=12 * len(chosen)).tick_params(
-        axis="x", labelsize=7.5
-    )
+# Most lines lie a little above 1, for us as for them: the richer models usually lose to AR, by a
+# few per cent. The details agree far less. Their break model does badly in the US, and ours only
+# a little worse than AR. Our MSMH does badly in the UK, and theirs does not.
 
 # %% tags=["remove-input"]
-negative, same = (
-    pairs["note"].str.contains(word).sum() for word in ("negative", "not differ")
+study.beside(1, title="MSFE relative to AR", wide=True)
+
+# %% [markdown]
+# #### Italy or Japan?
+#
+# The ranks that the paper's Table 1 gives to Italy are the ones that its Tables 2 and 3 give to
+# Japan, and the reverse. One set of labels is wrong. The break model tells which, for its line
+# stays near 1 in a country where it seldom finds a break. Compare those four panels above.
+
+# %% tags=["remove-input"]
+breaks = study.recorded("choices").set_index("series")["breaks"]
+ours, theirs = (
+    rows.query("model == 'MSC'").pivot(index="horizon", columns="series")["value"]
+    for rows in (study.recorded(1), study.printed(1))
+)
+as_printed, swapped = (
+    np.abs(ours[["ITA", "JPN"]].to_numpy() - theirs[labels].to_numpy()).mean()
+    for labels in (["ITA", "JPN"], ["JPN", "ITA"])
 )
 display.text(
-    f"Each cell counts cases out of {12 * len(chosen)}: twelve horizons in each country. "
-    "Read along a row. A good model has many wins, and seldom fails to encompass a rival. "
-    f"Of the {len(pairs):,} comparisons, {same} were between identical forecasts. In {negative}, "
-    "a negative variance estimate was replaced by one with Bartlett weights."
+    f"At the last origin we find {breaks['JPN']} breaks in Japan, as they do, and "
+    f"{breaks['ITA']} in Italy. Our ratios for MSC differ from the printed ones by "
+    f"{as_printed:.3f} on average, and by {swapped:.3f} once the two labels are exchanged. "
+    "So **Table 1 is the one that is mislabelled**. We show it as it was printed."
 )
 
 # %% [markdown]
-# {cite:t}`harvey2000` test whether a model encompasses all four rivals at once.
+# ### Table 2: who comes first?
+#
+# Rank the models from 1 (best) to 5 at each horizon, and average over two bands of horizons. Blue
+# is better than the middle rank. At an origin where MSC finds no break, it *is* AR.
+
+# %% alt="Mean ranks by country and model, ours and printed"
+BANDS = {h: "1-6" if h <= 6 else "7-12" for h in range(1, 13)}
+ranks = evaluation.ranks(msfe).rename(BANDS, level="horizon")
+mean_rank = ranks.groupby(["series", "horizon"]).mean()
+table_2 = study.table(2, replication.cells(mean_rank, statistic="mean_rank"))
+_ = display.paired_heatmaps(table_2, "series", by="horizon", centre=3, decimals=1)
+
+# %% [markdown]
+# AR has the bluest column in all four panels. Over the seven countries, MSMH is second up to six
+# months ahead, as in the paper. Further ahead their runner-up is SETAR, and ours is MSC.
+
+# %% tags=["remove-input"]
+study.beside(2, title="Mean rank on MSFE, by months ahead", wide=True)
+
+# %% [markdown]
+# ### Table 3: are the differences real?
+#
+# The lesson on [point forecasts](course/points.ipynb) builds Diebold and Mariano's test of equal
+# accuracy. We make it for every pair, country and horizon, with the small-sample correction of
+# {cite:t}`harvey1997`. A negative statistic is a *win* for the model over its rival. This table,
+# like all that follow, counts cases, so we first write a function that adds them up.
 
 
 # %%
-def fails_jointly(e, name, horizon):
-    rivals = e.drop(columns=name)
-    return evaluation.multiple_encompassing(e[name], rivals, horizon).rejects()
+def tally(cases, *by, **labels):
+    """Add up `value` for each statistic and model, over all that `by` leaves out."""
+    banded = cases.assign(horizon=cases["horizon"].map(BANDS))
+    sums = banded.groupby(["statistic", "model", *by])["value"].sum()
+    return sums.reset_index().assign(**labels)
 
 
-jointly = pd.DataFrame(
-    [(*key, m, fails_jointly(e, m, key[1])) for key, e in cases for m in MODELS],
-    columns=["series", "horizon", "model", "multiple_encompassing_rejections"],
-)
+def by_rival_and_country(cases):
+    by_rival = tally(cases, "horizon", "rival", series="all")
+    return pd.concat([by_rival, tally(cases, "horizon", "series")])
 
-# %% tags=["hide-input"]
-shown = jointly.pivot_table(jointly.columns[-1], "series", "model", "sum")[list(MODELS)]
-display.table(
-    shown, "Table 5. Horizons, of 12, at which the model fails to encompass the rest"
+
+# %% alt="Wins and significant wins of each model over each rival, ours and printed"
+duels = evaluation.every_pair(errors, evaluation.diebold_mariano)
+won, significant = duels["value"] < 0, duels["p_value"] < 0.05
+wins = [
+    duels.assign(statistic="msfe_wins", value=won),
+    duels.assign(statistic="dm_rejections", value=won & significant),
+]
+table_3 = study.table(3, by_rival_and_country(pd.concat(wins)))
+NAMES = {"msfe_wins": "Wins", "dm_rejections": "Significant wins"}
+_ = display.paired_heatmaps(table_3.replace(NAMES), "model", "rival", by="statistic")
+
+# %% [markdown]
+# Read along a row: each cell counts the row's wins over the column, out of 84 cases (twelve
+# horizons in seven countries). AR wins most often, and our counts are close to theirs. But few wins
+# are significant. Even 25 years of forecasts can seldom tell two of these models apart.
+
+# %% tags=["remove-input"]
+study.beside(3, title="Wins, and significant wins", decimals=0)
+
+# %% [markdown]
+# ### Table 4: does a rival add anything?
+#
+# A less accurate forecast may still know something. A model *encompasses* its rival if the best
+# mixture of the two gives the rival no weight. Here a rejection is bad news, so a pale row is good.
+
+# %% alt="Rejections of encompassing for each pair of models, ours and printed"
+tests = evaluation.every_pair(errors, evaluation.encompassing)
+fails = tests.assign(statistic="encompassing_rejections", value=tests["p_value"] < 0.05)
+table_4 = study.table(4, by_rival_and_country(fails))
+_ = display.paired_heatmaps(table_4, "model", "rival", by="horizon")
+
+# %% [markdown]
+# Up to six months ahead AR is rejected least often, for us as for them. Beyond that, our MSC is
+# rejected even less. Our MSMH fares worse than theirs, nearly all of it in Japan and the UK.
+
+# %% tags=["remove-input"]
+study.beside(4, title="Rejections of encompassing", decimals=0)
+
+# %% tags=["remove-input"]
+noted = duels["note"] + tests["note"]
+notes = {"all": "", "identical": "not differ", "negative": "negative"}
+notes = pd.DataFrame([{key: noted.str.contains(w).sum() for key, w in notes.items()}])
+notes = study.table("test_notes", notes).iloc[0]
+display.text(
+    f"Of the {notes['all']:,} comparisons behind Tables 3 and 4, {notes['identical']} were "
+    f"between identical forecasts. In {notes['negative']}, a negative estimate of a "
+    "variance was replaced by one with Bartlett weights."
 )
 
 # %% [markdown]
-# ## Table 6: interval forecasts
+# ### Table 5: do all the rivals together?
 #
-# {cite:t}`wallis2003` recasts the three interval tests of the UK chapter as Pearson tests,
-# $\sum (O - E)^2 / E$, on observed and expected counts. Their exact distribution is known, which we
-# need because of a second problem: hits that are $h$ months ahead overlap, and are dependent even
-# when the model is right.
+# {cite:t}`harvey2000` test whether a model encompasses its four rivals at once.
+
+# %% alt="Rejections of joint encompassing by country and model, ours and printed"
+rows = []
+for (country, h), e in errors.groupby(["series", "horizon"]):
+    for name in MODELS:
+        test = evaluation.multiple_encompassing(e[name], e.drop(columns=name), h)
+        rows.append((country, h, name, test.rejects()))
+jointly = pd.DataFrame(rows, columns=["series", "horizon", "model", "value"])
+jointly["statistic"] = "multiple_encompassing_rejections"
+table_5 = study.table(5, tally(jointly, "horizon", "series"))
+_ = display.paired_heatmaps(table_5, "series")
+
+# %% [markdown]
+# Each cell counts horizons, of twelve. This table replicates worst: the two pictures have little in
+# common. Half of our rejections are in Japan, where they have almost none. The test also rejects
+# too often at long horizons, as the last exercise shows.
+
+# %% tags=["remove-input"]
+study.beside(5, title="Rejections of joint encompassing, of 6", decimals=0, wide=True)
+
+# %% [markdown]
+# ## Interval forecasts
+#
+# First the plain question: what share of the outcomes did each interval hold? The level line is the
+# promise.
+
+# %% alt="The share of outcomes inside each interval, against the horizon"
+held = study.table("coverage", run.coverage(0.5, 0.75, 0.9))
+titles = {f"{coverage}% interval": coverage for coverage in (50, 75, 90)}
+axes = display.panels(titles, xlabel="months ahead", ylabel="inside, per cent")
+for title, coverage in titles.items():
+    shares = 100 * held.loc[coverage].groupby("horizon").mean()
+    display.lines(shares, axes[title], colours=colours, reference=coverage)
+
+# %% [markdown]
+# The intervals mostly hold too much, and AR's most of all. It learnt its variance in years that
+# were rougher than those that it forecasts.
+#
+# ### Table 6: are the intervals honest?
+#
+# Call an outcome inside its interval a *hit*. The UK chapter tests that the share of hits is as
+# promised (`uc`), that a miss does not foretell another (`ind`), and both at once (`cc`).
+# {cite:t}`wallis2003` recasts the three as Pearson tests, $\sum (O - E)^2 / E$, on observed and
+# expected counts. Their exact distribution is known, which we need because of a second problem:
+# hits that are $h$ months ahead overlap, and are dependent even when the model is right.
 #
 # The remedy of {cite:t}`diebold1998` is to deal the forecasts into $h$ subgroups, each $h$ months
 # apart, and to reject if any subgroup rejects at $5\% / h$. At a year ahead that leaves about 24
@@ -429,49 +537,35 @@ display.table(
 
 
 # %%
-def interval_rejections(hits, horizon, coverage):
-    groups = evaluation.subgroups(hits, horizon)
-    tests = [evaluation.wallis(group, coverage, exact=horizon > 1) for group in groups]
-    return [
-        evaluation.bonferroni(one_kind).rejects()
-        for one_kind in zip(*tests, strict=True)
-    ]
+def rejections(values, test, **options):
+    """For each country, horizon, model and statistic: does some subgroup reject?"""
+    tests = evaluation.every_subgroup(values, test, **options).query("subgroup == 1")
+    names = tests["statistic"] + "_rejections"
+    return tests.assign(statistic=names, value=tests["joint_p_value"] < 0.05)
 
 
-INTERVAL_TESTS = ["uc_rejections", "ind_rejections", "cc_rejections"]
-rows = [
-    (country, h, name, coverage, *interval_rejections(hits[name], h, coverage / 100))
-    for coverage in (50, 75, 90)
-    for (country, h), hits in run.hits(coverage / 100).groupby(["series", "horizon"])
-    for name in MODELS
-]
-intervals = pd.DataFrame(
-    rows, columns=["series", "horizon", "model", "coverage", *INTERVAL_TESTS]
-)
-
-# %% alt="Rejections by the three interval tests, by model and coverage" tags=["hide-input"]
-titles = ["Table 6. Coverage", "Independence", "Both at once"]
-axes = display.panels(titles, height=2.1, xlabel="nominal coverage, per cent")
-for test, ax in zip(INTERVAL_TESTS, axes.values(), strict=True):
-    cells = intervals.pivot_table(test, "model", "coverage", "sum").loc[list(MODELS)]
-    display.heatmap(cells, ax, limit=12 * len(chosen))
+# %% alt="Rejections by the three interval tests, ours and printed"
+cases = []
+for coverage in (50, 75, 90):
+    hits = run.hits(coverage / 100)
+    beyond_one = hits.index.get_level_values("horizon") > 1
+    for exact, part in hits.groupby(beyond_one):
+        found = rejections(part, evaluation.wallis, coverage=coverage / 100, exact=exact)
+        cases.append(found.assign(coverage=coverage))
+table_6 = study.table(6, tally(pd.concat(cases), "series", "coverage", horizon="1-12"))
+NAMES = {"uc_rejections": "uc", "ind_rejections": "ind", "cc_rejections": "cc"}
+_ = display.paired_heatmaps(table_6.replace(NAMES), ["statistic", "coverage"])
 
 # %% [markdown]
-# Cells count rejections over countries and horizons, so paler is better. A count does not say which
-# way an interval errs. The share of outcomes that it held does:
+# Cells count rejections out of 84, so paler is better. The order of Table 2 is turned round: AR,
+# with the best point forecasts, has the worst intervals, and MSC is nearly as bad. The Markov
+# models lead in the paper. Ours are level with SETAR, because they do badly in the UK.
 
-# %% alt="The share of outcomes inside each interval, against the horizon" tags=["hide-input"]
-axes = display.panels(
-    ["50% interval", "75% interval", "90% interval"],
-    xlabel="months ahead",
-    ylabel="outcomes inside, per cent",
-)
-for coverage, ax in zip((50, 75, 90), axes.values(), strict=True):
-    held = 100 * run.hits(coverage / 100).groupby("horizon").mean()
-    display.lines(held, ax, colours=colours, reference=coverage)
+# %% tags=["remove-input"]
+study.beside(6, title="Rejections, of 12 horizons", decimals=0, wide=True)
 
 # %% [markdown]
-# ## Tables 7 to 10: density forecasts
+# ## Density forecasts
 #
 # The *probability integral transform* (PIT) is the share of simulated paths at or below the
 # outcome. If the forecast distribution is right, it is uniform, and the grey band holds about 95%
@@ -479,241 +573,97 @@ for coverage, ax in zip((50, 75, 90), axes.values(), strict=True):
 
 # %% alt="Histograms of one-month PITs for the five models"
 pits = run.wide("pit")
-_ = display.pit_histograms(pits.xs(1, level="horizon"), colours=colours)
+counts = study.table("pit_counts", display.pit_counts(pits.xs(1, level="horizon")))
+_ = display.pit_histograms(counts, colours=colours, counted=True)
 
 # %% [markdown]
-# The paper makes four checks. The three that are tests use the subgroups:
-#
-# - **Table 7.** Kolmogorov-Smirnov: is the PIT uniform? It sees the centre best.
-# - **Table 8.** {cite:t}`doornik2008`: is $\Phi^{-1}(\text{PIT})$ normal? It sees skewness and
-#   tails, and is blind to the mean and the variance.
-# - **Table 9.** How many outcomes lay beyond every path? The fewer the paths, the more will.
-# - **Table 10.** Ljung-Box: are powers of the centred PIT autocorrelated? Even powers find
-#   volatility that the model has missed.
-
+# A hump in the middle means that the forecasts were too wide. The paper makes four checks, three of
+# them tests in the subgroups. Each table counts by country, and over all countries by band.
 
 # %%
-def density_checks(pit, horizon):
-    def rejects(test, values, **options):
-        groups = evaluation.subgroups(values, horizon)
-        return evaluation.bonferroni(
-            test(group, **options) for group in groups
-        ).rejects()
-
-    return {
-        "ks_rejections": rejects(evaluation.kolmogorov_smirnov, pit),
-        "dh_rejections": rejects(
-            evaluation.doornik_hansen, evaluation.normal_scores(pit, paths)
-        ),
-        "pit_0_or_1": pit.isin([0, 1]).sum(),
-        **{
-            f"lb_k{k}_rejections": rejects(evaluation.ljung_box, pit, power=k)
-            for k in range(1, 5)
-        },
-    }
+checks = rejections(pits, evaluation.density_tests, paths=paths)
 
 
-# %%
-densities = pd.DataFrame(
-    {"series": country, "horizon": h, "model": name, **density_checks(pit[name], h)}
-    for (country, h), pit in pits.groupby(["series", "horizon"])
-    for name in MODELS
-)
-DENSITY_CHECKS = list(densities.columns[3:])
+def density_table(number, cases):
+    by_country = tally(cases, "series", horizon="1-12")
+    by_band = tally(cases, "horizon", series="all")
+    return study.table(number, pd.concat([by_country, by_band])).query("series != 'all'")
 
-# %% tags=["hide-input"]
-labels = ["7. Kolmogorov-Smirnov", "8. Doornik-Hansen", "9. Beyond all paths"]
-labels += [f"10. Ljung-Box, power {k}" for k in range(1, 5)]
-shown = densities.groupby("model", sort=False)[DENSITY_CHECKS].sum().T.set_axis(labels)
-caption = f"Tables 7 to 10. Rejections, of {12 * len(chosen)}; in Table 9, outcomes"
-display.table(shown, caption, best="min")
-
-
-# %% tags=["remove-cell"]
-def tally(rows, statistics, *by, **labels):
-    """Sum over all that `by` leaves out, in the layout of the printed tables."""
-    sums = (
-        rows.assign(horizon=band(rows["horizon"]))
-        .groupby(["model", *by])[statistics]
-        .sum()
-    )
-    return (
-        sums.melt(var_name="statistic", ignore_index=False)
-        .reset_index()
-        .assign(**labels)
-    )
-
-
-cells = pd.DataFrame({"value": ratio.stack(), "rank": rank.stack()}).reset_index()
-study.keep(1, cells.assign(statistic="msfe_ratio"))
-study.keep(2, mean_rank.stack().reset_index(name="value").assign(statistic="mean_rank"))
-for number, counts in {3: COUNTS[:2], 4: COUNTS[2:]}.items():
-    by_rival = tally(pairs, counts, "horizon", "rival", series="all")
-    study.keep(number, pd.concat([by_rival, tally(pairs, counts, "horizon", "series")]))
-study.keep(5, tally(jointly, [jointly.columns[-1]], "horizon", "series"))
-study.keep(6, tally(intervals, INTERVAL_TESTS, "series", "coverage", horizon="1-12"))
-for number, checks in enumerate(
-    [*([c] for c in DENSITY_CHECKS[:3]), DENSITY_CHECKS[3:]], 7
-):
-    by_country = tally(densities, checks, "series", horizon="1-12")
-    study.keep(
-        number,
-        pd.concat([by_country, tally(densities, checks, "horizon", series="all")]),
-    )
-study.keep("choices", choices.join(chose["MSC"]["breaks"].last()).reset_index())
-markov = run.fits.query("model == 'MSIAH'")
-tight = (markov["sigma_ratio"] < 0.3) & (
-    markov[["stay_low", "stay_high"]].min(axis=1) < 0.75
-)
-study.keep(
-    "tight_regimes", tight.groupby(markov["series"]).mean().reset_index(name="share")
-)
-study.keep_models(MODELS)
-study.keep_slice(run)
-study.keep("orders", run.fits.value_counts(["model", "lags"], sort=False).reset_index())
-study.keep("outliers", outliers.reset_index())
-study.keep("problems", run.problems.reset_index())
-study.keep("accuracy", run.accuracy().reset_index())
-study.keep(
-    "coverage",
-    pd.concat(
-        {
-            c: run.hits(c / 100).groupby(["series", "horizon"]).mean()
-            for c in (50, 75, 90)
-        },
-        names=["coverage"],
-    ).reset_index(),
-)
 
 # %% [markdown]
-# ## The replication beside the paper
+# ### Table 7: is the PIT uniform?
 #
-# From here on the numbers are the recorded ones: seven countries, 300 origins, 100,000 paths. Our
-# data are the OECD's of January 2024, and theirs are some twenty years older. Each of our series
-# has been revised and rebased since, so cells will differ. The question is whether the findings do.
-#
+# The Kolmogorov-Smirnov test takes the largest gap between the PITs' distribution function and the
+# uniform one. It sees the centre of the distribution best.
 
-# %% alt="Mean ranks and counts of rejections, ours against the printed" tags=["hide-input"]
-titles = {
-    2: "Table 2. Mean rank",
-    6: "Table 6. Interval rejections",
-    8: "Table 8. Doornik-Hansen",
-}
-for number, ax in zip(
-    titles, display.panels(titles.values(), sharey=False).values(), strict=True
-):
-    cells = study.compare(number).query("series != 'all'")
-    over = {2: ["horizon"], 6: ["coverage", "statistic"], 8: []}[number]
-    cells = cells.groupby(["model", *over])[["ours", "printed"]].agg(
-        "mean" if number == 2 else "sum"
-    )
-    display.agreement(cells.reset_index(), ax, colours=colours)
-
-# %% tags=["hide-input"]
-headlines = {
-    "Mean rank on MSFE": (2, "mean_rank"),
-    "Encompassing, pairwise": (4, "encompassing_rejections"),
-    "Encompassing, jointly": (5, "multiple_encompassing_rejections"),
-    "Conditional coverage": (6, "cc_rejections"),
-    "Kolmogorov-Smirnov": (7, "ks_rejections"),
-    "Doornik-Hansen": (8, "dh_rejections"),
-    "Beyond all paths": (9, "pit_0_or_1"),
-    "Ljung-Box, squares": (10, "lb_k2_rejections"),
-}
-summary = {}
-for label, (number, statistic) in headlines.items():
-    cells = study.compare(number).query("series != 'all'")
-    cells = cells[cells["statistic"] == statistic].groupby("model")[["ours", "printed"]]
-    summary[label] = cells.agg("mean" if number == 2 else "sum").T[list(MODELS)]
-shown = display.table(
-    pd.concat(summary), "All countries and horizons; lower is better", best="min"
-)
-shown.format("{:.0f}", subset=pd.IndexSlice[list(headlines)[1:], :])
+# %% alt="Kolmogorov-Smirnov rejections by country and model, ours and printed"
+table_7 = density_table(7, checks.query("statistic == 'ks_rejections'"))
+_ = display.paired_heatmaps(table_7, "series")
 
 # %% [markdown]
-# Each printed table is set beside ours below, cell by cell.
-
-# %% fold="Table 1. MSFE relative to AR"
-study.beside(1)
-
-# %% fold="Table 2. Mean ranks"
-study.beside(2)
-
-# %% fold="Table 3. Wins, and significant wins"
-study.beside(3, decimals=0)
-
-# %% fold="Table 4. Pairwise encompassing"
-study.beside(4, decimals=0)
-
-# %% fold="Table 5. Multiple encompassing"
-study.beside(5, decimals=0)
-
-# %% fold="Table 6. Interval tests"
-study.beside(6, decimals=0)
-
-# %% fold="Table 7. Kolmogorov-Smirnov"
-study.beside(7, decimals=0)
-
-# %% fold="Table 8. Doornik-Hansen"
-study.beside(8, decimals=0)
-
-# %% fold="Table 9. Outcomes beyond all paths"
-study.beside(9, decimals=0)
-
-# %% fold="Table 10. Ljung-Box"
-study.beside(10, decimals=0)
-
-# %% [markdown]
-# ### Italy or Japan?
-#
-# The ranks that the paper's Table 1 gives to Italy are the ones that its Tables 2 and 3 give to
-# Japan, and the reverse. One set of labels is wrong. The break model tells which, for its MSFE
-# ratio stays near 1 in a country where it seldom finds a break.
-
-# %% alt="MSFE ratios of MSC for Italy and Japan, ours and printed" tags=["hide-input"]
-msc = study.compare(1).query("model == 'MSC'").pivot(index="horizon", columns="series")
-axes = display.panels(
-    ["Ours", "Printed Table 1"], xlabel="months ahead", ylabel="MSC relative to AR"
-)
-for source, ax in zip(["ours", "printed"], axes.values(), strict=True):
-    display.lines(
-        msc[source][["ITA", "JPN"]], ax, colours={"ITA": "#332288", "JPN": "#999933"}
-    )
+# This table replicates closely. Most rejections are in France, Japan and Italy, and MSC escapes
+# nearly all those of the first two. It is the one model that can forget the faster growth of the
+# early years.
 
 # %% tags=["remove-input"]
-found = study.recorded("choices").set_index("series")
-ours = msc["ours"][["ITA", "JPN"]].to_numpy()
-as_printed, swapped = (
-    np.abs(ours - msc["printed"][labels].to_numpy()).mean()
-    for labels in (["ITA", "JPN"], ["JPN", "ITA"])
-)
-display.text(
-    f"At the last origin we find {found.loc['JPN', 'breaks']} breaks in Japan, as they do, and "
-    f"{found.loc['ITA', 'breaks']} in Italy. Our ratios differ from the printed ones by "
-    f"{as_printed:.3f} on average, and by {swapped:.3f} once the two labels are exchanged. "
-    "So **Table 1 is the one that is mislabelled**. The comparisons above keep its labels."
-)
+study.beside(7, title="Kolmogorov-Smirnov rejections", decimals=0, wide=True)
 
 # %% [markdown]
-# ### The in-sample findings
+# ### Table 8: are the tails right?
 #
-# The paper's section 6 reports small orders; one break in most countries; staying probabilities
-# above 0.95 in expansions and of 0.8 to 0.9 in recessions; and thresholds near zero, on spans of 3
-# to 6 months. Here are ours.
+# If the PIT is uniform, $\Phi^{-1}(\text{PIT})$ is standard normal. The test of
+# {cite:t}`doornik2008` looks at its skewness and its tails, and is blind to its mean and variance.
 
-# %% tags=["hide-input"]
-counts = study.recorded("orders").pivot_table(
-    "count", "model", "lags", "sum", fill_value=0
-)
-shares = 100 * counts.div(counts.sum(axis=1), axis=0).loc[list(MODELS)]
-display.table(shares, "Lags chosen, per cent of all fits", decimals=1)
+# %% alt="Doornik-Hansen rejections by country and model, ours and printed"
+table_8 = density_table(8, checks.query("statistic == 'dh_rejections'"))
+_ = display.paired_heatmaps(table_8, "series")
 
-# %% tags=["hide-input"]
-show_choices(found.drop(columns="breaks"))
+# %% [markdown]
+# Now MSC is among the worst, and MSMH is clearly the best, as in the paper. Our MSIAH is not the
+# clear second that theirs is, mostly on account of the UK.
+
+# %% tags=["remove-input"]
+study.beside(8, title="Doornik-Hansen rejections", decimals=0, wide=True)
+
+# %% [markdown]
+# ### Table 9: outcomes beyond every path
+#
+# A PIT of 0 or 1 is an outcome that the model thought impossible. The fewer the paths, the more of
+# these there will be.
+
+# %% alt="Outcomes beyond every path by country and model, ours and printed"
+beyond = replication.cells(pits.isin([0, 1]), statistic="pit_0_or_1")
+table_9 = density_table(9, beyond)
+_ = display.paired_heatmaps(table_9, "series")
+
+# %% [markdown]
+# MSC is surprised most often, though ours much less than theirs, above all in the US. The Markov
+# models hardly ever are. Part of that is because they draw normal shocks, as an exercise shows.
+
+# %% tags=["remove-input"]
+study.beside(9, title="Outcomes beyond all paths", decimals=0, wide=True)
+
+# %% [markdown]
+# ### Table 10: can the PIT be foreseen?
+#
+# The Ljung-Box test looks for autocorrelation in the $k$-th power of the centred PIT. Odd powers
+# find dynamics that the model has missed in the mean, and even powers in the variance.
+
+# %% alt="Ljung-Box rejections by power and model, ours and printed"
+table_10 = density_table(10, checks[checks["statistic"].str.startswith("lb")])
+NAMES = {f"lb_k{k}_rejections": f"k = {k}" for k in range(1, 5)}
+_ = display.paired_heatmaps(table_10.replace(NAMES), "statistic")
+
+# %% [markdown]
+# The models differ little in the odd powers. In the even ones MSMH is rejected far less often than
+# AR, for us as for them: it notices when a calm spell gives way to a storm.
+
+# %% tags=["remove-input"]
+study.beside(10, title="Ljung-Box rejections", decimals=0, wide=True)
 
 # %% [markdown]
 # (g7-verdicts)=
-# ### Verdicts
+# ## Verdicts
 #
 # A claim *holds* if all its conditions are met, and *partly* if at least half are. The last column
 # applies the same rule to the printed tables, as a check on the rule.
@@ -811,6 +761,7 @@ def thresholds(table):
 replication.verdict_table(study.verdicts())
 
 # %% [markdown]
+# (g7-why)=
 # ### Why some claims fail
 #
 # **Breaks.** We find none in four countries at the last origin. Our dates agree with R's on three
@@ -818,8 +769,8 @@ replication.verdict_table(study.verdicts())
 # such as a correction for serial correlation.
 #
 # **Encompassing.** MSC takes AR's place as the model least often rejected at long horizons and in
-# the joint test. With fewer breaks, our MSC is more often AR itself, and so shares its merits. The
-# joint test is also oversized at long horizons, as the last exercise shows.
+# the joint test. Tables 4 and 5 show where: most of AR's rejections there are in Japan, a country
+# in which MSC does find breaks.
 #
 # **Regimes.** In several countries the hidden regime tracks the variance and not the business
 # cycle, and both regimes last for years. The UK is the extreme case: its index is far smoother
@@ -827,7 +778,10 @@ replication.verdict_table(study.verdicts())
 # their second regime on that. It may be why MSMH forecasts the UK worse for us than for them.
 
 # %% tags=["remove-input"]
-tight = study.recorded("tight_regimes").set_index("series")["share"]
+markov = estimates.query("model == 'MSIAH'").set_index("series")
+fleeting = markov[["stay_low", "stay_high"]].min(axis=1) < 0.75
+tight = ((markov["sigma_ratio"] < 0.3) & fleeting).groupby("series").mean()
+tight = study.table("tight_regimes", tight.to_frame("share"))["share"]
 display.text(
     "**Spurious peaks.** The highest peak of MSIAH's likelihood is often a regime that comes and "
     "goes, and fits a few scattered months closely. Count a fit as such if one σ is under 0.3 of "
@@ -913,7 +867,8 @@ _ = display.lines(
 # ```
 
 # %%
-origins = run.fits.loc[run.fits["model"] == "AR", ["series", "origin"]].to_numpy()
+one_step = run.table.query("model == 'AR' and horizon == 1")
+origins = one_step[["series", "origin"]].to_numpy()
 residuals = np.array([y[country][:origin].count() - 13 for country, origin in origins])
 observed = pits.xs(1, level="horizon")["AR"].isin([0, 1]).sum()
 print(f"Expected {np.sum(2 / (residuals + 1)):.1f}, observed {observed}")
@@ -962,14 +917,15 @@ display.table(
 
 # %%
 stricter = {"MSIAH": replace(MODELS["MSIAH"], least_sigma=0.3)}  # same name, same seeds
+start = y[example].last_valid_index() - 120
 trial = fclib.backtest(
-    y[example], stricter, first_origin="1990-12", paths=paths, seed=seed, jobs=jobs
+    y[example], stricter, first_origin=start, paths=paths, seed=seed, jobs=jobs
 )
 rows = {}
 for floor, result in {"floor 0.1": run, "floor 0.3": trial}.items():
     cases = result.table.query("horizon == 1").merge(result.fits)
     cases = cases.query(
-        "model == 'MSIAH' and series == @example and origin >= '1990-12'"
+        "model == 'MSIAH' and series == @example and origin >= @start"
     )
     means = cases[["sigma_ratio", "stay_low", "stay_high", "crps"]].mean()
     rows[floor] = {**means, "rmse": evaluation.rmse(cases["error"])}

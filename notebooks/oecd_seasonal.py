@@ -10,11 +10,12 @@
 #
 # **In brief.** One quarter ahead the paper is right: simple linear models win, and the mean of all
 # eight forecasts is hard to beat. Years ahead, it pays to let the seasons shift. But the periodic
-# model, their long-run winner, is among our worst, and we trace that to one test of a unit root.
+# model, their long-run winner, is among our worst, perhaps because of one test of a unit root.
 # The [verdicts](oecd-verdicts) are at the end.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs all fifteen countries
+variant = None  # or one of the variants below, such as "later"
 countries = None  # to choose your own: codes such as "FRA,ITA"
 paths = None  # to choose your own: simulated paths for each forecast
 data_file = None  # a file of your own, with unadjusted indexes
@@ -24,35 +25,66 @@ jobs = -1  # worker processes; -1 is one for each core
 
 # %% tags=["hide-input"]
 import warnings
-from itertools import permutations
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 import fclib
 from fclib import display, evaluation, models, replication
 
 display.use_style()
-warnings.filterwarnings(
-    "ignore", r"\d+ of \d+ fits failed"
-)  # a table below counts them
+warnings.filterwarnings("ignore", r"\d+ of \d+ fits failed")  # a table counts them
+
+# %% [markdown]
+# ## The design
+#
+# The main run follows the paper, and forecasts the last 40 quarters of its sample. A *variant* is
+# this same notebook with a few settings changed. The chapter on
+# [later years](beyond/later_years.ipynb) tells what these two found.
+
+# %%
+MAIN = {
+    "sample": "us_unadjusted_quarterly",  # for want of the panel
+    "first_origin": None,
+    "end": "1998",
+    "leave_out": None,
+}
+LATER = {"sample": None, "first_origin": "1998Q4", "end": None}
+VARIANTS = {
+    "later": replication.Variant(
+        what="Forecast the quarters from 1999 to 2023",
+        why="The authors could not see these years",
+        chosen="after the main run, and before any result for these years",
+        changes=LATER,
+    ),
+    "later_no_pandemic": replication.Variant(
+        what="The same, less the forecasts that span 2020 or 2021",
+        why="A few huge errors can outweigh decades",
+        chosen="after the main run, and before any result for these years",
+        changes=LATER | {"leave_out": (2020, 2021)},
+    ),
+}
+
+# %% tags=["hide-input"]
+study = replication.Study(
+    "oecd_seasonal", profile, variant=variant, own=bool(paths), seed=seed
+)
+design = study.design(MAIN, VARIANTS)
+study.settings["paths"] = paths = paths or (10_000 if profile == "paper" else 1_000)
 FIFTEEN = ["AUT", "BEL", "CAN", "FIN", "FRA", "DEU", "ITA", "JPN"]
 FIFTEEN += ["LUX", "NLD", "NOR", "PRT", "ESP", "GBR", "USA"]
-paths = paths or (10_000 if profile == "paper" else 1_000)
-study = replication.Study("oecd_seasonal", profile, seed=seed, paths=paths)
-if data_file:
-    panel = study.read_panel(data_file, **read_options).resample("Q").mean()
-    usual = list(panel)
-elif study.has("imf_unadjusted_monthly"):
-    panel = study.load("imf_unadjusted_monthly").loc["1960":"1998"].resample("Q").mean()
-    usual = FIFTEEN if profile == "paper" else ["DEU"]
-else:
-    panel, usual = study.load("us_unadjusted_quarterly"), ["USA"]
-chosen = study.select(panel, countries or usual)
-study.notice(
-    f"{', '.join(chosen)}, to {panel.index[-1]}; all eight models and 40 origins; "
-    f"{paths:,} paths a forecast."
+panel = study.panel(
+    "imf_unadjusted_monthly",
+    design.sample,
+    FIFTEEN,
+    quick="DEU",
+    countries=countries,
+    file=data_file,
+    read_options=read_options,
 )
+panel, chosen = panel if data_file else panel["1960" : design.end], list(panel)
+study.notice(f"{', '.join(chosen)}, with {paths:,} paths a forecast.")
 
 # %% [markdown]
 # ## Data
@@ -64,21 +96,15 @@ study.notice(
 # $y_t = 100 \ln(\text{index})$.
 
 # %%
-levels = fclib.data.interpolate_strikes(panel[chosen])
-y = 100 * np.log(levels)
+quarterly = fclib.data.average(panel, "quarterly").dropna(how="all")
+y = 100 * np.log(fclib.data.interpolate_strikes(quarterly))
 
 # %% [markdown]
 # To see a seasonal pattern change, give each quarter its own line. If the pattern were fixed, the
 # four lines would be level, apart from noise.
 
 # %% alt="Growth in each of the four quarters, year by year" tags=["hide-input"]
-QUARTERS = dict(
-    zip(
-        ["Q1", "Q2", "Q3", "Q4"],
-        ["#332288", "#999933", "#882255", "#56B4E9"],
-        strict=True,
-    )
-)
+QUARTERS = {"Q1": "#332288", "Q2": "#999933", "Q3": "#882255", "Q4": "#56B4E9"}
 
 
 def by_quarter(series):
@@ -251,252 +277,186 @@ entrants["PAR, no root"] = models.PeriodicAR(max_lags=8, integrated=False)
 run = fclib.backtest(
     y,
     entrants,
-    first_origin=y.index[-41],
+    first_origin=design.first_origin or y.index[-41],
     horizon=12,
     paths=paths,
     seed=seed,
     jobs=jobs,
 )
-display.table(run.problems.T, "Fits, and uses of each rule for trouble")
+study.keep_run(MODELS, run)
+if design.leave_out:
+    run = run.without(*design.leave_out)
+problems = study.table("problems", run.problems)
+display.table(problems.T, "Fits, and uses of each rule for trouble")
 
 # %% [markdown]
 # These models are fragile, and the table hides nothing. `autocorrelated` counts fits in which no
 # order passed the LM test, so that BIC alone chose. `edge_transitions` counts transitions that ran
 # into the limit of 15% of the sample on one side. The [manual](rules-for-trouble) has all the
-# rules.
+# rules. From here on, `study.table` takes each result. It keeps the rows for the record, and hands
+# back those that this page shows.
 #
-# ### Tables 1 and 2: rank against horizon
+# ### Table 1: each country's errors
 #
 # The paper calls the RMSE the root mean squared *prediction* error, RMSPE, and divides it by the
-# average of the eight models. Below 1 is better than average.
+# average of the eight models. Below 1 is better than average. The tables keep four horizons. In the
+# picture each dot is one country and model, and dots on the diagonal agree with the print.
 
-# %%
-errors = run.wide("error")
-rmspe = errors.groupby(["series", "horizon"]).agg(evaluation.rmse).loc[chosen]
-ratio = rmspe[EIGHT].div(rmspe[EIGHT].mean(axis=1), axis=0)
-rank = evaluation.ranks(rmspe[EIGHT])
-mean_rank = rank.groupby("horizon").mean()
-mean_ratio = np.exp(np.log(ratio).groupby("horizon").mean())  # a geometric mean
-
-# %% alt="Mean rank and mean relative RMSPE against the horizon" tags=["hide-input"]
-left, right = display.panels(
-    ["Mean rank; 1 is best", "RMSPE relative to the average"],
-    height=3.2,
-    xlabel="quarters ahead",
-    sharey=False,
-).values()
-display.lines(mean_rank, left, colours=colours)
-_ = display.lines(mean_ratio, right, colours=colours, reference=1)
-
-# %% [markdown]
-# Where lines cross, the best model depends on how far ahead you look. The tables keep four
-# horizons.
-
-# %% tags=["hide-input"]
+# %% alt="Our relative RMSPEs against the printed ones, at four horizons"
 HORIZONS = [1, 4, 8, 12]
-table_2 = pd.concat(
-    {
-        "mean_rank": mean_rank.loc[HORIZONS],
-        "geomean_rmspe_ratio": mean_ratio.loc[HORIZONS],
-    },
-    names=["statistic"],
-)
-display.table(table_2, "Table 2. Averages over countries; the best is bold", best="min")
+errors = run.wide("error").loc[:, HORIZONS, :][EIGHT].sort_index()
+rmspe = errors.groupby(["series", "horizon"]).agg(evaluation.rmse)
+ratio = rmspe.div(rmspe.mean(axis=1), axis=0)
+table_1 = study.table(1, replication.cells(ratio, ranks=True, statistic="rmspe_ratio"))
 
-# %% fold="Table 1. Each country"
-display.table(
-    ratio.loc[:, HORIZONS, :], "Table 1. RMSPE relative to the average", best="min"
-)
+axes = display.panels([f"h = {h}" for h in HORIZONS], columns=2, sharey=False)
+for h, ax in zip(HORIZONS, axes.values(), strict=True):
+    display.agreement(table_1[table_1["horizon"] == h], ax, colours=colours)
 
 # %% [markdown]
-# ### Tables 3 and 4: are the differences real?
-#
-# These are the tests of the [G7 chapter](g7_monthly.ipynb), one-sided at 5%, and as in this paper
-# without the small-sample correction.
-
-
-# %%
-def duels(e, horizon):
-    for a, b in permutations(EIGHT, 2):
-        better = evaluation.diebold_mariano(
-            e[a], e[b], horizon, alternative="less", correction=False
-        )
-        covers = evaluation.encompassing(e[a], e[b], horizon, correction=False)
-        yield (
-            a,
-            b,
-            better.rejects(),
-            not covers.rejects(),
-            bool(better.note or covers.note),
-        )
-
-
-COUNTS = ["dm_rejections", "encompassing_non_rejections"]
-pairs = pd.DataFrame(
-    [(h, *row) for c in chosen for h in HORIZONS for row in duels(errors.loc[c, h], h)],
-    columns=["horizon", "model", "rival", *COUNTS, "bartlett"],
-)
-
-
-# %% alt="Countries in which each model significantly beats each rival" tags=["hide-input"]
-def grids(count, title):
-    titles = {h: f"{title}, h = {h}" for h in HORIZONS}
-    axes = display.panels(titles.values(), columns=2, height=2.9, xlabel="rival")
-    for h, ax in zip(HORIZONS, axes.values(), strict=True):
-        cells = pairs[pairs["horizon"] == h].pivot_table(count, "model", "rival", "sum")
-        display.heatmap(cells.loc[EIGHT, EIGHT], ax, limit=len(chosen))
-        ax.tick_params(axis="x", rotation=40)
-
-
-grids(COUNTS[0], "Table 3. Beats the rival")
-
-# %% alt="Countries in which each model encompasses each rival" tags=["hide-input"]
-grids(COUNTS[1], "Table 4. Encompasses the rival")
+# The dots follow the diagonal loosely, and spread out as the horizon grows. Three years ahead
+# SARIMA sits at the top right, bad for both of us. Many of PAR's dots lie above the diagonal: it
+# does worse for us than for them.
 
 # %% tags=["remove-input"]
+study.beside(1, title="RMSPE relative to the average of the eight")
+
+# %% [markdown]
+# ### Table 2: rank against horizon
+#
+# Now average over countries: the ranks, and the ratios by their geometric mean.
+
+# %% alt="Mean rank and mean relative RMSPE against the horizon, ours and printed"
+averages = {
+    "mean_rank": evaluation.ranks(rmspe).groupby("horizon").mean(),
+    "geomean_rmspe_ratio": np.exp(np.log(ratio).groupby("horizon").mean()),
+}
+rows = replication.cells(pd.concat(averages, names=["statistic"]), series="all")
+NAMES = {"mean_rank": "Mean rank", "geomean_rmspe_ratio": "Mean ratio"}
+table_2 = study.table(2, rows).replace(NAMES)
+_ = display.paired_lines(
+    table_2, by="statistic", colours=colours, xlabel="quarters ahead"
+)
+
+# %% [markdown]
+# Lower is better, and where lines cross the best model depends on how far ahead you look. SARIMA
+# starts first and ends at the bottom, and TV-AR climbs to the top or near it. Both are as printed.
+# But their PAR climbs with TV-AR, and ours stays near the bottom. Further ahead, our STAR does
+# better than theirs and our TV-STAR worse. Their averages include Greece and Switzerland.
+
+# %% tags=["remove-input"]
+study.beside(2, title="Averages over our 15 countries and their 17")
+
+# %% [markdown]
+# ### Table 3: are the differences real?
+#
+# These are the tests of the [G7 chapter](g7_monthly.ipynb), one-sided at 5%, and as in this paper
+# without the small-sample correction. Tables 3 and 4 count the countries in which a test turns out
+# well for the model. They have 17 countries and we 15, so the pictures show shares.
+
+
+# %%
+def count_countries(number, tests, statistic):
+    """Keep a table of counts, and draw each model's mean share over its rivals."""
+    counts = tests.groupby(["model", "rival", "horizon"])["value"].sum().reset_index()
+    cells = study.table(number, counts.assign(series="all", statistic=statistic))
+    cells["ours"] *= 100 / table_1.dropna(subset="ours")["series"].nunique()
+    cells["printed"] *= 100 / 17
+    display.paired_heatmaps(cells, "model", "horizon", how="mean")
+
+
+# %% alt="The share of cases in which each model significantly beats a rival"
+duels = evaluation.every_pair(
+    errors, evaluation.diebold_mariano, alternative="less", correction=False
+)
+count_countries(3, duels.assign(value=duels["p_value"] < 0.05), "dm_rejections")
+
+# %% [markdown]
+# A cell is the per cent of countries and rivals that the model beats significantly, at that many
+# quarters ahead. One quarter ahead SARIMA's lead is real in a third of the cases or more. Twelve
+# quarters ahead there are just 29 overlapping errors, so trust those tests little.
+
+# %% tags=["remove-input"]
+study.beside(3, title="Significant wins, of 15 and of 17 countries", decimals=0)
+
+# %% [markdown]
+# ### Table 4: does a rival add anything?
+#
+# A model *encompasses* its rival if the best mixture of the two gives the rival no weight. This
+# table counts the cases in which that is *not* rejected, so dark is good again.
+
+# %% alt="The share of cases in which each model encompasses a rival"
+tests = evaluation.every_pair(errors, evaluation.encompassing, correction=False)
+passed = tests.assign(value=~(tests["p_value"] < 0.05))
+count_countries(4, passed, "encompassing_non_rejections")
+
+# %% [markdown]
+# The story is the same. One quarter ahead SARIMA leaves its rivals little to add, and PAR leaves
+# them much. From a year ahead TV-AR does best, or nearly.
+
+# %% tags=["remove-input"]
+study.beside(4, title="Encompassing not rejected, of 15 and of 17", decimals=0)
+
+# %% tags=["remove-input"]
+noted = duels["note"] + tests["note"] != ""
+notes = pd.DataFrame({"all": [len(noted)], "negative": [noted.sum()]})
+notes = study.table("test_notes", notes).iloc[0]
 display.text(
-    f"Each cell counts countries, of {len(chosen)}, and in both tables a dark row is a good model. "
-    "Twelve quarters ahead there are just 29 overlapping errors, so trust those tests little. "
-    f"In {pairs['bartlett'].sum()} of the {len(pairs):,} comparisons a variance estimate was "
-    "negative, and Bartlett weights were used instead."
+    f"In {notes['negative']} of the {notes['all']:,} comparisons behind Tables 3 and 4, "
+    "a variance estimate was negative, and Bartlett weights were used instead."
 )
 
 # %% [markdown]
 # ### Table 5: quarter by quarter, against the mean
 #
-# Split the one-step errors by the quarter that was forecast, and divide each model's RMSPE by that
-# of the mean forecast. Red cells are above 1: there the mean did better.
+# Split the one-step errors of the G7 countries by the quarter that was forecast, and divide each
+# model's RMSPE by that of the mean forecast. Red cells are above 1: there the mean did better.
 
-# %%
-one_step = errors.xs(1, level="horizon").reset_index()
-one_step["quarter"] = one_step.pop("target").dt.quarter
-quarterly = one_step.groupby(["series", "quarter"]).agg(evaluation.rmse)
-to_mean = quarterly[EIGHT].div(quarterly["Mean"], axis=0)
-
-# %% alt="One-step RMSPE by quarter, relative to the mean forecast" tags=["hide-input"]
+# %% alt="One-step RMSPE by quarter, relative to the mean forecast, ours and printed"
 G7 = [c for c in chosen if c in ("CAN", "FRA", "DEU", "ITA", "JPN", "GBR", "USA")]
-shown = to_mean.loc[G7 or chosen]
-shown = shown.set_axis([f"{country} Q{quarter}" for country, quarter in shown.index])
-_ = display.heatmap(shown, centre=1, limit=0.8, decimals=2, title="Table 5")
-
-
-# %% tags=["remove-cell"]
-def cells(values, statistic):
-    rows = {"value": values.stack(), "rank": evaluation.ranks(values).stack()}
-    return pd.DataFrame(rows).reset_index().assign(statistic=statistic)
-
-
-study.keep(1, cells(ratio.loc[:, HORIZONS, :], "rmspe_ratio"))
-study.keep(2, table_2.stack().reset_index(name="value").assign(series="all"))
-for number, count in zip((3, 4), COUNTS, strict=True):
-    sums = pairs.groupby(["model", "rival", "horizon"])[count].sum()
-    study.keep(
-        number, sums.reset_index(name="value").assign(series="all", statistic=count)
-    )
-study.keep(
-    5, cells(to_mean.loc[G7 or chosen], "ratio_to_combination").assign(horizon=1)
+one_step = run.wide("error").xs(1, level="horizon").loc[G7 or chosen].reset_index()
+one_step["quarter"] = one_step.pop("target").dt.quarter
+by_season = one_step.groupby(["series", "quarter"]).agg(evaluation.rmse)
+to_mean = by_season[EIGHT].div(by_season["Mean"], axis=0)
+rows = replication.cells(
+    to_mean, ranks=True, horizon=1, statistic="ratio_to_combination"
 )
-study.keep("accuracy", run.accuracy().reset_index())
-study.keep_models(MODELS)
-study.keep_slice(run)
-study.keep("problems", run.problems.reset_index())
-periodic = run.fits[run.fits["model"] == "PAR"].value_counts(["integrated", "trend"])
-study.keep("periodic_choices", periodic.reset_index())
+table_5 = study.table(5, rows)
+_ = display.paired_heatmaps(
+    table_5, ["series", "quarter"], centre=1, limit=0.8, decimals=1
+)
 
 # %% [markdown]
-# ## The replication beside the paper
-#
-# From here on the numbers are the recorded ones, for 15 countries. To compare like with like, we
-# restate the paper's Table 2 for the same 15, from its Table 1.
-
-
-# %% alt="Mean rank against the horizon, ours and printed" tags=["hide-input"]
-def summary(table, column="rank"):
-    """Table 2 for the fifteen countries: mean ranks, or geometric mean ratios."""
-    average = (
-        "mean" if column == "rank" else lambda ratios: np.exp(np.log(ratios).mean())
-    )
-    return table[table["series"].isin(FIFTEEN)].pivot_table(
-        column, "horizon", "model", average
-    )[EIGHT]
-
-
-sources = {"ours": study.recorded(1), "printed": study.printed(1)}
-axes = display.panels(
-    sources, height=3.2, xlabel="quarters ahead", ylabel="mean rank; 1 is best"
-)
-for source, ax in axes.items():
-    display.lines(summary(sources[source]), ax, colours=colours)
-
-# %% tags=["hide-input"]
-restated = {
-    (label, h, source): summary(table, column).loc[h]
-    for label, column in {"rank": "rank", "ratio": "value"}.items()
-    for h in HORIZONS
-    for source, table in sources.items()
-}
-display.table(pd.DataFrame(restated).T, "Table 2 for the same 15 countries", best="min")
-
-# %% [markdown]
-# Their counts in Tables 3 and 4 are out of 17 and ours out of 15, so the next figure shows shares.
-
-# %% alt="Our cells against the printed ones, for Tables 1, 3 and 4" tags=["hide-input"]
-titles = {
-    1: "Table 1. RMSPE ratios",
-    3: "Table 3. Share beaten",
-    4: "Table 4. Share encompassed",
-}
-for number, ax in zip(
-    titles, display.panels(titles.values(), sharey=False).values(), strict=True
-):
-    both = study.compare(number)
-    if number > 1:
-        both = both.assign(ours=both["ours"] / 15, printed=both["printed"] / 17)
-        both = (
-            both.groupby(["model", "horizon"])[["ours", "printed"]].mean().reset_index()
-        )
-    display.agreement(both, ax, colours=colours)
+# Both pictures are mostly red, so the mean is hard to beat. But they agree little in *which* cells
+# are red. Each rests on ten errors, and the last exercise shows how much luck that leaves.
 
 # %% tags=["remove-input"]
-both = study.compare(1).dropna()
-spread = np.log(study.compare(5)[["ours", "printed"]]).std()
+study.beside(5, title="RMSPE relative to the mean forecast's")
+
+# %% tags=["remove-input"]
+ours, theirs = (np.log(t["value"]).std() for t in (study.recorded(5), study.printed(5)))
 display.text(
-    f"Over the {len(both)} cells of Table 1 that we share, ours correlate "
-    f"{both['ours'].corr(both['printed']):.2f} with theirs, and the median gap is "
-    f"{(both['ours'] - both['printed']).abs().median():.3f}. Their Table 5 holds "
-    "ratios of MSPEs by "
-    "its note, and of RMSPEs by their text. The logs of its cells have a standard deviation of "
-    f"{spread['printed']:.2f}. Ours is {spread['ours']:.2f} for RMSPEs, and would be "
-    f"{2 * spread['ours']:.2f} for MSPEs. We follow the text."
+    "Their Table 5 holds ratios of MSPEs by its note, and of RMSPEs by their text. The "
+    f"logs of its cells have a standard deviation of {theirs:.2f}. Ours is {ours:.2f} for "
+    f"RMSPEs, and would be {2 * ours:.2f} for MSPEs. We follow the text."
 )
-
-# %% fold="Table 1. RMSPE relative to the average"
-study.beside(1)
-
-# %% fold="Table 2. Averages over our 15 countries and their 17"
-study.beside(2)
-
-# %% fold="Table 3. Significant wins, of 15 and of 17"
-study.beside(3, decimals=0)
-
-# %% fold="Table 4. Encompassing not rejected, of 15 and of 17"
-study.beside(4, decimals=0)
-
-# %% fold="Table 5. By quarter"
-study.beside(5)
-
-# %% fold="Uses of the rules for trouble in the recorded run"
-display.table(study.recorded("problems").set_index("model").T)
 
 # %% [markdown]
 # (oecd-verdicts)=
-# ### Verdicts
+# ## Verdicts
 #
 # A claim *holds* if all its conditions are met, and *partly* if at least half are. The last column
 # applies the same rule to the printed tables, for the same 15 countries.
 
 
 # %% tags=["hide-input"]
+def summary(table, column="rank"):
+    """Table 2 without the two countries that we lack, from Table 1."""
+    rows = table[~table["series"].isin(["GRC", "CHE"])]
+    average = "mean" if column == "rank" else stats.gmean
+    return rows.pivot_table(column, "horizon", "model", average)
+
+
 def places(table):
     """Each model's place by mean rank, at each horizon."""
     return summary(table(1)).rank(axis=1)
@@ -544,26 +504,28 @@ replication.verdict_table(study.verdicts())
 # %% [markdown]
 # ### Why PAR fails here
 #
-# The claims about long horizons suffer from one main cause. PAR is first there for them, and for us
-# it vies with SARIMA for last place. By the mean ratio, SARIMA is still the worst. After seeing
-# this we reran PAR with several of its choices imposed. One matters most:
+# PAR is first at long horizons for them, and for us it vies with SARIMA for last place. By the mean
+# ratio, SARIMA is still the worst. After seeing this we reran PAR with several of its choices
+# imposed. Dropping the unit root moved its average most:
 
 # %% tags=["hide-input"]
-ours = study.recorded("accuracy").pivot_table("rmse", ["series", "horizon"], "model")
+ours = study.table("accuracy", run.accuracy())["rmse"].unstack("model")
 theirs = study.printed(1).pivot_table("value", ["series", "horizon"], "model")
 versus_sur = {
     "printed": theirs["PAR"] / theirs["SUR"],
     "ours": ours["PAR"] / ours["SUR"],
     "ours, with no unit root": ours["PAR, no root"] / ours["SUR"],
 }
-shown = np.exp(np.log(pd.DataFrame(versus_sur).dropna()).groupby("horizon").mean())
+shown = pd.DataFrame(versus_sur).dropna().groupby("horizon").agg(stats.gmean)
 display.table(shown.T, "RMSPE of PAR relative to SUR, by quarters ahead")
 
 # %% tags=["remove-input"]
-kept = study.recorded("periodic_choices").groupby("integrated")["count"].sum()
+periodic = run.fits.query("model == 'PAR'").value_counts(["integrated", "trend"])
+kept = study.table("periodic_choices", periodic.reset_index())
 display.text(
-    f"Our test keeps the periodic unit root in {kept[True]} of {kept.sum()} fits. "
-    "Without the root, the model comes much nearer to the printed results. So we "
+    f"Our test keeps the periodic unit root in {kept['count'] @ kept['integrated']} of "
+    f"{kept['count'].sum()} fits. "
+    "Without the root, the model's average comes much nearer to the print. So we "
     "suspect that their test rejected far more often, perhaps with other critical "
     "values. We cannot show it, for they do not report its outcomes. Our statistic "
     "equals that of the R package partsm, and the verdicts stay with it."
@@ -642,7 +604,7 @@ display.table(accuracy.unstack().loc[HORIZONS], "Means over countries, per cent"
 # ```
 
 # %%
-e = errors.xs(1, level="horizon")
+e = run.wide("error").xs(1, level="horizon")
 average, disagreement = (
     (e[EIGHT] ** 2).mean(axis=None),
     e[EIGHT].var(axis=1, ddof=0).mean(),

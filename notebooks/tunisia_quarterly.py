@@ -14,12 +14,13 @@
 # twelve years of data. Can a model with dozens of parameters earn its keep on so little?
 #
 # **In brief.** No. As in her sample, the two richest models forecast worst. Her other claims fare
-# less well: the plain autoregression beats her two winners at short horizons, and the nonlinear
+# less well: her two winners do no better than the plain autoregression, and the nonlinear
 # models' intervals are no better than the linear ones. Her own table of intervals cannot be right.
 # The [verdicts](tunisia-verdicts) are at the end.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" draws ten times as many paths
+variant = None  # or the variant below, "later"
 data_file = None  # a file with her unadjusted index, 1976Q1 to 2006Q2
 read_options = {}  # for fclib.data.read, such as {"column": "IPI"}
 seed = 2011
@@ -27,7 +28,6 @@ jobs = -1  # worker processes; -1 is one for each core
 
 # %% tags=["hide-input"]
 import warnings
-from itertools import permutations
 
 import numpy as np
 import pandas as pd
@@ -37,27 +37,41 @@ import fclib
 from fclib import display, evaluation, models, replication
 
 display.use_style()
-warnings.filterwarnings(
-    "ignore", r"\d+ of \d+ fits failed"
-)  # a table below counts them
+warnings.filterwarnings("ignore", r"\d+ of \d+ fits failed")  # a table counts them
+
+# %% [markdown]
+# ## The design
+#
+# The main run starts, as she does, from a window of 48 quarters. Its first six forecasts are for
+# quarters that she had too. A *variant* is this same notebook with a few settings changed, and the
+# one here leaves those six out. The series ends before the pandemic.
+
+# %%
+MAIN = {"sample": "us_unadjusted_quarterly", "first_origin": None}
+VARIANTS = {
+    "later": replication.Variant(
+        what="Forecast only the quarters after her sample, from 2006Q3",
+        why="She could not see these years",
+        chosen="after the main run, most of whose forecasts it shares",
+        changes={"sample": None, "first_origin": "2006Q2"},
+    ),
+}
+
+# %% tags=["hide-input"]
 paths = 10_000 if profile == "paper" else 1_000
-study = replication.Study("tunisia_quarterly", profile, seed=seed, paths=paths)
+study = replication.Study(
+    "tunisia_quarterly", profile, variant=variant, seed=seed, paths=paths
+)
+design = study.design(MAIN, VARIANTS)
 if data_file:
-    levels = (
-        study.read(data_file, **read_options)
-        .resample("Q")
-        .mean()["1976Q1":"2006Q2"]
-        .rename("TUN")
-    )
-elif study.has("imf_unadjusted_monthly"):
-    monthly = study.load("imf_unadjusted_monthly").loc["1993-01":"2019-03", "TUN"]
-    levels = monthly.resample("Q").mean()
+    panel = study.read(data_file, **read_options)["1976":"2006-06"].to_frame("TUN")
 else:
-    levels = study.load("us_unadjusted_quarterly")["USA"]
-levels = levels.dropna()
+    panel = study.panel("imf_unadjusted_monthly", design.sample, ["TUN"])
+levels = fclib.data.average(panel, "quarterly").iloc[:, 0]
+levels = levels[levels.first_valid_index() : levels.last_valid_index()]
 study.notice(
-    f"{levels.name}, {levels.index[0]} to {levels.index[-1]}; all seven models and "
-    f"{len(levels) - 48} origins; {paths:,} paths a forecast."
+    f"{levels.name}, {levels.index[0]} to {levels.index[-1]}, with {paths:,} paths a "
+    "forecast."
 )
 
 # %% [markdown]
@@ -167,256 +181,179 @@ _ = ax.set_ylim(y[36:60].min() - 15, y[36:60].max() + 15)
 
 # %%
 run = fclib.backtest(
-    y, MODELS, first_origin=y.index[47], horizon=12, paths=paths, seed=seed, jobs=jobs
+    y,
+    MODELS,
+    first_origin=design.first_origin or y.index[47],
+    horizon=12,
+    paths=paths,
+    seed=seed,
+    jobs=jobs,
 )
-display.table(run.problems.T, "Fits, and uses of each rule for trouble")
+study.keep_run(MODELS, run)
+study.keep("accuracy", run.accuracy().reset_index())
+problems = study.table("problems", run.problems)
+display.table(problems.T, "Fits, and uses of each rule for trouble")
 
 # %% [markdown]
 # Where a fit has `failed`, most of its paths exploded or every design was singular, and a random
 # walk stood in. That flatters the model, and so does leaving out explosive paths. The
-# [manual](rules-for-trouble) has the rules.
+# [manual](rules-for-trouble) has the rules. From here on, `study.table` takes each result. It keeps
+# the rows for the record, and hands back those that this page shows.
 #
-# ### Tables 1 and 2, and Figure 1: point forecasts
+# Our forecasts are for 2005 to 2019, and hers for 1988 to 2006. So in every picture, compare the
+# order of the models and not the size of the numbers.
+#
+# ## Point forecasts
+#
+# ### Table 1: how large are the errors?
+#
+# She gives the root mean squared prediction error (RMSPE) in decimals, so 0.03 is 3%.
 
-# %%
+# %% alt="RMSPE against the horizon, ours and printed"
 HORIZONS = [1, 2, 3, 6, 9, 12]
-errors = run.wide("error").loc[y.name]
-rmspe = errors.groupby("horizon").agg(evaluation.rmse)
-display.table(
-    rmspe.loc[HORIZONS], "Table 1. RMSPE, per cent; the least is bold", best="min"
+errors = run.wide("error") / 100
+rmspe = errors.groupby(["series", "horizon"]).agg(evaluation.rmse)
+rows = replication.cells(rmspe.loc[:, HORIZONS, :], ranks=True, statistic="rmspe")
+_ = display.paired_lines(
+    study.table(1, rows), colours=colours, xlabel="quarters ahead", ylabel="RMSPE"
 )
 
 # %% [markdown]
+# TV-STAR, with the most parameters, is far above the rest in both samples, and TVD-STAR comes next.
+# The other five are close together. Our errors grow much faster with the horizon than hers.
+
+# %% tags=["remove-input"]
+study.beside(1, title="RMSPE", decimals=3)
+
+# %% [markdown]
+# ### Table 2 and Figure 1: recessions and expansions
+#
 # Now sort each error by the phase of the quarter that was forecast.
 
-# %% alt="RMSPE in recessions and in expansions, by model and horizon"
+# %% alt="RMSPE in recessions and in expansions, ours and printed"
 phase = recession.map({True: "recession", False: "expansion"}).rename("regime")
-phases = errors.join(phase, on="target").groupby(["regime", "horizon"])
-by_phase = phases.agg(evaluation.rmse)
-titles = {
-    f"Figure 1. In {regime}": regime for regime in by_phase.index.unique("regime")
-}
-axes = display.panels(
-    titles, height=3, xlabel="quarters ahead", ylabel="RMSPE, per cent"
+phases = errors.join(phase, on="target").groupby(["series", "horizon", "regime"])
+by_phase = phases.agg(evaluation.rmse).rename_axis(columns="model")
+rows = replication.cells(by_phase.loc[:, HORIZONS, :], ranks=True, statistic="rmspe")
+table_2 = study.table(2, rows)
+_ = display.paired_lines(
+    table_2, by="regime", colours=colours, xlabel="quarters ahead", ylabel="RMSPE"
 )
-for title, ax in axes.items():
-    display.lines(by_phase.loc[titles[title]], ax, colours=colours)
-
-# %% fold="Table 2. RMSPE by phase"
-display.table(by_phase.loc[:, HORIZONS, :], "Table 2. RMSPE, per cent", best="min")
 
 # %% [markdown]
-# Be wary of this split. A recession is dated after the fact, as a run of falls. Where output
-# usually grows, that picks out the quarters with bad surprises, and at short horizons even a
+# Her nonlinear models do better in recessions than in expansions, but for STAR. None of ours does.
+# Be wary of this split, though. A recession is dated after the fact, as a run of falls. Where
+# output usually grows, that picks out the quarters with bad surprises, and at short horizons even a
 # perfect model does worse in them. The third exercise shows this.
-#
-# ### Tables 3 and 4: are the differences real?
+
+# %% tags=["remove-input"]
+study.beside(2, title="RMSPE by phase", decimals=3)
+
+# %% [markdown]
+# ### Table 3: are the differences real?
 #
 # She uses the corrected Diebold-Mariano test with Bartlett weights, signed so that a positive
-# statistic favours the model over its rival.
+# statistic favours the model over its rival. The picture has the two horizons that are wholly
+# legible in our copy of her table.
 
-
-# %%
-def duels(e, h):
-    for a, b in permutations(SEVEN, 2):
-        better = evaluation.diebold_mariano(
-            e[b], e[a], h, kernel="bartlett", alternative="greater"
-        )
-        covers = evaluation.encompassing(e[a], e[b], h, kernel="bartlett")
-        yield h, a, b, better.statistic, better.pvalue, covers.rejects()
-
-
-pairs = pd.DataFrame(
-    [row for h, e in errors.groupby("horizon") for row in duels(e, h)],
-    columns=["horizon", "model", "rival", "value", "p_value", "rejected"],
+# %% alt="Diebold-Mariano statistics for each pair of models, ours and printed"
+duels = evaluation.every_pair(
+    errors, evaluation.diebold_mariano, kernel="bartlett", alternative="less"
+)
+duels = duels.assign(statistic="mdm", value=-duels["value"])
+table_3 = study.table(3, duels[duels["horizon"].isin(HORIZONS)])
+_ = display.paired_heatmaps(
+    table_3[table_3["horizon"] <= 2].replace({"horizon": {1: "h = 1", 2: "h = 2"}}),
+    "model",
+    "rival",
+    by="horizon",
+    centre=0,
+    decimals=1,
+    best="max",
 )
 
-# %% alt="Diebold-Mariano statistics for each pair of models" tags=["hide-input"]
-titles = {h: f"Table 3, h = {h}" for h in HORIZONS}
-axes = display.panels(titles.values(), columns=2, height=2.6, xlabel="rival")
-for h, ax in zip(HORIZONS, axes.values(), strict=True):
-    cells = pairs[pairs["horizon"] == h].pivot_table("value", "model", "rival")
-    display.heatmap(
-        cells.loc[SEVEN, SEVEN], ax, centre=0, limit=4, decimals=1, best="max"
-    )
-    ax.tick_params(axis="x", rotation=40)
+# %% [markdown]
+# Read along a row: above about 1.7, the model is significantly the better at 5%. Her bluest row is
+# SUR-STAR and ours is AR, which beats SUR-STAR significantly. AR against SUR is a tie. Our TV-STAR
+# seldom loses *significantly*, for its few wild errors swell the variance of the test.
+
+# %% tags=["remove-input"]
+study.beside(3, title="Diebold-Mariano statistics")
 
 # %% [markdown]
-# Read along a row: above about 1.7, the model is significantly the better at 5%. Table 4 counts the
-# horizons, of six in each band, at which a model fails to encompass its rival. A pale row is good,
-# unless the model's errors are so wild that the test has no power.
-
-# %% alt="Rejections of encompassing for each pair of models" tags=["hide-input"]
-bands = pairs.assign(horizon=np.where(pairs["horizon"] <= 6, "1-6", "7-12"))
-table_4 = bands.groupby(["horizon", "model", "rival"])["rejected"].sum()
-axes = display.panels(
-    ["Table 4, h = 1-6", "Table 4, h = 7-12"], height=2.6, xlabel="rival"
-)
-for band, ax in zip(["1-6", "7-12"], axes.values(), strict=True):
-    display.heatmap(table_4[band].unstack().loc[SEVEN, SEVEN], ax, limit=6)
-    ax.tick_params(axis="x", rotation=40)
-
-# %% [markdown]
-# ### Table 5: interval forecasts
+# ### Table 4: does a rival add anything?
 #
-# First the plain question: how many outcomes did the intervals hold? The level line is the promise.
+# A model *encompasses* its rival if the best mixture of the two gives the rival no weight. The
+# table counts the horizons, of six in each band, at which that is rejected. A pale row is good.
 
-# %% alt="The share of outcomes inside each interval, against the horizon" tags=["hide-input"]
-hits = {coverage: run.hits(coverage / 100).loc[y.name] for coverage in (50, 75, 90)}
-axes = display.panels(
-    [f"{c}% interval" for c in hits],
-    xlabel="quarters ahead",
-    ylabel="outcomes inside, per cent",
-)
-for coverage, ax in zip(hits, axes.values(), strict=True):
-    held = 100 * hits[coverage].groupby("horizon").mean()
-    display.lines(held, ax, colours=colours, reference=coverage)
+# %% alt="Rejections of encompassing for each pair of models, ours and printed"
+tests = evaluation.every_pair(errors, evaluation.encompassing, kernel="bartlett")
+tests["horizon"] = np.where(tests["horizon"] <= 6, "1-6", "7-12")
+tests["value"] = tests["p_value"] < 0.05
+counts = tests.groupby(["series", "horizon", "model", "rival"])["value"].sum()
+rows = counts.reset_index().assign(statistic="encompassing_rejections")
+_ = display.paired_heatmaps(study.table(4, rows), "model", "rival", by="horizon")
 
 # %% [markdown]
-# Then Wallis's tests, with exact p-values, in each of the $h$ subgroups for $h$ = 1, 2 and 3. She
-# rejects when a subgroup's p-value is below $0.10 / h$.
+# The two samples have little in common here. Her TV-STAR is rejected in every case, and ours in
+# few. That is no merit: its errors are so wild that the test has no power.
+
+# %% tags=["remove-input"]
+study.beside(4, title="Rejections of encompassing, of 6", decimals=0)
+
+# %% [markdown]
+# ## Interval forecasts
+#
+# First the plain question: how many outcomes did the intervals hold? The level line is the promise,
+# and nearly every model falls short of it.
+
+# %% alt="The share of outcomes inside each interval, against the horizon"
+held = study.table("coverage", run.coverage(0.5, 0.75, 0.9)).droplevel("series")
+titles = {f"{coverage}% interval": coverage for coverage in (50, 75, 90)}
+axes = display.panels(titles, xlabel="quarters ahead", ylabel="inside, per cent")
+for title, coverage in titles.items():
+    shares = 100 * held.loc[coverage]
+    display.lines(shares, axes[title], colours=colours, reference=coverage)
+
+# %% [markdown]
+# ### Table 5: are the intervals honest?
+#
+# She makes the G7 chapter's three tests, with exact p-values, in each of the $h$ subgroups for
+# $h$ = 1, 2 and 3. She rejects when a subgroup's p-value is below $0.10 / h$.
 
 # %%
-rows = [
-    (name, h, coverage, number, label, test.statistic, test.pvalue)
-    for coverage in hits
-    for name in SEVEN
-    for h in (1, 2, 3)
-    for number, group in enumerate(
-        evaluation.subgroups(hits[coverage].loc[h, name], h), 1
-    )
-    for label, test in zip(
-        ["uc", "ind", "cc"], evaluation.wallis(group, coverage / 100), strict=True
-    )
-]
-KEYS = ["model", "horizon", "coverage", "subgroup", "statistic"]
-table_5 = pd.DataFrame(rows, columns=[*KEYS, "value", "p_value"])
+tests = []
+for coverage in (50, 75, 90):
+    hits = run.hits(coverage / 100).query("horizon <= 3")
+    found = evaluation.every_subgroup(hits, evaluation.wallis, coverage=coverage / 100)
+    tests.append(found.assign(coverage=coverage))
+table_5 = study.table(5, pd.concat(tests))
 
 
-# %% tags=["hide-input"]
-def rejections(table):
+# %% alt="Horizons at which each interval test rejects, ours and printed"
+def rejections(table, pvalue="p_value"):
     """The horizons, of three, at which some subgroup rejects."""
-    rejected = table.assign(rejected=table["p_value"] < 0.10 / table["horizon"])
-    cases = rejected.groupby(["coverage", "statistic", "model", "horizon"], sort=False)[
-        "rejected"
-    ].any()
-    return (
-        cases.groupby(["coverage", "statistic", "model"], sort=False)
-        .sum()
-        .unstack(sort=False)[SEVEN]
-    )
+    rejected = table.assign(rejected=table[pvalue] < 0.10 / table["horizon"])
+    cases = rejected.groupby(["statistic", "coverage", "model", "horizon"], sort=False)
+    return cases["rejected"].any().groupby(level=[0, 1, 2], sort=False).sum()
 
 
-display.table(
-    rejections(table_5), "Table 5 in brief. Horizons, of 3, at which each test rejects"
+pvalues = study.compare(5, "p_value")
+counts = {source: rejections(pvalues, source) for source in ("ours", "printed")}
+_ = display.paired_heatmaps(
+    pd.DataFrame(counts).reset_index(), ["statistic", "coverage"]
 )
 
 # %% [markdown]
-# ### Table 6: density forecasts
-#
-# A model that is too sure of itself piles its PITs at the two ends. The tests are the G7 chapter's:
-# Kolmogorov-Smirnov (`ks`), Doornik-Hansen (`dh`), and Ljung-Box on powers 1 to 4 of the PIT
-# (`lb_k1` to `lb_k4`).
+# Each cell counts horizons, of three, so paler is better. Our nonlinear models, the last four, are
+# no paler than the linear ones. Nearly all her models fail on coverage at 75 and 90%, and the next
+# section shows why that cannot be trusted.
 
-# %% alt="Histograms of one-quarter PITs for the seven models"
-pits = run.wide("pit").loc[y.name]
-_ = display.pit_histograms(pits.loc[1], colours=colours, bins=5)
-
-
-# %%
-def density_tests(pit):
-    yield "ks", evaluation.kolmogorov_smirnov(pit)
-    yield "dh", evaluation.doornik_hansen(evaluation.normal_scores(pit, paths))
-    for k in range(1, 5):
-        yield f"lb_k{k}", evaluation.ljung_box(pit, power=k)
-
-
-rows = [
-    (name, h, number, label, test.statistic, test.pvalue)
-    for name in SEVEN
-    for h in (1, 2, 3)
-    for number, group in enumerate(evaluation.subgroups(pits.loc[h, name], h), 1)
-    for label, test in density_tests(group)
-]
-table_6 = pd.DataFrame(
-    rows, columns=["model", "horizon", "subgroup", "statistic", "value", "p_value"]
-)
-
-# %% tags=["hide-input"]
-shown = table_6.query("horizon == 1").pivot_table(
-    "p_value", "statistic", "model", sort=False
-)
-display.table(
-    shown, "Table 6 in brief. P-values one quarter ahead; bold under 10%", below=0.1
-)
-
-
-# %% tags=["remove-cell"]
-def keep(number, rows):
-    study.keep(number, rows.assign(series=y.name))
-
-
-for number, values in {1: rmspe.loc[HORIZONS], 2: by_phase.loc[:, HORIZONS, :]}.items():
-    values = values.rename_axis(columns="model") / 100  # she reports decimals
-    rows = pd.DataFrame(
-        {"value": values.stack(), "rank": evaluation.ranks(values).stack()}
-    )
-    keep(number, rows.reset_index().assign(statistic="rmspe"))
-keep(3, pairs[pairs["horizon"].isin(HORIZONS)].assign(statistic="mdm"))
-keep(4, table_4.reset_index(name="value").assign(statistic="encompassing_rejections"))
-keep(5, table_5)
-keep(6, table_6)
-study.keep_models(MODELS)
-study.keep_slice(run)
-study.keep("problems", run.problems.reset_index())
-study.keep("accuracy", run.accuracy().reset_index())
-study.keep(
-    "coverage",
-    pd.concat(
-        {c: h.groupby("horizon").mean() for c, h in hits.items()}, names=["coverage"]
-    ).reset_index(),
-)
+# %% tags=["remove-input"]
+study.beside(5, title="Wallis's statistics")
 
 # %% [markdown]
-# ## Her findings, on our sample
-#
-# From here on the numbers are the recorded ones: Tunisia, with forecasts for 2005 to 2019. Hers are
-# for 1988 to 2006. Compare the order of the lines, and not their height.
-
-# %% alt="RMSPE against the horizon, ours and printed" tags=["hide-input"]
-both = study.compare(1).pivot(index="horizon", columns="model")
-axes = display.panels(
-    ["Ours, 2005-2019", "Hers, 1988-2006"],
-    height=3,
-    xlabel="quarters ahead",
-    ylabel="RMSPE, per cent",
-)
-for source, ax in zip(["ours", "printed"], axes.values(), strict=True):
-    display.lines(100 * both[source][SEVEN], ax, colours=colours)
-
-# %% fold="Table 1. RMSPE"
-study.beside(1, decimals=3)
-
-# %% fold="Table 2. RMSPE by phase"
-study.beside(2, decimals=3)
-
-# %% fold="Table 3. Diebold-Mariano statistics"
-study.beside(3)
-
-# %% fold="Table 4. Encompassing"
-study.beside(4, decimals=0)
-
-# %% fold="Table 5. Interval statistics"
-study.beside(5)
-
-# %% fold="Table 6. Density statistics"
-study.beside(6)
-
-# %% fold="Uses of the rules for trouble in the recorded run"
-display.table(study.recorded("problems").set_index("model").T)
-
-# %% [markdown]
-# ### Her Table 5 cannot be right
+# #### Her Table 5 cannot be right
 #
 # With $k$ hits in $n$ forecasts, the statistic for coverage $q$ is
 #
@@ -441,8 +378,40 @@ display.table(
 # impossible, so something went wrong in the making of that table, and her claim about intervals has
 # no support in it either way.
 #
+# ## Density forecasts
+#
+# A model that is too sure of itself piles its PITs at the two ends. One that is biased piles them
+# at one end: on the left, if its forecasts were too high.
+
+# %% alt="Histograms of one-quarter PITs for the seven models"
+pits = run.wide("pit").query("horizon <= 3")
+counts = display.pit_counts(pits.xs(1, level="horizon"), bins=5)
+counts = study.table("pit_counts", counts)
+_ = display.pit_histograms(counts, colours=colours, counted=True)
+
+# %% [markdown]
+# ### Table 6: is the whole distribution right?
+#
+# The tests are the G7 chapter's: Kolmogorov-Smirnov (`ks`), Doornik-Hansen (`dh`), and Ljung-Box on
+# powers 1 to 4 of the PIT (`lb_k1` to `lb_k4`). Her claim rests on the first, so we draw that. It
+# is the largest gap from a uniform distribution, and smaller is better.
+
+# %% alt="Kolmogorov-Smirnov statistics by model and horizon, ours and printed"
+checks = evaluation.every_subgroup(pits, evaluation.density_tests, paths=paths)
+ks = study.table(6, checks).query("statistic == 'ks'")
+_ = display.paired_heatmaps(ks, "model", "horizon", how="mean", decimals=2)
+
+# %% [markdown]
+# Cells are means over the subgroups, by quarters ahead. In our sample the linear and the nonlinear
+# models are much alike. In hers, three of the four nonlinear models have the *largest* statistics,
+# which is the opposite of what she concludes.
+
+# %% tags=["remove-input"]
+study.beside(6, title="Statistics of the density tests")
+
+# %% [markdown]
 # (tunisia-verdicts)=
-# ### Verdicts
+# ## Verdicts
 #
 # A claim *holds* if all its conditions are met, and *partly* if at least half are. The last column
 # applies the same rule to her printed tables.
@@ -476,7 +445,7 @@ def recessions_harder(table):
 @study.claim("Nonlinear models give better intervals")
 def better_intervals(table):
     """At each coverage, they are rejected less often on average than the linear ones."""
-    counts = rejections(table(5)).groupby("coverage").sum()
+    counts = rejections(table(5)).unstack().groupby("coverage").sum()
     yield counts[NONLINEAR].mean(axis=1) < counts[LINEAR].mean(axis=1)
 
 
@@ -492,8 +461,7 @@ replication.verdict_table(study.verdicts())
 # %% [markdown]
 # AR, SUR and TVD-AR are close together in both samples, so their order is the kind of finding that
 # a new sample can overturn. SUR-STAR's narrow lead is reversed. The large gaps carry over. The
-# claim about densities fails on her own table, where the nonlinear models have the *larger*
-# Kolmogorov-Smirnov statistics, and larger means worse.
+# claim about densities fails on her own table too.
 #
 # ### Where we depart from the paper
 #
@@ -551,7 +519,7 @@ display.table(
 
 # %%
 gap = pd.DataFrame.from_dict(sizes, "index")[["parameters", "residual sd"]]
-gap["RMSPE"] = rmspe.loc[1]
+gap["RMSPE"] = 100 * rmspe.loc[y.name, 1]
 gap["ratio"] = gap["RMSPE"] / gap["residual sd"]
 display.table(gap.sort_values("parameters"))
 
@@ -601,10 +569,9 @@ pools = {
     "mean of seven": errors.mean(axis=1),
     "median of seven": errors.median(axis=1),
 }
-pooled = pd.DataFrame(pools).groupby("horizon").agg(evaluation.rmse)
-display.table(
-    pooled.assign(AR=rmspe["AR"]).loc[HORIZONS], "RMSPE, per cent", best="min"
-)
+pooled = pd.DataFrame(pools).assign(AR=errors["AR"])
+pooled = 100 * pooled.groupby("horizon").agg(evaluation.rmse)
+display.table(pooled.loc[HORIZONS], "RMSPE, per cent", best="min")
 
 # %% [markdown]
 # The error of a mean forecast is the mean of the errors, so no refitting is needed. One wild member

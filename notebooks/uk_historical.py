@@ -18,12 +18,11 @@
 
 # %% tags=["parameters"]
 profile = "quick"  # this study is small, so both profiles run all of it
+variant = None  # or one of the variants below, such as "later"
 industry_file = None  # a file with the paper's own index of industry, 1700 to 1991
 read_options = {}  # for fclib.data.read, such as {"column": "industry"}
 
 # %% tags=["hide-input"]
-from itertools import combinations, permutations
-
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -32,8 +31,37 @@ import fclib
 from fclib import display, evaluation, models, replication
 
 display.use_style()
-study = replication.Study("uk_historical", profile)
-full = study.has("uk_annual", "oecd_monthly_2024")
+
+# %% [markdown]
+# ## The design
+#
+# The main run follows the paper. A *variant* is this same notebook with a few settings changed.
+# The chapter on [later years](beyond/later_years.ipynb) tells what these two found.
+
+# %%
+MAIN_RUN = {"panel": "oecd_monthly_2024", "since": None, "leave_out": None}
+LATER = {"panel": "oecd_monthly_2026", "since": 1992}
+VARIANTS = {
+    "later": replication.Variant(
+        what="Forecast the Bank's GDP to 2016, and the OECD's industry to 2025",
+        why="The authors' data end in 1991",
+        chosen="after the main run, and before any result for these years",
+        changes=LATER,
+    ),
+    "later_no_pandemic": replication.Variant(
+        what="The same, less the forecasts that span 2020 or 2021",
+        why="A few huge errors can outweigh decades",
+        chosen="after the main run, and before any result for these years",
+        changes=LATER | {"leave_out": (2020, 2021)},
+    ),
+}
+
+# %% tags=["hide-input"]
+study = replication.Study("uk_historical", profile, variant=variant)
+design = study.design(MAIN_RUN, VARIANTS)
+panels = study.has("uk_annual", design.panel) or bool(variant)  # a variant needs them
+if industry_file:
+    own_industry = 100 * np.log(study.read(industry_file, **read_options))
 study.notice("all six models, from every origin that the data allow.")
 
 # %% [markdown]
@@ -48,11 +76,11 @@ study.notice("all six models, from every origin that the data allow.")
 # %%
 gdp = 100 * np.log(study.load("uk_gdp")["gdp"])
 long_gdp = gdp  # the longest GDP series at hand
-if full:
+if panels:
     bank = 100 * np.log(study.load("uk_annual"))
     long_gdp = bank["gdp"]
     early = long_gdp["1830":"1872"] - long_gdp["1873"] + gdp["1873"]
-    gdp = pd.concat([early, gdp])
+    gdp = long_gdp["1830":] if design.since else pd.concat([early, gdp])
 
 # %% [markdown]
 # Their index of industry, 1700 to 1991, has two stand-ins. For the years to 1870 the Bank has a
@@ -62,11 +90,11 @@ if full:
 # %%
 series = {"GDP": gdp}
 if industry_file:
-    series["Industry"] = 100 * np.log(study.read(industry_file, **read_options))
-elif full:
-    monthly = study.load("oecd_monthly_2024").loc["1948":"1991", "GBR"]
+    series["Industry"] = own_industry
+elif panels:
+    annual = fclib.data.average(study.load(design.panel), "annual")["GBR"].dropna()
     series["Early industry"] = bank["industry"].dropna()
-    series["Post-war industry"] = 100 * np.log(monthly.resample("Y").mean())
+    series["Post-war industry"] = 100 * np.log(annual if variant else annual[:"1991"])
 
 # %% alt="The level and the annual growth of each UK output series" tags=["hide-input"]
 _, (left, right) = plt.subplots(1, 2, sharex=True)
@@ -109,7 +137,7 @@ def fans(*names):
     """Twelve years of forecasts from 1979, with what happened as dots."""
     for name, ax in display.panels(names, height=2.6, ylabel="100 × log GDP").items():
         fits[name].forecast(12).plot(ax, colour=colours[name], past=20)
-        display.dots(gdp["1980":], ax)
+        display.dots(gdp["1980":"1991"], ax)
 
 
 # %% [markdown]
@@ -194,44 +222,74 @@ fans("DD", "DS-L", "TS-IC")
 # %%
 def contest(y, first, last, entrants=MODELS):
     """Forecast the years from `first` to `last`, and up to three years beyond each."""
-    return fclib.backtest(
+    run = fclib.backtest(
         y.rename("y"), entrants, first_origin=first - 1, last_origin=last - 1, horizon=4
     )
+    return run.without(*design.leave_out) if design.leave_out else run
 
 
-start = gdp.index[59].year
-GDP = ("gdp", f"{start}-1988")
-runs = {GDP: contest(gdp, start, 1988, GDP_MODELS)}
+start = design.since or gdp.index[59].year
+end = gdp.index[-1].year if design.since else 1988
+GDP = ("gdp", f"{start}-{end}")
+runs = {GDP: contest(gdp, start, end, GDP_MODELS)}
 
 # %% [markdown]
 # Industry gets the paper's periods where there are data. The post-war stand-in needs some years to
 # learn from, so its forecasts start in 1963, although the row keeps the paper's label.
 
 # %%
-if industry_file:
+NOTES = {}
+if design.since:
+    industry = list(series.values())[-1]
+    last = industry.index[-1].year
+    runs["ip", f"{start}-{last}"] = contest(industry, start, last)
+elif industry_file:
     for first, last in [(1759, 1988), (1759, 1850), (1851, 1944), (1945, 1988)]:
         runs["ip", f"{first}-{last}"] = contest(series["Industry"], first, last)
-elif full:
+elif panels:
     runs["ip", "1759-1850"] = contest(series["Early industry"], 1759, 1850)
     runs["ip", "1945-1988"] = contest(series["Post-war industry"], 1963, 1988)
+    NOTES["1759-1850"] = "a later index"
+    NOTES["1945-1988"] = "OECD index; forecasts of 1963-1988"
 
-errors = {key: run.wide("error").loc["y"] for key, run in runs.items()}
-display.table(
-    sum(run.problems for run in runs.values()), "Fits, and any that went wrong"
-)
+# %%
+study.keep_models(MODELS)
+study.keep_slice(*runs.values())
+problems = study.table("problems", sum(run.problems for run in runs.values()))
+display.table(problems, "Fits, and any that went wrong")
 
-# %% alt="One-step forecast errors of DS, TS and LLT over time" tags=["hide-input"]
-titles = {key: f"{'GDP' if key == GDP else 'Industry'}, {key[1]}" for key in runs}
-axes = display.panels(
-    titles.values(), columns=1, height=1.8, ylabel="one-step error, per cent"
-)
-for key, title in titles.items():
-    display.lines(errors[key].loc[1, MAIN], axes[title], colours=colours, reference=0)
 
 # %% [markdown]
-# The lines rise and fall together: whatever surprises one model surprises them all. For GDP they
-# are hard to tell apart, and the differences that we measure next are small beside the errors
-# themselves.
+# From here on, `study.table` takes each result. It keeps the rows for the record, and hands back
+# those that this page shows. One more helper stacks a result from each of the runs.
+
+
+# %%
+def stacked(result):
+    """`result(run)` for every series and period, one above the other."""
+    parts = {key: result(run).droplevel("series") for key, run in runs.items()}
+    return pd.concat(parts, names=["series", "period"]).sort_index()
+
+
+def noted(rows):
+    """Mark the rows that rest on a stand-in."""
+    return rows.assign(note=rows["period"].map(NOTES))
+
+
+errors = stacked(lambda run: run.wide("error"))
+
+# %% alt="One-step forecast errors of DS, TS and LLT for GDP"
+_ = display.lines(
+    errors.loc[*GDP, 1][MAIN],
+    colours=colours,
+    reference=0,
+    title=f"GDP, {GDP[1]}",
+    ylabel="one-step error, per cent",
+)
+
+# %% [markdown]
+# The lines rise and fall together: whatever surprises one model surprises them all. The differences
+# that we measure next are small beside the errors themselves.
 #
 # ## Point forecasts
 #
@@ -241,107 +299,125 @@ for key, title in titles.items():
 # errors heavily, and the mean absolute error (MAE) does not. By hand, and then by one call:
 
 # %%
-e = errors[GDP].loc[1, "DS"]
+e = errors.loc[*GDP, 1]["DS"]
+print(f"DS, {GDP[1]}")
 print(f"RMSE {np.sqrt(np.mean(e**2)):.2f}, and from fclib {evaluation.rmse(e):.2f}")
 print(f"MAE  {np.mean(np.abs(e)):.2f}, and from fclib {evaluation.mae(e):.2f}")
 
-# %%
-accuracy = pd.concat(
-    {
-        key: run.accuracy().loc["y", ["rmse", "mae", "bias"]]
-        for key, run in runs.items()
-    },
-    names=["series", "period"],
+# %% alt="RMSE against the horizon for each series and period, ours and printed"
+accuracy = stacked(lambda run: run.accuracy()[["rmse", "mae", "bias"]])
+cells = noted(replication.cells(accuracy.rename_axis(columns="statistic")))
+table_1 = study.table(1, cells.query("model in @MAIN and statistic != 'bias'"))
+
+rmse = table_1.query("statistic == 'rmse'").dropna(subset="ours")
+rmse["sample"] = rmse["series"].map({"gdp": "GDP, ", "ip": "Industry, "}) + rmse["period"]
+_ = display.paired_lines(
+    rmse, by="sample", colours=colours, height=1.9, xlabel="years ahead", ylabel="RMSE"
 )
-by_model = accuracy.unstack("model").reindex(columns=MODELS, level="model")
-table_1 = by_model[["rmse", "mae"]].reindex(columns=MAIN, level="model")
-display.table(table_1, "Table 1. RMSE and MAE, per cent; the least is bold", best="min")
+
+# %% tags=["remove-input"]
+gaps = (study.recorded(1)["value"] - study.printed(1)["value"]).abs()
+gaps = gaps[study.recorded(1)["statistic"] == "rmse"].groupby(study.recorded(1)["period"])
+display.text(
+    f"Our twelve RMSEs for GDP are within **{gaps.max()['1889-1988']:.2f}** of the printed "
+    "ones. An RMSE of 3 means that a 95% interval for next year's growth is about 12 points "
+    "wide. Errors grow with the horizon, and those of TS grow fastest. For industry we "
+    f"differ from the print by up to {gaps.max()['1759-1850']:.2f} in the early period and "
+    f"{gaps.max()['1945-1988']:.2f} after the war: those are other series, and not a "
+    "replication. TS is last on them too."
+)
+
+# %% tags=["remove-input"]
+study.beside(1, title="RMSE and MAE, per cent")
 
 # %% [markdown]
-# Read along a row to compare models, and down a block to see errors grow with the horizon. An RMSE
-# of 3 means that a 95% interval for next year's growth is about 12 points wide.
-#
 # ### Table 2: do they lean one way?
 #
 # The bias is the mean error. It is positive when forecasts were too low, as they are when growth
-# speeds up and the model is slow to notice.
+# speeds up and the model is slow to notice. The paper gives it for industry, 1759 to 1988. Our
+# picture is of the earliest period that we have.
 
-# %%
-display.table(by_model["bias"], "Table 2. Bias, per cent")
-
-# %% alt="Bias against RMSE for the six models, four years ahead" tags=["hide-input"]
-axes = display.panels(
-    titles.values(),
-    xlabel="absolute bias, per cent",
-    ylabel="RMSE, per cent",
-    sharey=False,
-)
-for key, title in titles.items():
-    for name in MODELS:
-        cell = accuracy.loc[(*key, name, 4)]
-        axes[title].plot(
-            abs(cell["bias"]), cell["rmse"], "o", ms=7, c=colours[name], label=name
-        )
-_ = plt.gcf().legend(
-    *axes[title].get_legend_handles_labels(), loc="outside upper right", ncols=6
+# %% alt="Bias against the horizon for the six models, ours and printed"
+table_2 = study.table(2, cells.query("series == 'ip' and statistic == 'bias'"))
+earliest = table_2.dropna(subset="ours")["period"].head(1)
+_ = display.paired_lines(
+    table_2[table_2["period"].isin(["1759-1988", *earliest])],
+    colours=colours,
+    reference=0,
+    xlabel="years ahead",
+    ylabel="bias, per cent",
 )
 
 # %% [markdown]
-# The figure is for four years ahead, and the best place is the bottom left. A device that chases
-# recent growth is nearly right on average, which moves it left. It also chases noise, which tends
-# to move it up.
+# Industry grew ever faster, so every forecast was too low, and the fixed line most of all. The
+# three devices remove nearly all the bias of the models that they modify. Our years are those of
+# the Industrial Revolution alone, which makes the biases larger than theirs.
+
+# %% tags=["remove-input"]
+study.beside(2, "horizon", title="Bias for industry, per cent, by years ahead")
+
+# %% [markdown]
+# The devices have a price. Four years ahead, and with the best place at the bottom left:
+
+# %% alt="Bias against RMSE for the six models, four years ahead" tags=["hide-input"]
+far = study.table("all_models", cells).query("horizon == 4")
+far = far.pivot_table("value", ["series", "period", "model"], "statistic")
+titles = {f"{s.replace('ip', 'industry')}, {p}": (s, p) for s, p, _ in far.index}
+axes = display.panels(
+    titles, xlabel="absolute bias, per cent", ylabel="RMSE, per cent", sharey=False
+)
+for title, ax in axes.items():
+    for name in MODELS:
+        cell = far.loc[(*titles[title], name)]
+        ax.plot(abs(cell["bias"]), cell["rmse"], "o", ms=7, c=colours[name], label=name)
+_ = ax.figure.legend(*ax.get_legend_handles_labels(), loc="outside upper right", ncols=6)
+
+# %% [markdown]
+# A device that chases recent growth is nearly right on average, which moves it left. It also chases
+# noise, which tends to move it up.
 #
 # ### Table 3: are the differences real?
 #
 # The test of {cite:t}`diebold1995`, built in the lesson on [point forecasts](course/points.ipynb),
-# asks whether two forecasts have the same expected squared error. For DS against TS:
-
-# %%
-ds, ts = errors[GDP].loc[1, "DS"], errors[GDP].loc[1, "TS"]
-evaluation.diebold_mariano(ds, ts, alternative="less", correction=False)
-
-# %% [markdown]
-# A less accurate forecast may still know something. The first model *encompasses* the second if the
-# best mixture of the two gives the second no weight, that is, if $\lambda = 0$ in
+# asks whether two forecasts have the same expected squared error. A less accurate forecast may
+# still know something. The first model *encompasses* the second if the best mixture of the two
+# gives the second no weight, that is, if $\lambda = 0$ in
 #
 # $$ e_{1t} = \lambda \, (e_{1t} - e_{2t}) + u_t . $$ (uk-encompassing)
 #
 # The paper tests this by the usual $t$ ratio (`fe1`), and by one that is robust to changing
-# variance (`fe2`), from {cite:t}`harvey1998`.
-
+# variance (`fe2`), from {cite:t}`harvey1998`. All the tests are one year ahead.
 
 # %%
-def pairwise(e):
-    for a, b in combinations(MAIN, 2):
-        dm = evaluation.diebold_mariano(
-            e[a], e[b], alternative="less", correction=False
-        )
-        yield "dm", a, b, dm.pvalue
-    for label, method in {"fe1": "regression", "fe2": "robust"}.items():
-        for a, b in permutations(MAIN, 2):
-            test = evaluation.encompassing(
-                e[a], e[b], method=method, alternative="two-sided"
-            )
-            yield label, a, b, test.pvalue
-
-
-table_3 = pd.DataFrame(
-    [(*key, *row) for key in runs for row in pairwise(errors[key].loc[1])],
-    columns=["series", "period", "statistic", "model", "rival", "p_value"],
+one_step = errors.query("horizon == 1")[MAIN]
+dm = evaluation.every_pair(
+    one_step, evaluation.diebold_mariano, alternative="less", correction=False
 )
+one_way = dm["model"].map(MAIN.index) < dm["rival"].map(MAIN.index)
+tests = [dm[one_way].assign(statistic="dm")]
+for label, method in {"fe1": "regression", "fe2": "robust"}.items():
+    found = evaluation.every_pair(
+        one_step, evaluation.encompassing, method=method, alternative="two-sided"
+    )
+    tests.append(found.assign(statistic=label))
+table_3 = study.table(3, noted(pd.concat(tests)))
 
-# %% tags=["hide-input"]
-shown = table_3.pivot_table(
-    "p_value", ["statistic", "model", "rival"], ["series", "period"], sort=False
-)
-display.table(
-    shown, "Table 3. P-values, one step ahead; bold under 5%", decimals=3, below=0.05
-)
+# %% alt="P-values of the tests for GDP, ours and printed"
+gdp_tests = table_3.query("series == 'gdp'")
+gdp_tests["pair"] = gdp_tests["model"] + " against " + gdp_tests["rival"]
+P_VALUES = {"centre": 0.05, "limit": 0.1, "best": "max", "decimals": 3}
+_ = display.paired_heatmaps(gdp_tests, "pair", "statistic", **P_VALUES)
 
 # %% [markdown]
-# In the `dm` rows, a value near 0 favours the model and one near 1 its rival. In the others, a
-# small value says that the rival knows something that the model does not.
-#
+# The picture is for GDP, and red marks a p-value under 5%. In the `dm` column, a value near 0
+# favours the first model and one near 1 the second: no difference in accuracy is significant. In
+# the others, a small value says that the second knows something that the first does not. DS
+# encompasses both rivals, and TS neither. That is just what the paper finds.
+
+# %% tags=["remove-input"]
+study.beside(3, "statistic", title="P-values", decimals=3)
+
+# %% [markdown]
 # ## Interval forecasts
 #
 # ### Table 4: are the intervals honest?
@@ -355,180 +431,107 @@ display.table(
 hits = runs[GDP].hits(0.9).loc["y", 1]["DS"]
 inside, outside, share = hits.sum(), (~hits).sum(), hits.mean()
 ratio = 2 * (inside * np.log(share / 0.9) + outside * np.log((1 - share) / 0.1))
-print(f"{inside} hits and {outside} misses; by hand: {ratio:.3f}")
+print(f"DS, {GDP[1]}: {inside} hits and {outside} misses; by hand: {ratio:.3f}")
 evaluation.christoffersen(hits, 0.9).unconditional
 
 
-# %%
+# %% alt="P-values of the interval tests for GDP, ours and printed"
 def interval_tests(run):
+    tests = {}
     for coverage in (50, 75, 90):
-        hits = run.hits(coverage / 100).loc["y", 1]
-        for name in MAIN:
-            tests = evaluation.christoffersen(hits[name], coverage / 100)
-            for label, test in zip(("uc", "ind", "cc"), tests, strict=True):
-                yield coverage, name, label, test.pvalue
+        hits = run.hits(coverage / 100).query("horizon == 1")[MAIN]
+        tests[coverage] = evaluation.every_subgroup(
+            hits, evaluation.christoffersen, coverage=coverage / 100
+        ).set_index(["series", "horizon", "model", "statistic"])
+    return pd.concat(tests, names=["coverage"])[["p_value"]]
 
 
-CELLS = ["coverage", "model", "statistic", "p_value"]
-rows = [(*key, *row) for key, run in runs.items() for row in interval_tests(run)]
-table_4 = pd.DataFrame(rows, columns=["series", "period", *CELLS])
-
-# %% tags=["hide-input"]
-shown = table_4.pivot_table(
-    "p_value", ["series", "period", "coverage"], ["model", "statistic"], sort=False
-)
-display.table(
-    shown, "Table 4. P-values of the interval tests; bold under 5%", below=0.05
-)
+table_4 = study.table(4, noted(stacked(interval_tests).reset_index()))
+gdp_tests = table_4.query("series == 'gdp'")
+_ = display.paired_heatmaps(gdp_tests, ["coverage", "statistic"], **P_VALUES)
 
 # %% [markdown]
-# A small p-value is bad news for the interval. With no misses at all, only the first test can be
-# made.
-#
+# Again the picture is for GDP, and a small p-value is bad news for the interval. Most intervals
+# pass. The 90% intervals of DS and LLT fail the joint test, for us as for them. One hit more or
+# less can move a p-value a long way, so the cells agree less well than those of Table 1.
+
+# %% tags=["remove-input"]
+study.beside(4, "statistic", title="P-values of the interval tests", decimals=3)
+
+# %% [markdown]
 # ### Tables 5 and 6: when did they fail?
 #
-# Each mark is a year that fell outside a model's 90% interval. Marks in a column are failures that
-# the models share. Marks that bunch along a row are what the test of independence looks for.
+# The last two tables list the years that fell outside a model's 90% interval. In the pictures each
+# is a mark. Marks in a column are failures that the models share. Marks that bunch along a row are
+# what the test of independence looks for.
 
-# %% alt="Years in which each model's 90% interval missed" tags=["hide-input"]
-misses = {key: ~run.hits(0.9).loc["y", 1][MAIN] for key, run in runs.items()}
-axes = display.panels(titles.values(), columns=1, height=1.25)
-for key, title in titles.items():
-    display.timeline(misses[key], axes[title], colours=colours)
+# %%
+misses = ~stacked(lambda run: run.hits(0.9)).query("horizon == 1")[MAIN]
+misses = replication.cells(misses.astype(int), coverage=90, statistic="miss")
+misses["period"] = misses.pop("target").astype(str)
+misses = misses.drop_duplicates(["series", "period", "model"])
 
-# %% tags=["hide-input"]
-dates = {
-    (title, name): ", ".join(map(str, missed.index[missed])) or "none"
-    for key, title in titles.items()
-    for name, missed in misses[key].items()
-}
-display.table(
-    pd.Series(dates, name="years"), "Tables 5 (industry) and 6 (GDP). Dates of misses"
+
+def list_misses(number, name):
+    """Keep and draw the years that some model missed, or that the paper lists."""
+    rows = misses[misses["series"] == name]
+    years = {*rows.loc[rows["value"] == 1, "period"], *study.printed(number)["period"]}
+    cells = study.table(number, rows[rows["period"].isin(years)])
+    marks = cells.astype({"period": int}).pivot(index="period", columns="model") == 1
+    for source, ax in display.panels(["ours", "printed"], columns=1, height=1).items():
+        display.timeline(marks[source][MAIN], ax, colours=colours)
+
+
+# %% alt="Years in which each model's 90% interval for industry missed"
+list_misses(5, "ip")
+
+# %% [markdown]
+# For industry we have forecasts only for 1759 to 1850 and 1963 to 1988, and of other indexes, so
+# the marks need not match. Theirs bunch around the two world wars, in the years that we lack. In
+# the table, years that the paper does not list come last.
+
+# %% tags=["remove-input"]
+study.beside(5, title="Misses (1) for industry", decimals=0)
+
+# %% alt="Years in which each model's 90% interval for GDP missed"
+list_misses(6, "gdp")
+
+# %% tags=["remove-input"]
+marks = study.recorded(6)["value"].eq(1), study.printed(6)["value"].eq(1)
+display.text(
+    f"For GDP the pictures nearly coincide. Of the {(marks[0] | marks[1]).sum()} misses "
+    f"that either of us lists, {(marks[0] & marks[1]).sum()} are in both. They bunch in "
+    "and after the two world wars, and are rare from 1950 on."
 )
+
+# %% tags=["remove-input"]
+study.beside(6, title="Misses (1) for GDP", decimals=0)
 
 # %% [markdown]
 # ## Were some centuries easier?
 #
 # The paper asks this of industry, which we have only in pieces. The Bank's GDP series runs unbroken
-# from 1700 to 2016, so we ask it of GDP as well, in the paper's three eras. On the sample data only
-# the later years appear.
+# from 1700 to 2016, so we ask it of GDP as well, in the paper's three eras.
 
-# %% alt="RMSE of one-step GDP forecasts over moving windows of 25 years"
-long_run = contest(
-    long_gdp, long_gdp.index[59].year, long_gdp.index[-1].year, GDP_MODELS
-)
-long_errors = long_run.wide("error").loc["y", 1][MAIN]
-moving = (long_errors**2).rolling(25).mean() ** 0.5
-_ = display.lines(moving, colours=colours, ylabel="RMSE of the last 25 years, per cent")
-
-# %%
-era = pd.cut(
-    long_errors.index.year,
-    [0, 1850, 1944, 2016],
-    labels=["to 1850", "to 1944", "later"],
-)
-eras = long_errors.groupby(era, observed=True).agg(evaluation.rmse).rename_axis("era")
-long_tests = pd.DataFrame(interval_tests(long_run), columns=CELLS)
-display.table(eras, "RMSE of one-step GDP forecasts by era, per cent")
+# %% alt="RMSE of one-step GDP forecasts in three eras"
+first, last = long_gdp.index[[59, -1]].year
+long_run = contest(long_gdp, first, last, GDP_MODELS)
+recent = runs[GDP] if design.since else long_run
+early, late = (run.wide("error").loc["y", 1][MAIN] for run in (long_run, recent))
+eras = {"to 1850": early[:"1850"], "to 1944": early["1851":"1944"], "later": late["1945":]}
+eras = pd.concat(eras, names=["era"]).groupby("era", sort=False).agg(evaluation.rmse)
+eras = study.table("gdp_eras", eras)
+study.table("gdp_long_intervals", interval_tests(recent).droplevel(["series", "horizon"]))
+_ = display.heatmap(eras, decimals=2, title="RMSE of one-step GDP forecasts, per cent")
 
 # %% [markdown]
-# Better measurement may explain some of the change. Early national accounts are built from few and
-# noisy sources, and noise in the data counts here as a forecast error.
-
-# %% tags=["remove-cell"]
-cells = accuracy.melt(var_name="statistic", ignore_index=False).reset_index()
-stand_in = {
-    "1759-1850": "a later index",
-    "1945-1988": "OECD index; forecasts of 1963-1988",
-}
-for rows in (cells, table_3, table_4):
-    rows["note"] = None if industry_file else rows["period"].map(stand_in)
-study.keep(1, cells.query("model in @MAIN and statistic != 'bias'"))
-study.keep(2, cells.query("series == 'ip' and statistic == 'bias'"))
-study.keep(3, table_3.assign(horizon=1))
-study.keep(4, table_4.assign(horizon=1))
-for number, name in {5: "ip", 6: "gdp"}.items():
-    # A year is listed if some model missed it, or if the paper lists it.
-    listed = study.printed(number)["period"]
-    rows = {
-        (str(year), model): int(missed[model])
-        for key in misses
-        if key[0] == name
-        for year, missed in misses[key].iterrows()
-        if missed.any() or str(year) in listed.to_numpy()
-        for model in MAIN
-    }
-    rows = pd.DataFrame(
-        [(*k, v) for k, v in rows.items()], columns=["period", "model", "value"]
-    )
-    study.keep(
-        number, rows.assign(series=name, horizon=1, coverage=90, statistic="miss")
-    )
-study.keep_models(MODELS)
-study.keep_slice(*runs.values())
-study.keep("all_models", cells)
-study.keep("gdp_eras", eras.reset_index())
-study.keep("gdp_long_intervals", long_tests)
-
-# %% [markdown]
-# ## The replication beside the paper
-#
-# From here on the numbers are the recorded ones, from the full data. Points on the diagonal agree.
-
-# %% alt="Our RMSEs and MAEs against the printed ones" tags=["hide-input"]
-both = study.compare(1)
-samples = {
-    "GDP": "1889-1988",
-    "Industry, 1759-1850": "1759-1850",
-    "Post-war industry": "1945-1988",
-}
-for title, ax in display.panels(samples, height=2.7).items():
-    display.agreement(both[both["period"] == samples[title]], ax, colours=colours)
-
-# %% tags=["hide-input"]
-gap = (
-    (both["ours"] - both["printed"])
-    .abs()[both["statistic"] == "rmse"]
-    .groupby(both["period"])
-)
-marks = study.compare(6).fillna({"printed": 0})
-agree, either = (
-    (marks["ours"] * marks["printed"]).sum(),
-    marks[["ours", "printed"]].any(axis=1),
-)
-display.text(
-    f"Our twelve RMSEs for GDP are within **{gap.max()['1889-1988']:.2f}** of the printed ones. "
-    f"Of the {either.sum()} misses that either of us lists for GDP, {agree:.0f} are in both. "
-    f"For industry the RMSEs differ by up to {gap.max()['1759-1850']:.2f} in the early period and "
-    f"{gap.max()['1945-1988']:.2f} after the war: those are other series, and not a replication."
-)
-
-
-# %% [markdown]
-# Each printed table is set beside ours below. In Tables 5 and 6, years that the paper does not list
-# come last, and there a dash means no miss.
-
-# %% fold="Table 1. RMSE and MAE"
-study.beside(1)
-
-# %% fold="Table 2. Bias"
-study.beside(2, "horizon")
-
-# %% fold="Table 3. Accuracy and encompassing"
-study.beside(3, "statistic", decimals=3)
-
-# %% fold="Table 4. Interval tests"
-study.beside(4, "statistic", decimals=3)
-
-# %% fold="Table 5. Misses (1) for industry"
-study.beside(5, decimals=0)
-
-# %% fold="Table 6. Misses (1) for GDP"
-study.beside(6, decimals=0)
+# The years since the war were much the easiest. Better measurement may explain some of that. Early
+# national accounts are built from few and noisy sources, and noise in the data counts here as a
+# forecast error.
 
 # %% [markdown]
 # (uk-verdicts)=
-# ### Verdicts
+# ## Verdicts
 #
 # Each claim is a rule that yields conditions. It *holds* if all are met, and *partly* if at least
 # half are. The last column applies the same rule to the printed tables, as a check on the rule.
@@ -541,21 +544,23 @@ def measure(table, statistic, *periods):
     return cells.pivot_table("value", ["period", "horizon"], "model")
 
 
-SHARED = ("1759-1850", "1889-1988")  # the long periods that both we and the paper have
+# The long periods that both we and the paper have; in a variant, its own.
+PERIODS = [period for _, period in runs] if variant else ["1759-1850", "1889-1988"]
+WHOLE, POST_WAR = (PERIODS[-1:] * 2) if variant else ("1759-1988", "1945-1988")
 DEVICES, PARENTS = ["DD", "DS-L", "TS-IC"], ["DS", "DS", "TS"]
 
 
 @study.claim("Stochastic trends beat TS")
 def stochastic_trends(table):
     """DS and LLT have a lower RMSE than TS at each horizon, for GDP and early industry."""
-    rmse = measure(table(1), "rmse", *SHARED)
+    rmse = measure(table(1), "rmse", *PERIODS)
     yield rmse[["DS", "LLT"]].lt(rmse["TS"], axis=0)
 
 
 @study.claim("LLT adds little to DS, except at 3-4 years")
 def little_added(table):
     """LLT gains under 5% on the RMSE of DS at 1-2 years, and has the lower RMSE at 3-4."""
-    rmse = measure(table(1), "rmse", *SHARED)
+    rmse = measure(table(1), "rmse", *PERIODS)
     ratio = (rmse["LLT"] / rmse["DS"]).unstack()
     yield from (ratio[[1, 2]] > 0.95, ratio[[3, 4]] < 1)
 
@@ -563,22 +568,23 @@ def little_added(table):
 @study.claim("The robust devices cut bias")
 def less_bias(table):
     """For industry, each has a smaller absolute bias than the model it modifies."""
-    bias = measure(table(2), "bias", "1759-1988", "1759-1850").abs()
+    bias = measure(table(2), "bias", WHOLE, *PERIODS).abs()
     yield bias[DEVICES].to_numpy() < bias[PARENTS].to_numpy()
 
 
 @study.claim("The robust devices raise RMSE")
 def more_noise(table):
     """Each has a higher RMSE than the model it modifies, for GDP and early industry."""
-    rmse = measure(table("all_models"), "rmse", *SHARED)
+    rmse = measure(table("all_models"), "rmse", *PERIODS)
     yield rmse[DEVICES].to_numpy() > rmse[PARENTS].to_numpy()
 
 
 @study.claim("The post-war years were easier: industry")
 def easier_industry(table):
     """Every RMSE is lower after the war than in 1759-1850."""
-    rmse = measure(table(1), "rmse", "1759-1850", "1945-1988")
-    yield rmse.loc["1945-1988"] < rmse.loc["1759-1850"]
+    before = measure(study.recorded(1) if variant else table(1), "rmse", "1759-1850")
+    after = measure(table(1), "rmse", POST_WAR)
+    yield after.loc[POST_WAR] < before.loc["1759-1850"]
 
 
 @study.claim("The post-war years were easier: GDP since 1759")
@@ -591,10 +597,8 @@ def easier_gdp(table):
 @study.claim("Misses cluster: industry, 1759-1988")
 def clusters_industry(table):
     """Independence is rejected at 10% for each model's 50% and 75% intervals."""
-    tests = table(4).query(
-        "period == '1759-1988' and statistic == 'ind' and coverage < 90"
-    )
-    yield tests["p_value"].dropna() < 0.1
+    tests = table(4).query("statistic == 'ind' and coverage < 90 and note != 'no data'")
+    yield tests.loc[tests["period"] == WHOLE, "p_value"] < 0.1
 
 
 @study.claim("Misses cluster: GDP since 1759")
@@ -673,7 +677,7 @@ fits["DS"].forecast(2)
 
 # %% alt="RMSE of the local drift against the length of its window"
 windows = {w: models.RandomWalk(drift_window=w) for w in (1, 2, 3, 5, 10, 20, 30, 50)}
-rmse = contest(gdp, start, 1988, windows).accuracy().loc["y", "rmse"].unstack()
+rmse = contest(gdp, start, end, windows).accuracy().loc["y", "rmse"].unstack()
 shown = rmse[[1, 4]].set_axis(["one year ahead", "four years ahead"], axis=1)
 _ = display.lines(shown, xlabel="window, years", ylabel="RMSE, per cent")
 
@@ -697,10 +701,10 @@ _ = display.lines(shown, xlabel="window, years", ylabel="RMSE, per cent")
 # %%
 pair = {name: MODELS[name] for name in ("DS", "TS")}
 rolling = fclib.backtest(
-    gdp, pair, first_origin=start - 1, last_origin=1987, horizon=4, window=30
+    gdp, pair, first_origin=start - 1, last_origin=end - 1, horizon=4, window=30
 )
 rmse = {
-    "expanding": accuracy.loc[GDP, "rmse"].unstack("model")[["DS", "TS"]],
+    "expanding": accuracy.loc[GDP]["rmse"].unstack("model")[["DS", "TS"]],
     "rolling": rolling.accuracy().loc["gdp", "rmse"].unstack("model"),
 }
 display.table(pd.concat(rmse, axis=1), "RMSE, per cent")

@@ -30,26 +30,16 @@ display.use_style()
 warnings.filterwarnings("ignore", r"\d+ of \d+ fits failed")  # a table counts them
 study = replication.Study("contest", profile, seed=seed)
 g7, oecd, emu = map(replication.Study, ["g7_monthly", "oecd_seasonal", "emu_bayesian"])
-full = profile == "paper"
-if study.has("oecd_monthly_2026", "imf_unadjusted_monthly"):
-    monthly, example = study.load("oecd_monthly_2026"), "DEU"
-    quarterly = (
-        study.load("imf_unadjusted_monthly")["1960":].resample("Q").sum(min_count=3) / 3
-    )
-else:
-    monthly, example = study.load("us_monthly"), "USA"
-    quarterly, full = study.load("us_unadjusted_quarterly"), False
+G7, FIFTEEN = (paper.recorded("accuracy")["series"].unique() for paper in (g7, oecd))
+unadjusted = study.panel(
+    "imf_unadjusted_monthly", "us_unadjusted_quarterly", FIFTEEN, quick="DEU"
+)
+monthly = study.panel("oecd_monthly_2026", "us_monthly", G7, quick="DEU")
+full, example = study.full, "DEU" if "DEU" in monthly else "USA"
 first, paths, starts, draws = (2000, 5000, 10, 2000) if full else (2015, 1000, 2, 400)
-
-
-def countries(paper):
-    return paper.recorded("accuracy")["series"].unique() if full else [example]
-
-
 study.notice(
-    f"{', '.join(countries(g7))}, from {first + 1}; every model; {paths:,} paths a forecast, and "
+    f"{', '.join(monthly)}, from {first + 1}, with {paths:,} paths a forecast and "
     f"{draws:,} draws a chain."
-    + ("" if full else " The seasonal models have at most four lags.")
 )
 
 # %% [markdown]
@@ -74,7 +64,7 @@ ENTRANTS |= {name: model for name, model in bayesian.items() if "," not in name}
 SINGLE = {name: model for name, model in ENTRANTS.items() if name != "Pool"}
 ENTRANTS["Equal pool"] = models.Pool(SINGLE)
 
-levels = monthly.loc["1960":"2026-03", countries(g7)]
+levels = monthly["1960":"2026-03"]
 adjusted = levels[:"2000"].apply(fclib.data.interpolate_outliers)
 y = np.log(pd.concat([adjusted, levels["2001":]]))
 run = fclib.backtest(
@@ -82,21 +72,22 @@ run = fclib.backtest(
 )
 
 # %% fold="Fits, and any that went wrong"
-display.table(run.problems[["fits", "failed", "not_converged", "explosive_paths"]])
+display.table(study.table("problems", run.problems).iloc[:, :4])
 
 # %% [markdown]
 # For the seasons, we take the eight models of the [OECD study](../oecd_seasonal.ipynb) on the
-# quarters after its sample, just as the [previous chapter](later_years.ipynb) ran them.
+# quarters after its sample, just as its variant `later` runs them.
 
 # %% tags=["hide-input"]
-levels = fclib.data.interpolate_strikes(quarterly[countries(oecd)])
+quarterly = fclib.data.average(unadjusted["1960":], "quarterly").dropna(how="all")
+levels = fclib.data.interpolate_strikes(quarterly)
 seasonal_run = fclib.backtest(
     100 * np.log(levels),
     oecd.models() if full else oecd.models(max_lags=4),
     first_origin=1998 if full else levels.index[-49],
     horizon=12,
     paths=10_000 if full else 1_000,
-    seed=seed,
+    seed=2001,  # that study's, so that these are its very forecasts
     jobs=jobs,
 )
 study.keep_slice(run, seasonal_run)
@@ -220,12 +211,6 @@ league = pd.concat(
     names=["years", "score", "horizon", "model"],
 ).reset_index()
 
-# %% fold="The league table of this run"
-shown = league.query("years == 'all years'").pivot_table(
-    "value", "model", ["score", "horizon"], sort=False
-)
-display.table(shown, "Against the random walk, by months ahead; lower is better")
-
 # %% [markdown]
 # ## Weights by season
 #
@@ -254,7 +239,7 @@ seasonal_errors = seasonal_run.wide("error")
 combined = pd.concat(
     {
         (country, h): combined_errors(seasonal_errors.loc[country, h], h)
-        for country in countries(oecd)
+        for country in unadjusted
         for h in (1, 2, 3, 4)
     },
     names=["series", "horizon"],
@@ -268,40 +253,34 @@ seasons = pd.concat(
     },
     names=["years"],
 )
-display.table(
-    seasons.loc["all years", example],
-    f"{example}: RMSE of each combination, per cent",
-    best="min",
-)
 
 # %% tags=["remove-cell"]
-study.keep("league", league)
-study.keep("seasons", seasons.reset_index())
-study.keep("problems", run.problems.reset_index())
+study.table("league", league)
+study.table("seasons", seasons.reset_index())
 study.keep("weights", shares.groupby(["series", "horizon"]).mean().reset_index())
 study.keep("accuracy", scored.accuracy().reset_index())
 held = {
     years: select(scored.hits(0.9)).groupby("horizon").mean()
     for years, select in YEARS.items()
 }
-study.keep("coverage", pd.concat(held, names=["years"]).reset_index())
+study.table("coverage", pd.concat(held, names=["years"]).reset_index())
 monthly_losses = {
     score: average_loss(LOSSES[score], score != "log score").loc[1]
     for score in ("CRPS", "log score")
 }
-study.keep("monthly_losses", pd.concat(monthly_losses, names=["score"]).reset_index())
+_ = study.table("monthly_losses", pd.concat(monthly_losses, names=["score"]).reset_index())
 
 # %% [markdown]
 # ## What we found
 #
-# From here on the numbers are the recorded ones, for seven countries and 25 years. Lower is better,
+# These are the results for seven countries and 25 years. Lower is better,
 # so blue beats the random walk. A dot marks the models in the 90% confidence set.
 
 
 # %% alt="The league table on all years, by score and horizon" tags=["hide-input"]
 def league_table(years):
     rows = (
-        study.recorded("league")
+        study.shown("league")
         .query("years == @years")
         .set_index(["score", "model", "horizon"])
         .sort_index()
@@ -329,17 +308,14 @@ league_table("all years")
 league_table("without the pandemic")
 
 # %% fold="Every rank"
-ranks = study.recorded("league").pivot_table(
+ranks = study.shown("league").pivot_table(
     "rank", ["years", "model"], ["score", "horizon"], sort=False
 )
 display.table(ranks, "Rank by score and months ahead; 1 is best", decimals=0)
 
 # %% fold="Coverage of the 90% intervals"
-held = study.recorded("coverage").set_index(["years", "horizon"]).T
+held = study.shown("coverage").set_index(["years", "horizon"]).T
 display.table(100 * held, "Outcomes inside, per cent, by months ahead", decimals=0)
-
-# %% fold="Fits that went wrong in the recorded run"
-display.table(study.recorded("problems").set_index("model").iloc[:, :4])
 
 # %% [markdown]
 # **Points.** On all years the random walk has the lowest RMSE at every horizon, because the others
@@ -357,7 +333,7 @@ display.table(study.recorded("problems").set_index("model").iloc[:, :4])
 # A line rises in the months when its model beats AR, one month ahead.
 
 # %% alt="Each model's running gain over AR, in two scores" tags=["hide-input"]
-losses = study.recorded("monthly_losses")
+losses = study.shown("monthly_losses")
 losses = losses.set_index(["score", pd.PeriodIndex(losses["target"], freq="M")]).drop(
     columns="target"
 )
@@ -385,7 +361,7 @@ for score, ax in zip(titles, axes.values(), strict=True):
 # ### Did learning the weights pay?
 
 # %% tags=["hide-input"]
-table = study.recorded("league").pivot_table(
+table = study.shown("league").pivot_table(
     "value", ["years", "score", "model"], "horizon"
 )
 pools = table.xs("Optimal pool", level="model") - table.xs("Equal pool", level="model")
@@ -396,7 +372,7 @@ display.table(
 )
 
 # %% tags=["hide-input"]
-rmse = study.recorded("seasons").set_index(["years", "series", "horizon"])
+rmse = study.shown("seasons").set_index(["years", "series", "horizon"])
 ratios = np.log(rmse.div(rmse.pop("equal"), axis=0))
 display.table(
     np.exp(ratios.groupby(["years", "horizon"]).mean()),
