@@ -64,7 +64,7 @@ def _parser() -> argparse.ArgumentParser:
     def out(parser: argparse.ArgumentParser, default: Path | None, text: str) -> None:
         parser.add_argument("--out", type=Path, default=default, metavar="DIR", help=text)
 
-    book = command("book", _book, "execute every notebook and build the site")
+    book = command("book", _book, "execute the notebooks that need it, and build the site")
     out(book, Path("_build"), "the site goes in DIR/html (default: _build)")
 
     run = command("run", _run, "execute one notebook")
@@ -79,6 +79,7 @@ def _parser() -> argparse.ArgumentParser:
         help="set one of its parameters",
     )
     out(run, None, "where to leave it and its tables (default: _runs/STUDY)")
+    run.add_argument("--variant", metavar="NAME", help="one that it lists, such as later")
     run.add_argument("--record", action="store_true", help="replace the recorded results too")
 
     compare = command("compare", _compare, "race the models on a series of your own")
@@ -151,7 +152,10 @@ def _run(options: Options) -> None:
     from fclib.publishing import execute
 
     parameters = {"profile": options.profile} | {n: _literal(v) for n, v in options.parameters}
+    parameters |= {"variant": options.variant} if options.variant else {}
     out = options.out or Path("_runs", options.study)
+    if parameters.get("variant") and not options.out:
+        out = out / "variants" / Path(str(parameters["variant"])).name
     notebook = execute.run(options.study, out, parameters, options.record, options.scheduler)
     print(f"Wrote {notebook} and its tables" + (", and recorded them." if options.record else "."))
 

@@ -223,7 +223,9 @@ SV = [*PRIORS, "AR-SV-RW"]
 phi = {name: stats.beta(a, b, loc=-1, scale=2) for name, (a, b) in PRIORS.items()}
 moments = {m: (*PRIORS[m], phi[m].mean(), phi[m].std()) for m in SV[:4]}
 moments = pd.DataFrame(moments, ["a_phi", "b_phi", "mean_phi", "var_phi"]).T
-study.table(4, replication.cells(moments.rename_axis(index="model", columns="statistic")))
+study.table(
+    4, replication.cells(moments.rename_axis(index="model", columns="statistic"))
+)
 
 grid = np.linspace(0.4, 0.99, 200)
 densities = pd.DataFrame({name: prior.pdf(grid) for name, prior in phi.items()}, grid)
@@ -361,7 +363,9 @@ if design.leave_out:
     run = run.without(*design.leave_out)
 
 # %% tags=["hide-input"]
-medians = run.fits.groupby("model")[["least_ess", "largest_r_hat", "acceptance"]].median()
+medians = run.fits.groupby("model")[
+    ["least_ess", "largest_r_hat", "acceptance"]
+].median()
 chains = study.table("chains", run.problems.join(medians))
 study.keep("problems", run.problems.reset_index())
 HEADINGS = {
@@ -438,7 +442,9 @@ stars = sum(tests.min(axis=1).lt(level).astype(int) for level in (0.1, 0.05, 0.0
 
 # %% alt="MAE relative to AR-rec by model and horizon, ours and printed"
 mae = mean_loss(errors.abs())
-rows = relative(mae, "rmse").join(stars[stars > 0].rename("stars"), on=tests.index.names)
+rows = relative(mae, "rmse").join(
+    stars[stars > 0].rename("stars"), on=tests.index.names
+)
 four_tables(5, rows, centre=1, limit=0.2)
 
 # %% [markdown]
@@ -552,8 +558,8 @@ _ = display.heatmap(
 )
 
 # %% [markdown]
-# His Figure 4 shows where the two scores part. It has the forecasts of annual growth, made a year before, with
-# 68% and 90% bands and the full range of the draws. Look at 2009.
+# His Figure 4 shows where the two scores part. It has the forecasts of annual growth, made a year
+# before, with 68% and 90% bands and the full range of the draws. Look at 2009.
 
 # %% alt="Twelve-month forecasts and outcomes over time, for three models" tags=["hide-input"]
 yearly = run.table[(run.table["series"] == example) & (run.table["horizon"] == 12)]
@@ -631,8 +637,9 @@ display.text(
 
 # %% [markdown]
 # So his tables do not follow from the stated prior, and do follow from one ten times as large. That
-# is an inference from the tables, and another cause with the same effect is possible. A slip of one decimal
-# place is easily made, and a prior that is harmless in per cent is not harmless in decimals.
+# is an inference from the tables, and another cause with the same effect is possible. A slip of one
+# decimal place is easily made, and a prior that is harmless in per cent is not harmless in
+# decimals.
 #
 # How much of the gain from stochastic volatility is left against a benchmark with the stated prior?
 

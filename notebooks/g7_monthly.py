@@ -316,7 +316,9 @@ _ = display.heatmap(
 )
 
 # %% tags=["hide-input"]
-chose = {m: rows.groupby("series", sort=False) for m, rows in estimates.groupby("model")}
+chose = {
+    m: rows.groupby("series", sort=False) for m, rows in estimates.groupby("model")
+}
 choices = [
     chose["MSC"][["break_dates", "breaks"]].last().replace("", "none"),
     chose["SETAR"][["span", "threshold"]].median(),
@@ -550,7 +552,9 @@ for coverage in (50, 75, 90):
     hits = run.hits(coverage / 100)
     beyond_one = hits.index.get_level_values("horizon") > 1
     for exact, part in hits.groupby(beyond_one):
-        found = rejections(part, evaluation.wallis, coverage=coverage / 100, exact=exact)
+        found = rejections(
+            part, evaluation.wallis, coverage=coverage / 100, exact=exact
+        )
         cases.append(found.assign(coverage=coverage))
 table_6 = study.table(6, tally(pd.concat(cases), "series", "coverage", horizon="1-12"))
 NAMES = {"uc_rejections": "uc", "ind_rejections": "ind", "cc_rejections": "cc"}
@@ -587,7 +591,9 @@ checks = rejections(pits, evaluation.density_tests, paths=paths)
 def density_table(number, cases):
     by_country = tally(cases, "series", horizon="1-12")
     by_band = tally(cases, "horizon", series="all")
-    return study.table(number, pd.concat([by_country, by_band])).query("series != 'all'")
+    return study.table(number, pd.concat([by_country, by_band])).query(
+        "series != 'all'"
+    )
 
 
 # %% [markdown]
@@ -924,9 +930,7 @@ trial = fclib.backtest(
 rows = {}
 for floor, result in {"floor 0.1": run, "floor 0.3": trial}.items():
     cases = result.table.query("horizon == 1").merge(result.fits)
-    cases = cases.query(
-        "model == 'MSIAH' and series == @example and origin >= @start"
-    )
+    cases = cases.query("model == 'MSIAH' and series == @example and origin >= @start")
     means = cases[["sigma_ratio", "stay_low", "stay_high", "crps"]].mean()
     rows[floor] = {**means, "rmse": evaluation.rmse(cases["error"])}
 display.table(pd.DataFrame(rows).T, f"{example}: means over origins", decimals=3)

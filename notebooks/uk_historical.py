@@ -310,14 +310,18 @@ cells = noted(replication.cells(accuracy.rename_axis(columns="statistic")))
 table_1 = study.table(1, cells.query("model in @MAIN and statistic != 'bias'"))
 
 rmse = table_1.query("statistic == 'rmse'").dropna(subset="ours")
-rmse["sample"] = rmse["series"].map({"gdp": "GDP, ", "ip": "Industry, "}) + rmse["period"]
+rmse["sample"] = (
+    rmse["series"].map({"gdp": "GDP, ", "ip": "Industry, "}) + rmse["period"]
+)
 _ = display.paired_lines(
     rmse, by="sample", colours=colours, height=1.9, xlabel="years ahead", ylabel="RMSE"
 )
 
 # %% tags=["remove-input"]
 gaps = (study.recorded(1)["value"] - study.printed(1)["value"]).abs()
-gaps = gaps[study.recorded(1)["statistic"] == "rmse"].groupby(study.recorded(1)["period"])
+gaps = gaps[study.recorded(1)["statistic"] == "rmse"].groupby(
+    study.recorded(1)["period"]
+)
 display.text(
     f"Our twelve RMSEs for GDP are within **{gaps.max()['1889-1988']:.2f}** of the printed "
     "ones. An RMSE of 3 means that a 95% interval for next year's growth is about 12 points "
@@ -370,7 +374,9 @@ for title, ax in axes.items():
     for name in MODELS:
         cell = far.loc[(*titles[title], name)]
         ax.plot(abs(cell["bias"]), cell["rmse"], "o", ms=7, c=colours[name], label=name)
-_ = ax.figure.legend(*ax.get_legend_handles_labels(), loc="outside upper right", ncols=6)
+_ = ax.figure.legend(
+    *ax.get_legend_handles_labels(), loc="outside upper right", ncols=6
+)
 
 # %% [markdown]
 # A device that chases recent growth is nearly right on average, which moves it left. It also chases
@@ -518,10 +524,16 @@ first, last = long_gdp.index[[59, -1]].year
 long_run = contest(long_gdp, first, last, GDP_MODELS)
 recent = runs[GDP] if design.since else long_run
 early, late = (run.wide("error").loc["y", 1][MAIN] for run in (long_run, recent))
-eras = {"to 1850": early[:"1850"], "to 1944": early["1851":"1944"], "later": late["1945":]}
+eras = {
+    "to 1850": early[:"1850"],
+    "to 1944": early["1851":"1944"],
+    "later": late["1945":],
+}
 eras = pd.concat(eras, names=["era"]).groupby("era", sort=False).agg(evaluation.rmse)
 eras = study.table("gdp_eras", eras)
-study.table("gdp_long_intervals", interval_tests(recent).droplevel(["series", "horizon"]))
+study.table(
+    "gdp_long_intervals", interval_tests(recent).droplevel(["series", "horizon"])
+)
 _ = display.heatmap(eras, decimals=2, title="RMSE of one-step GDP forecasts, per cent")
 
 # %% [markdown]

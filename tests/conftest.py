@@ -56,8 +56,8 @@ def panel():
 def need_the_same_data():
     """Go on only with the very data behind a recording. None at all is a skip; wrong ones fail."""
 
-    def check(study):
-        run = json.loads((store.RECORDED / study / "run.json").read_text(encoding="utf-8"))
+    def check(study, variant=None):
+        run = json.loads((store.folder(study, variant) / "run.json").read_text(encoding="utf-8"))
         missing = [name for name in run["data"] if not data.available(name)]
         for name, recorded in run["data"].items():
             if name not in missing and checksum(location(name)) != recorded:

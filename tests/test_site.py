@@ -1,6 +1,7 @@
 """Open every page of the built book in headless Chromium, from a server on this computer."""
 
 import os
+import re
 import shutil
 import threading
 from functools import cache, partial
@@ -8,10 +9,14 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import nbformat
 import pytest
 import yaml
 from bs4 import BeautifulSoup
 from matplotlib.image import imread
+
+from fclib.publishing import execute
+from fclib.replication import store
 
 pytestmark = pytest.mark.site
 ROOT = Path(__file__).parent.parent
@@ -99,6 +104,37 @@ def test_page_is_self_contained_renders_its_maths_and_fits_a_phone(visit, name):
     assert page.evaluate(CLIPPED) == []
     page.set_viewport_size({"width": 390, "height": 900})
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert page.evaluate("[...document.querySelectorAll('article img')].every(i => i.width < 390)")
+
+
+def test_a_figure_opens_large_at_a_tap_and_closes_at_another(visit):
+    page, _ = visit("uk_historical", width=390)
+    page.locator(".cell_output img").first.click()
+    assert page.locator("dialog.zoom img").bounding_box()["width"] > 700
+    page.mouse.click(100, 450)
+    assert not page.locator("dialog.zoom").is_visible()
+
+
+@pytest.mark.parametrize("study", [path.name for path in store.PRINTED.iterdir() if path.is_dir()])
+def test_each_printed_table_appears_once_and_unfolded(study):
+    page = BeautifulSoup((SITE / f"{study}.html").read_text(encoding="utf-8"), "html.parser")
+    tables = [c for c in page.select("article caption") if re.match(r"Tables? \d", c.text)]
+    numbers = [int(re.search(r"\d+", caption.text)[0]) for caption in tables]
+    assert numbers == list(range(1, len(list((store.PRINTED / study).glob("*.csv"))) + 1))
+    for caption in tables:
+        assert "printed" in caption.parent.text and not caption.find_parent("details")
+        assert caption.find_parent("section").find("img")
+
+
+@pytest.mark.parametrize("name", execute.notebooks())
+def test_the_download_is_a_plain_notebook(name):
+    page = SITE / f"{name}.html"
+    button = BeautifulSoup(page.read_text(encoding="utf-8"), "html.parser").select_one(
+        "a.btn-download-source-button"
+    )
+    notebook = nbformat.read(page.parent / button["href"], 4)
+    prose = "".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    assert prose and not re.search(r"```\{|\{cite|\{eq\}|:::", prose)
 
 
 @pytest.mark.parametrize("name", PAGES)

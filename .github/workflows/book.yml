@@ -80,6 +80,15 @@ jobs:
       - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
+      - name: Write the notebooks that Binder and Colab open
+        run: |
+          .venv/bin/fclib notebooks _build/launch
+          echo "git+$GITHUB_SERVER_URL/$GITHUB_REPOSITORY@$GITHUB_SHA" > _build/launch/requirements.txt
+          echo "python-3.11" > _build/launch/runtime.txt
+      - uses: actions/upload-artifact@v6
+        with:
+          name: launch
+          path: _build/launch
 
   # As a student would: on the samples, and without make.
   systems:
@@ -136,3 +145,27 @@ jobs:
     steps:
       - id: deployment
         uses: actions/deploy-pages@v5
+
+  # The launch buttons need .ipynb files in the repository. This branch holds only the latest.
+  launch:
+    if: github.ref == 'refs/heads/main'
+    needs: build
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          path: source
+      - uses: actions/download-artifact@v7
+        with:
+          name: launch
+          path: launch
+      - name: Replace the branch `notebooks`
+        working-directory: source
+        run: |
+          git switch --orphan notebooks
+          cp -r ../launch/. .
+          git add --all
+          git -c user.name="$GITHUB_ACTOR" -c user.email="" commit --quiet -m "Notebooks of $GITHUB_SHA"
+          git push --force origin notebooks

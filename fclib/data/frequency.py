@@ -11,7 +11,8 @@ from fclib.reading.periods import FREQUENCIES, MONTHS_IN
 def average(levels: pd.DataFrame, frequency: Literal["quarterly", "annual"]) -> pd.DataFrame:
     """The mean of each quarter or year. One that lacks any of its parts is a gap.
 
-    >>> levels = pd.DataFrame({"USA": [1, 2, 3, 4]}, pd.period_range("2000-01", "2000-04", freq="M"))
+    >>> months = pd.period_range("2000-01", "2000-04", freq="M")
+    >>> levels = pd.DataFrame({"USA": [1, 2, 3, 4]}, months)
     >>> average(levels, "quarterly")["USA"].tolist()
     [2.0, nan]
     """

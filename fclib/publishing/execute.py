@@ -51,9 +51,20 @@ def run(
     name = Path(name).name
     sources = {path.stem: path for path in notebooks().values()}
     check_option("study", name, sources)
-    notebook = jupytext.read(sources[name])
+    return run_file(sources[name], out, parameters, record, scheduler)
+
+
+def run_file(
+    source: Path,
+    out: Path,
+    parameters: Mapping[str, Any],
+    record: bool = False,
+    scheduler: str | None = None,
+) -> Path:
+    name, notebook = source.stem, jupytext.read(source)
     overrides = _overrides(notebook, parameters, name)
-    if record and overrides != {"profile": "paper"}:
+    variant = overrides.get("variant")
+    if record and overrides != {"profile": "paper"} | ({"variant": variant} if variant else {}):
         raise ValueError("--record takes the paper's own settings: --profile paper, and no -p.")
     if record and not os.access(store.RECORDED.parent, os.W_OK):
         raise ValueError(f"--record writes in {store.RECORDED}, which is read-only. Use a clone.")
@@ -72,7 +83,7 @@ def run(
             _execute(notebook, target, overrides)
         shutil.copytree(tables, out, dirs_exist_ok=True)
         if record:
-            _record(tables, store.RECORDED / name)
+            _record(tables, store.folder(name, variant))
     return target
 
 
@@ -87,6 +98,8 @@ def _overrides(notebook: NotebookNode, parameters: Mapping[str, Any], name: str)
     }
     defaults.setdefault("profile", parameters.get("profile"))  # a short notebook has just one
     for key in parameters:
+        if key == "variant" and key not in defaults:
+            raise ValueError(f"{name} has no variants.")
         if key not in defaults:
             raise ValueError(f"Unknown parameter {key!r}. {name} takes: {', '.join(defaults)}.")
     return {key: value for key, value in parameters.items() if value != defaults[key]}
@@ -152,5 +165,5 @@ def _tidy(cell: NotebookNode) -> None:
 def _record(tables: Path, folder: Path) -> None:
     shutil.copytree(tables, folder, dirs_exist_ok=True)
     for file in folder.iterdir():
-        if not (tables / file.name).exists():
+        if file.is_file() and not (tables / file.name).exists():  # its variants stay
             file.unlink()

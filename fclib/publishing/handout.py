@@ -14,12 +14,17 @@ from nbformat import NotebookNode
 from pybtex.database import parse_file
 
 from fclib.files import write_atomically
-from fclib.publishing import execute
+from fclib.publishing import execute, repository
 
 SOLUTION_START = re.compile(r"```\{solution-start\}.*?```", re.DOTALL)
 SOLUTION_END = re.compile(r"```\{solution-end\}\s*```")
 EXERCISE = re.compile(r"```\{exercise\}\n:label: \S+\n(.*?)\n```", re.DOTALL)
 EQUATION_LABEL = re.compile(r"\$\$ \(([\w-]+)\)")
+INSTALL = """import importlib.util
+
+if not importlib.util.find_spec("fclib"):  # as on Colab
+    %pip install --quiet "{}"
+"""
 
 
 def write(
@@ -76,6 +81,8 @@ def convert(notebook: NotebookNode, solutions: bool, exercises: Iterator[int]) -
         if starts and not solutions:
             cells.append(nbformat.v4.new_code_cell("# Your solution"))
         in_solution = in_solution or starts
+    if requirement := repository.requirement():
+        cells.insert(1, nbformat.v4.new_code_cell(INSTALL.format(requirement)))
     for number, cell in enumerate(cells):
         cell.id = f"cell-{number}"  # not random, so that an untouched copy can be recognised
     return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": execute.KERNEL})

@@ -1,19 +1,26 @@
 """Build the site: papermill executes each notebook once, and Jupyter Book renders the results."""
 
-import os
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures import as_completed
 from pathlib import Path
 
+import yaml
 from joblib import cpu_count
+from joblib.externals.loky import ProcessPoolExecutor
 
-from fclib.publishing import execute
+from fclib.publishing import execute, freshness, handout, repository
 
-JUPYTER_BOOK = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
+JUPYTER_BOOK = [
+    sys.executable,
+    "-X",
+    "utf8",
+    "-c",
+    "from jupyter_book.cli.main import main; main()",
+]
 AT_ONCE = 2
 CORE_LIMITS = ("LOKY_MAX_CPU_COUNT", "OMP_NUM_THREADS")  # for joblib, and for linear algebra
 
@@ -21,36 +28,36 @@ CORE_LIMITS = ("LOKY_MAX_CPU_COUNT", "OMP_NUM_THREADS")  # for joblib, and for l
 def build(out: Path, profile: str) -> Path:
     """Leave the executed notebooks in ``out/notebooks`` and the site in ``out/html``."""
     _check_replaceable(out / "html")
-    print(f"Executing {len(execute.notebooks())} notebooks at the {profile} profile", flush=True)
+    sources, surroundings = execute.notebooks(), freshness.surroundings(profile)
+    jobs = {}
+    # By folder, so that the studies compile the kernels once for the rest; then longest first.
+    for name in sorted(sources, key=lambda n: (sources[n].parent, -sources[n].stat().st_size)):
+        target = execute.executed_path(name, out.resolve() / "notebooks" / name)
+        fingerprint = freshness.fingerprint(sources[name], surroundings)
+        if not freshness.is_fresh(target, fingerprint):
+            jobs[name] = sources[name], target, fingerprint
+    print(f"Executing {len(jobs)} of {len(sources)} notebooks at the {profile} profile", flush=True)
     # Quick notebooks split the cores, since more workers would spend much of their time starting.
     # Long ones each ask for all, so that none is idle when the other ends.
-    initializer = _split_cores if profile == "quick" else None
-    with ProcessPoolExecutor(AT_ONCE, initializer=initializer) as pool:
-        runs = [pool.submit(_execute, name, out, profile) for name in _in_order()]
+    cores = max(cpu_count() // min(AT_ONCE, len(jobs) or 1), 1)
+    limits = dict.fromkeys(CORE_LIMITS if profile == "quick" else (), str(cores))
+    with ProcessPoolExecutor(AT_ONCE, env=limits) as pool:
+        runs = {pool.submit(_execute, *job, profile): name for name, job in jobs.items()}
         try:
             for run in as_completed(runs):
-                print(run.result(), flush=True)
+                print(f"  {runs[run]}: {run.result():.0f} s", flush=True)
         finally:
-            pool.shutdown(cancel_futures=True)
+            for run in runs:
+                run.cancel()
     print("Rendering the site", flush=True)
     return render(out)
 
 
-def _split_cores() -> None:
-    cores = max(cpu_count() // AT_ONCE, 1)
-    os.environ.update(dict.fromkeys(CORE_LIMITS, str(cores)))
-
-
-def _in_order() -> list[str]:
-    """By folder, so that the studies compile the kernels once for the rest; then longest first."""
-    sources = execute.notebooks()
-    return sorted(sources, key=lambda name: (sources[name].parent, -sources[name].stat().st_size))
-
-
-def _execute(name: str, out: Path, profile: str) -> str:
+def _execute(source: Path, target: Path, fingerprint: str, profile: str) -> float:
     start = time.monotonic()
-    execute.run(name, out / "notebooks" / name, {"profile": profile})
-    return f"  {name}: {time.monotonic() - start:.0f} s"
+    execute.run_file(source, target.parent, {"profile": profile})
+    freshness.mark_fresh(target, fingerprint)
+    return time.monotonic() - start
 
 
 def render(out: Path) -> Path:
@@ -61,9 +68,13 @@ def render(out: Path) -> Path:
         source = Path(scratch, "book")
         _stage(source, out / "notebooks")
         command = [*JUPYTER_BOOK, "build", str(source), "-W", "-n", "--keep-going", "-q"]
-        result = subprocess.run(command, capture_output=True, text=True, check=False)
+        result = subprocess.run(
+            command, capture_output=True, encoding="utf-8", errors="replace", check=False
+        )
         if result.returncode:
             raise RuntimeError(f"Jupyter Book failed:\n{result.stderr}")
+        # The download button would give the page's source, with the book's markup in it.
+        handout.write(source / "_build" / "html" / "_sources", force=True)
         shutil.rmtree(site, ignore_errors=True)
         shutil.copytree(source / "_build" / "html", site, dirs_exist_ok=True)
     return site / "index.html"
@@ -81,6 +92,8 @@ def _stage(source: Path, executed: Path) -> None:
     for place, original in files.items():
         (source / place).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(original, source / place)
+    config = repository.with_buttons(yaml.safe_load((source / "_config.yml").read_bytes()))
+    (source / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
 
 
 def _check_replaceable(site: Path) -> None:

@@ -114,7 +114,7 @@ class Sources:
         if self._missing:
             names = " and ".join(f"`{panel}`" for panel in self._missing)
             lines.append(
-                f"**The code ran on the sample data**, which are real but few, for want of {names}. "
-                "To get the full data, run `fclib data download`."
+                "**The code ran on the sample data**, which are real but few, for want of "
+                f"{names}. To get the full data, run `fclib data download`."
             )
         return Markdown("> " + "\n>\n> ".join(lines))

@@ -70,7 +70,7 @@ class Study(Sources):
         self._made: dict[int | str, pd.DataFrame] = {}
 
     def design(self, main: Mapping[str, Any], variants: Mapping[str, Variant]) -> SimpleNamespace:
-        """This run's settings, as attributes: the ``main`` ones, less any that its variant changes."""
+        """This run's settings, as attributes: the ``main`` ones, with its variant's changes."""
         for name, variant in variants.items():
             for setting in variant.changes:
                 check_option(f"setting in the variant {name!r}:", setting, main)
@@ -90,7 +90,9 @@ class Study(Sources):
         flat = rows.reset_index() if index else rows
         self.keep(table, flat)
         if self.own or self.full:
-            whole = store.like_printed(flat, self.printed(table)) if isinstance(table, int) else flat
+            whole = (
+                store.like_printed(flat, self.printed(table)) if isinstance(table, int) else flat
+            )
             self._made[table] = store.as_stored(whole)
         if isinstance(table, int):
             return self.compare(table)

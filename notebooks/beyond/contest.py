@@ -268,7 +268,9 @@ monthly_losses = {
     score: average_loss(LOSSES[score], score != "log score").loc[1]
     for score in ("CRPS", "log score")
 }
-_ = study.table("monthly_losses", pd.concat(monthly_losses, names=["score"]).reset_index())
+_ = study.table(
+    "monthly_losses", pd.concat(monthly_losses, names=["score"]).reset_index()
+)
 
 # %% [markdown]
 # ## What we found

@@ -151,7 +151,9 @@ def then_and_now(losses, benchmark, cases):
     for (score, h), ax in zip(cases, axes.values(), strict=True):
         rows = losses[losses["horizon"] == h]
         logs = np.log(rows.pivot_table(score, ["years", "series"], "model", sort=False))
-        means = logs.sub(logs.pop(benchmark), axis=0).groupby("years", sort=False).mean()
+        means = (
+            logs.sub(logs.pop(benchmark), axis=0).groupby("years", sort=False).mean()
+        )
         cells = np.exp(means).set_axis(["paper's\nyears", "later", "without\n2020-21"])
         display.heatmap(cells.T, ax, centre=1, limit=0.4, decimals=2)
 
@@ -221,6 +223,7 @@ display.table(problems.droplevel(1).iloc[:, :4])
 later = pd.concat({n: recordings(n, "verdicts") for n in PAPERS}, names=["study"])
 later = later[later["years"] != "paper's years"].reset_index("study")
 study.keep("verdicts", later[["study", "claim", "years", "verdict", "met"]])
+study.keep("problems", problems.droplevel(1).reset_index())
 study.keep("pandemic", behaviour.reset_index())
 study.keep_slice(run)
 
@@ -267,12 +270,8 @@ for name, loss in {"squared": e**2, "absolute": e}.items():
 # ```
 
 # %%
-fits = {
-    end: fclib.models.AR(1).fit(100 * y[:end]).params for end in ("2019", "2022")
-}
-display.table(
-    pd.DataFrame(fits), "US: estimates, by the end of the sample", decimals=3
-)
+fits = {end: fclib.models.AR(1).fit(100 * y[:end]).params for end in ("2019", "2022")}
+display.table(pd.DataFrame(fits), "US: estimates, by the end of the sample", decimals=3)
 
 # %% [markdown]
 # Least squares weighs a month by the square of its size, so three years can move estimates that

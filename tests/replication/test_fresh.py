@@ -11,14 +11,21 @@ from fclib.publishing import execute
 from fclib.replication import Study, store
 
 pytestmark = pytest.mark.records
-STALE = "Record it again: fclib run {} --profile paper --record"
 
 
 class Enough(Exception):
     pass
 
 
-def run_at_full_size(name):
+RUNS = [(name, v) for name in store.studies() for v in (None, *store.variants(name))]
+
+
+def stale(name, variant):
+    flag = f" --variant {variant}" if variant else ""
+    return f"Record it again: fclib run {name} --profile paper{flag} --record"
+
+
+def run_at_full_size(name, variant):
     source = next(path for path in execute.notebooks().values() if path.stem == name)
     names = {}
     for cell in jupytext.read(source).cells:
@@ -26,14 +33,14 @@ def run_at_full_size(name):
             exec(cell.source, names)
             plt.close("all")
             if "parameters" in cell.metadata.get("tags", ()):
-                names |= {"profile": "paper", "jobs": 1}
+                names |= {"profile": "paper", "jobs": 1, "variant": variant}
 
 
-@pytest.mark.parametrize("name", store.studies())
-def test_a_slice_of_each_backtest(name, monkeypatch, need_the_same_data):
+@pytest.mark.parametrize(("name", "variant"), RUNS)
+def test_a_slice_of_each_backtest(name, variant, monkeypatch, need_the_same_data):
     """The notebook's own data, models and settings, with its backtests cut to one origin."""
-    need_the_same_data(name)
-    slices = [rows for _, rows in Study(name).recorded("slice").groupby("backtest")]
+    need_the_same_data(name, variant)
+    slices = [rows for _, rows in Study(name).recorded("slice", variant).groupby("backtest")]
     backtest = fclib.backtest
 
     def one_origin(y, models, **settings):
@@ -44,23 +51,24 @@ def test_a_slice_of_each_backtest(name, monkeypatch, need_the_same_data):
         fresh = run.table.set_index(["model", "horizon"]).loc[recorded.index]
         for score in ("error", "pit", "crps"):
             expected = pytest.approx(recorded[score].to_dict(), rel=1e-4, abs=1e-7)
-            assert fresh[score].to_dict() == expected, STALE.format(name)
+            assert fresh[score].to_dict() == expected, stale(name, variant)
         if not slices:
             raise Enough
         return run
 
     monkeypatch.setattr(fclib, "backtest", one_origin)
     with pytest.raises(Enough):
-        run_at_full_size(name)
+        run_at_full_size(name, variant)
 
 
-def test_every_table_of_the_smallest_study(tmp_path, need_the_same_data):
+@pytest.mark.parametrize("variant", [None, *store.variants("uk_historical")])
+def test_every_table_of_the_smallest_study(variant, tmp_path, need_the_same_data):
     name = "uk_historical"
-    need_the_same_data(name)
-    assert main(["run", name, "--profile", "paper", "--out", str(tmp_path)]) == 0
-    for path in (store.RECORDED / name).glob("*.csv"):
-        if path.stem != "verdicts":
-            fresh, recorded = pd.read_csv(tmp_path / path.name), pd.read_csv(path)
-            pd.testing.assert_frame_equal(
-                fresh, recorded, rtol=1e-4, obj=f"{path.name}. {STALE.format(name)}"
-            )
+    need_the_same_data(name, variant)
+    flags = ["--profile", "paper", *(["--variant", variant] if variant else [])]
+    assert main(["run", name, *flags, "--out", str(tmp_path)]) == 0
+    for path in store.folder(name, variant).glob("*.csv"):
+        fresh, recorded = pd.read_csv(tmp_path / path.name), pd.read_csv(path)
+        pd.testing.assert_frame_equal(
+            fresh, recorded, rtol=1e-4, obj=f"{path.name}. {stale(name, variant)}"
+        )
