@@ -1,5 +1,6 @@
 """Settings for the tests and for the examples in docstrings alike."""
 
+import multiprocessing
 import os
 
 import matplotlib
@@ -8,6 +9,7 @@ from threadpoolctl import threadpool_limits
 
 os.environ["FCLIB_CACHE"] = "off"
 matplotlib.use("Agg")
+multiprocessing.set_start_method("spawn", force=True)  # as on macOS and Windows
 
 
 @pytest.fixture(autouse=True, scope="session")

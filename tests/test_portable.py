@@ -1,6 +1,8 @@
 """What differs on macOS and Windows, as far as it can be seen from any system."""
 
+import ast
 import io
+import re
 import sys
 from pathlib import Path
 
@@ -8,6 +10,45 @@ import pytest
 
 from fclib import data, files
 from fclib.cli import main
+
+ROOT = Path(__file__).parent.parent
+FOLDERS = ("fclib", "notebooks", "tests", "benchmarks")
+
+
+def in_the_locales_encoding(source):
+    """The calls that handle text and name no encoding. ruff's own rule misses those on paths."""
+    for call in ast.walk(ast.parse(source)):
+        if not isinstance(call, ast.Call):
+            continue
+        name = ast.unparse(call.func).rpartition(".")[2]
+        arguments = [ast.unparse(part) for part in (*call.args, *call.keywords)]
+        modes = "".join(text for text in arguments if re.fullmatch(r"(mode=)?'[rwaxbt+]+'", text))
+        # A method that is given a name, and no mode, opens part of an archive.
+        opens = name == "open" and (modes or isinstance(call.func, ast.Name) or not arguments)
+        textual = name in ("read_text", "write_text") or "text=True" in arguments
+        named = any(text == "'utf-8'" or text.startswith("encoding=") for text in arguments)
+        if (textual or (opens and "b" not in modes)) and not named:
+            yield call
+
+
+@pytest.mark.parametrize(
+    ("source", "found"),
+    [
+        ("a.read_text(); a.write_text(b); open(a); a.open('w'); run(a, text=True)", 5),
+        ("a.read_text(encoding='utf-8'); open(a, 'rb'); archive.open(name)", 0),
+    ],
+)
+def test_the_search_for_unnamed_encodings(source, found):
+    assert len(list(in_the_locales_encoding(source))) == found
+
+
+def test_text_always_names_its_encoding():
+    assert [
+        f"{path.relative_to(ROOT)}:{call.lineno}"
+        for folder in FOLDERS
+        for path in (ROOT / folder).rglob("*.py")
+        for call in in_the_locales_encoding(path.read_bytes())
+    ] == []
 
 
 def test_a_name_that_the_console_cannot_show_costs_nothing(monkeypatch):
