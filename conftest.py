@@ -8,6 +8,7 @@ import pytest
 from threadpoolctl import threadpool_limits
 
 os.environ["FCLIB_CACHE"] = "off"
+os.environ.pop("GITHUB_REPOSITORY", None)  # the book's buttons have a test of their own
 matplotlib.use("Agg")
 multiprocessing.set_start_method("spawn", force=True)  # as on macOS and Windows
 

@@ -407,7 +407,8 @@ def four_tables(first, rows, **shades):
     numbered = enumerate(HORIZONS, first)
     cells = pd.concat(study.table(n, rows[rows["horizon"] == h]) for n, h in numbered)
     cells = cells.query("model != 'AR-rec'")
-    display.paired_heatmaps(cells, "model", "horizon", how="mean", decimals=2, **shades)
+    shades |= {"decimals": 2, "xlabel": "months ahead"}
+    display.paired_heatmaps(cells, "model", "horizon", how="mean", **shades)
 
 
 # %% [markdown]
@@ -448,7 +449,7 @@ rows = relative(mae, "rmse").join(
 four_tables(5, rows, centre=1, limit=0.2)
 
 # %% [markdown]
-# The columns are months ahead, and blue cells beat AR-rec. Hardly any does by more than 1%: for a
+# Blue cells beat AR-rec. Hardly any does by more than 1%: for a
 # point forecast, modelling the variance is of little use. AR-roll, with only nine years of data for
 # its thirteen coefficients, loses more the further it looks. Our cells are nearly his.
 

@@ -340,9 +340,9 @@ _ = display.paired_lines(
 
 # %% [markdown]
 # Lower is better, and where lines cross the best model depends on how far ahead you look. SARIMA
-# starts first and ends at the bottom, and TV-AR climbs to the top or near it. Both are as printed.
-# But their PAR climbs with TV-AR, and ours stays near the bottom. Further ahead, our STAR does
-# better than theirs and our TV-STAR worse. Their averages include Greece and Switzerland.
+# starts as the best and ends as the worst, and TV-AR goes the other way. Both are as printed. But
+# their PAR improves with TV-AR, and ours stays among the worst. Far ahead, our STAR does better
+# than theirs and our TV-STAR worse. Their averages include Greece and Switzerland.
 
 # %% tags=["remove-input"]
 study.beside(2, title="Averages over our 15 countries and their 17")
@@ -362,7 +362,9 @@ def count_countries(number, tests, statistic):
     cells = study.table(number, counts.assign(series="all", statistic=statistic))
     cells["ours"] *= 100 / table_1.dropna(subset="ours")["series"].nunique()
     cells["printed"] *= 100 / 17
-    display.paired_heatmaps(cells, "model", "horizon", how="mean")
+    display.paired_heatmaps(
+        cells, "model", "horizon", how="mean", xlabel="quarters ahead"
+    )
 
 
 # %% alt="The share of cases in which each model significantly beats a rival"
@@ -372,8 +374,8 @@ duels = evaluation.every_pair(
 count_countries(3, duels.assign(value=duels["p_value"] < 0.05), "dm_rejections")
 
 # %% [markdown]
-# A cell is the per cent of countries and rivals that the model beats significantly, at that many
-# quarters ahead. One quarter ahead SARIMA's lead is real in a third of the cases or more. Twelve
+# A cell is the per cent of countries and rivals that the model beats significantly.
+# One quarter ahead SARIMA's lead is real in a third of the cases or more. Twelve
 # quarters ahead there are just 29 overlapping errors, so trust those tests little.
 
 # %% tags=["remove-input"]

@@ -263,7 +263,7 @@ duels = evaluation.every_pair(
 duels = duels.assign(statistic="mdm", value=-duels["value"])
 table_3 = study.table(3, duels[duels["horizon"].isin(HORIZONS)])
 _ = display.paired_heatmaps(
-    table_3[table_3["horizon"] <= 2].replace({"horizon": {1: "h = 1", 2: "h = 2"}}),
+    table_3[table_3["horizon"] <= 2],
     "model",
     "rival",
     by="horizon",
@@ -399,10 +399,12 @@ _ = display.pit_histograms(counts, colours=colours, counted=True)
 # %% alt="Kolmogorov-Smirnov statistics by model and horizon, ours and printed"
 checks = evaluation.every_subgroup(pits, evaluation.density_tests, paths=paths)
 ks = study.table(6, checks).query("statistic == 'ks'")
-_ = display.paired_heatmaps(ks, "model", "horizon", how="mean", decimals=2)
+_ = display.paired_heatmaps(
+    ks, "model", "horizon", how="mean", decimals=2, xlabel="quarters ahead"
+)
 
 # %% [markdown]
-# Cells are means over the subgroups, by quarters ahead. In our sample the linear and the nonlinear
+# Cells are means over the subgroups. In our sample the linear and the nonlinear
 # models are much alike. In hers, three of the four nonlinear models have the *largest* statistics,
 # which is the opposite of what she concludes.
 
@@ -463,6 +465,17 @@ replication.verdict_table(study.verdicts())
 # a new sample can overturn. SUR-STAR's narrow lead is reversed. The large gaps carry over. The
 # claim about densities fails on her own table too.
 #
+# Leaving out the six quarters that she had too changes little:
+
+# %% tags=["hide-input"]
+runs = {"main run": None, "from 2006Q3": "later"}
+both = {
+    label: study.recorded("verdicts", name).set_index("claim")["verdict"]
+    for label, name in runs.items()
+}
+replication.verdict_table(pd.DataFrame(both), "The book's verdicts on each run")
+
+# %% [markdown]
 # ### Where we depart from the paper
 #
 # - **The sample** is later, and spans the revolution of 2011. The IMF gives it in whole numbers for

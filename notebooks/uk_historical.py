@@ -309,10 +309,9 @@ accuracy = stacked(lambda run: run.accuracy()[["rmse", "mae", "bias"]])
 cells = noted(replication.cells(accuracy.rename_axis(columns="statistic")))
 table_1 = study.table(1, cells.query("model in @MAIN and statistic != 'bias'"))
 
+NAMES = {"gdp": "GDP", "ip": "Industry"}
 rmse = table_1.query("statistic == 'rmse'").dropna(subset="ours")
-rmse["sample"] = (
-    rmse["series"].map({"gdp": "GDP, ", "ip": "Industry, "}) + rmse["period"]
-)
+rmse["sample"] = rmse["series"].map(NAMES) + ", " + rmse["period"]
 _ = display.paired_lines(
     rmse, by="sample", colours=colours, height=1.9, xlabel="years ahead", ylabel="RMSE"
 )
@@ -366,7 +365,7 @@ study.beside(2, "horizon", title="Bias for industry, per cent, by years ahead")
 # %% alt="Bias against RMSE for the six models, four years ahead" tags=["hide-input"]
 far = study.table("all_models", cells).query("horizon == 4")
 far = far.pivot_table("value", ["series", "period", "model"], "statistic")
-titles = {f"{s.replace('ip', 'industry')}, {p}": (s, p) for s, p, _ in far.index}
+titles = {f"{NAMES[s]}, {p}": (s, p) for s, p, _ in far.index}
 axes = display.panels(
     titles, xlabel="absolute bias, per cent", ylabel="RMSE, per cent", sharey=False
 )
@@ -411,8 +410,7 @@ table_3 = study.table(3, noted(pd.concat(tests)))
 # %% alt="P-values of the tests for GDP, ours and printed"
 gdp_tests = table_3.query("series == 'gdp'")
 gdp_tests["pair"] = gdp_tests["model"] + " against " + gdp_tests["rival"]
-P_VALUES = {"centre": 0.05, "limit": 0.1, "best": "max", "decimals": 3}
-_ = display.paired_heatmaps(gdp_tests, "pair", "statistic", **P_VALUES)
+_ = display.paired_heatmaps(gdp_tests, "pair", "statistic", below=0.05, decimals=3)
 
 # %% [markdown]
 # The picture is for GDP, and red marks a p-value under 5%. In the `dm` column, a value near 0
@@ -454,7 +452,9 @@ def interval_tests(run):
 
 table_4 = study.table(4, noted(stacked(interval_tests).reset_index()))
 gdp_tests = table_4.query("series == 'gdp'")
-_ = display.paired_heatmaps(gdp_tests, ["coverage", "statistic"], **P_VALUES)
+_ = display.paired_heatmaps(
+    gdp_tests, ["coverage", "statistic"], below=0.05, decimals=3
+)
 
 # %% [markdown]
 # Again the picture is for GDP, and a small p-value is bad news for the interval. Most intervals
@@ -484,8 +484,8 @@ def list_misses(number, name):
     years = {*rows.loc[rows["value"] == 1, "period"], *study.printed(number)["period"]}
     cells = study.table(number, rows[rows["period"].isin(years)])
     marks = cells.astype({"period": int}).pivot(index="period", columns="model") == 1
-    for source, ax in display.panels(["ours", "printed"], columns=1, height=1).items():
-        display.timeline(marks[source][MAIN], ax, colours=colours)
+    for source, ax in display.panels(["Ours", "Printed"], columns=1, height=1).items():
+        display.timeline(marks[source.lower()][MAIN], ax, colours=colours)
 
 
 # %% alt="Years in which each model's 90% interval for industry missed"
@@ -493,8 +493,8 @@ list_misses(5, "ip")
 
 # %% [markdown]
 # For industry we have forecasts only for 1759 to 1850 and 1963 to 1988, and of other indexes, so
-# the marks need not match. Theirs bunch around the two world wars, in the years that we lack. In
-# the table, years that the paper does not list come last.
+# the marks need not match. Theirs bunch most from the First World War to about 1930, which we lack.
+# In the table, years that the paper does not list come last.
 
 # %% tags=["remove-input"]
 study.beside(5, title="Misses (1) for industry", decimals=0)
@@ -506,8 +506,8 @@ list_misses(6, "gdp")
 marks = study.recorded(6)["value"].eq(1), study.printed(6)["value"].eq(1)
 display.text(
     f"For GDP the pictures nearly coincide. Of the {(marks[0] | marks[1]).sum()} misses "
-    f"that either of us lists, {(marks[0] & marks[1]).sum()} are in both. They bunch in "
-    "and after the two world wars, and are rare from 1950 on."
+    f"that either of us lists, {(marks[0] & marks[1]).sum()} are in both. They bunch from "
+    "the First World War to the end of the Second, and are rare after it."
 )
 
 # %% tags=["remove-input"]
@@ -519,7 +519,7 @@ study.beside(6, title="Misses (1) for GDP", decimals=0)
 # The paper asks this of industry, which we have only in pieces. The Bank's GDP series runs unbroken
 # from 1700 to 2016, so we ask it of GDP as well, in the paper's three eras.
 
-# %% alt="RMSE of one-step GDP forecasts in three eras"
+# %%
 first, last = long_gdp.index[[59, -1]].year
 long_run = contest(long_gdp, first, last, GDP_MODELS)
 recent = runs[GDP] if design.since else long_run
@@ -534,7 +534,7 @@ eras = study.table("gdp_eras", eras)
 study.table(
     "gdp_long_intervals", interval_tests(recent).droplevel(["series", "horizon"])
 )
-_ = display.heatmap(eras, decimals=2, title="RMSE of one-step GDP forecasts, per cent")
+display.table(eras, "RMSE of one-step GDP forecasts by era, per cent")
 
 # %% [markdown]
 # The years since the war were much the easiest. Better measurement may explain some of that. Early

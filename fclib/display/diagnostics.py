@@ -77,12 +77,14 @@ def heatmap(
     limit: float | None = None,
     decimals: int = 0,
     best: Literal["min", "max"] = "min",
+    below: float | None = None,
     **labels: str,
 ) -> Axes:
     """Draw a table with shaded cells: darker for larger, or blue below ``centre`` and red above.
 
     ``limit`` is the value, or the distance from ``centre``, that gets the darkest shade.
-    Where more is better, ``best="max"`` puts blue above ``centre``.
+    Where more is better, ``best="max"`` puts blue above ``centre``. With ``below``, only the
+    cells under it are shaded, such as p-values under 0.05.
 
     >>> ax = heatmap(pd.DataFrame([[0.9, 1.2]]), centre=1, decimals=1)
     >>> [cell.get_text() for cell in ax.texts]
@@ -97,7 +99,10 @@ def heatmap(
         else CenteredNorm(centre, limit)
     )
     image = ax.imshow(cells, "Blues" if centre is None else DIVERGING[best], norm, aspect="auto")
-    dark = image.to_rgba(cells)[..., :3] @ [0.3, 0.6, 0.1] < 0.5
+    if below is not None:
+        image.set(data=np.where(np.isnan(cells), np.nan, cells < below), cmap="Reds")
+        image.set_norm(Normalize(0, 2.5))
+    dark = image.to_rgba(image.get_array())[..., :3] @ [0.3, 0.6, 0.1] < 0.5
     for row, column in np.argwhere(~np.isnan(cells)):
         ink = "white" if dark[row, column] else INK
         label = f"{cells[row, column]:z.{decimals}f}"

@@ -78,7 +78,9 @@ def _pairs(
     for name, part in cells.groupby(by, sort=False) if by else [("", cells)]:
         groups = part.groupby(keys, sort=False)[list(SOURCES)]
         joined = groups.agg(how).where(groups.count() > 0).astype(float)
-        order = joined.index.droplevel(columns).unique(), cells[columns].dropna().unique()
+        down, across = joined.index.droplevel(columns).unique(), cells[columns].dropna().unique()
+        across = down if set(down) == set(across) else across  # as for models and their rivals
         for source in SOURCES:
-            title = f"{name}: {source}" if by else source.capitalize()
-            yield title, joined[source].unstack(columns).reindex(index=order[0], columns=order[1])
+            label = f"h = {name}" if by == "horizon" else name
+            title = f"{label}: {source}" if by else source.capitalize()
+            yield title, joined[source].unstack(columns).reindex(index=down, columns=across)

@@ -18,7 +18,7 @@ def write(folder: Path, named: Mapping[str, models.Model]) -> None:
         }
 
     lines = [f"  {json.dumps(name)}: {json.dumps(m, default=recipe)}" for name, m in named.items()]
-    (folder / FILE).write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    (folder / FILE).write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
 
 
 def read(folder: Path, changes: Mapping[str, Any]) -> dict[str, models.Model]:
@@ -32,7 +32,7 @@ def read(folder: Path, changes: Mapping[str, Any]) -> dict[str, models.Model]:
         settings = {name: changes.get(name, value) for name, value in entry.items()}
         return kind(**{n: tuple(v) if isinstance(v, list) else v for n, v in settings.items()})
 
-    named = json.loads((folder / FILE).read_text(), object_hook=build)
+    named = json.loads((folder / FILE).read_text(encoding="utf-8"), object_hook=build)
     if unused:
         raise ValueError(f"No model of {folder.name} has a setting called {min(unused)!r}.")
     return named

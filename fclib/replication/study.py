@@ -167,19 +167,21 @@ class Study(Sources):
         return store.read(fresh or store.folder(self.name, variant), table)
 
     def shown(self, table: int | str) -> pd.DataFrame:
-        """The rows that :meth:`table` chose for the page."""
-        return self._made[table].copy() if table in self._made else self.recorded(table)
+        """The rows that :meth:`table` chose for the page. A reader's run has only its own."""
+        if table not in self._made:
+            return self.recorded(table)
+        rows = self._made[table]
+        if self.own and isinstance(table, int) and (rows["note"] != "no data").any():
+            return rows[rows["note"] != "no data"].reset_index(drop=True)
+        return rows.copy()
 
     def compare(self, table: int, column: str | None = None) -> pd.DataFrame:
         """Every cell that is shown or printed: its keys, then ``ours`` and ``printed``.
 
-        Those are values, or another ``column`` such as ``"rank"``. A reader's own run has only its
-        own cells.
+        Those are values, or another ``column`` such as ``"rank"``.
         """
         ours, printed = self.shown(table), self.printed(table)
         key, value = store.keys(printed), column or ("value" if "value" in printed else "p_value")
-        if self.own and (ours["note"] != "no data").any():
-            ours = ours[ours["note"] != "no data"]
         return (
             ours[key]
             .assign(ours=ours[value])

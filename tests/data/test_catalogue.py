@@ -34,6 +34,17 @@ def test_unknown_name():
         data.load("uk")
 
 
+def test_a_mean_needs_every_part():
+    monthly = data.load("us_monthly")
+    annual = data.average(monthly, "annual")["USA"]
+    assert annual["2025"] == pytest.approx(monthly.loc["2025", "USA"].mean())
+    assert np.isnan(annual["2026"])
+    quarterly = data.load("us_unadjusted_quarterly")
+    assert data.average(quarterly, "quarterly").equals(quarterly)
+    with pytest.raises(ValueError, match="quarterly or shorter"):
+        data.average(data.load("uk_gdp"), "quarterly")
+
+
 def test_outliers(rng):
     levels = pd.Series(100 * np.exp(rng.normal(0, 0.01, 300).clip(-0.02, 0.02).cumsum()))
     spoilt = levels.copy()

@@ -47,3 +47,16 @@ def test_blue_is_the_better_side_of_a_heatmap(best, bluer):
     (image,) = display.heatmap(pd.DataFrame([[-1, 1]]), centre=0, best=best).images
     red, _, blue, _ = image.to_rgba(image.get_array())[0].T
     assert (blue - red).argmax() == bluer
+
+
+def test_paired_figures_put_each_cell_in_its_place():
+    cells = pd.DataFrame(
+        [("B", "A", 1, 1.0, 5.0), ("B", "A", 2, 2.0, None), ("A", "B", 1, 4.0, None)],
+        columns=["model", "rival", "horizon", "ours", "printed"],
+    )
+    ours, printed = display.paired_heatmaps(cells, "model", "rival")
+    assert {t.get_position(): t.get_text() for t in ours.texts} == {(1, 0): "3", (0, 1): "4"}
+    assert [t.get_text() for t in printed.texts] == ["5"]  # no value is not a zero
+    assert ours.images[0].norm.vmax == printed.images[0].norm.vmax == 5
+    ours, _ = display.paired_lines(cells)
+    assert ours.lines[0].get_label() == "B" and list(ours.lines[0].get_ydata()) == [1, 2]

@@ -10,15 +10,19 @@ from fclib.replication import Study, store
 STUDIES = sorted(folder.name for folder in store.PRINTED.iterdir() if folder.is_dir())
 
 
-@pytest.mark.parametrize("name", STUDIES)
-def test_every_printed_cell_has_a_recorded_row(name):
+@pytest.mark.parametrize(
+    ("name", "variant"), [(name, v) for name in STUDIES for v in (None, *store.variants(name))]
+)
+def test_every_printed_cell_has_a_recorded_row(name, variant):
     study = Study(name)
     assert (
-        json.loads((store.RECORDED / name / "run.json").read_text(encoding="utf-8"))["profile"]
+        json.loads((store.folder(name, variant) / "run.json").read_text(encoding="utf-8"))[
+            "profile"
+        ]
         == "paper"
     )
     for number in range(1, len(list((store.PRINTED / name).glob("*.csv"))) + 1):
-        printed, ours = study.printed(number), study.recorded(number)
+        printed, ours = study.printed(number), study.recorded(number, variant)
         key = store.keys(printed)
         assert set(printed) <= set(ours)
         pd.testing.assert_frame_equal(ours[key].head(len(printed)), printed[key])
@@ -61,9 +65,25 @@ def test_the_second_verdicts_are_those_that_the_prose_tells_of(claim, verdicts):
     assert recorded.loc[recorded["claim"] == claim, "verdict"].tolist() == verdicts
 
 
-def test_every_claim_has_a_second_verdict():
-    first = [Study(name).recorded("verdicts") for name in STUDIES if name != "tunisia_quarterly"]
-    assert set(pd.concat(first)["claim"]) == set(Study("later_years").recorded("verdicts")["claim"])
+@pytest.mark.parametrize("name", STUDIES)
+def test_every_claim_has_a_second_verdict_by_the_same_rule(name):
+    first, second = (Study(name).recorded("verdicts", v) for v in (None, "later"))
+    assert first[["claim", "rule"]].equals(second[["claim", "rule"]])
+
+
+def test_the_later_years_tell_of_the_variants_as_they_are_recorded():
+    told = Study("later_years").recorded("verdicts")
+    for years, variant in {
+        "later years": "later",
+        "without the pandemic": "later_no_pandemic",
+    }.items():
+        studies = [name for name in STUDIES if name != "tunisia_quarterly"]
+        recorded = pd.concat(Study(name).recorded("verdicts", variant) for name in studies)
+        one, other = (
+            rows.set_index("claim")[["verdict", "met"]].sort_index()
+            for rows in (told[told["years"] == years], recorded)
+        )
+        pd.testing.assert_frame_equal(one, other)
 
 
 def test_the_advice_follows_from_the_contest():

@@ -3,8 +3,9 @@ import json
 import pandas as pd
 import pytest
 
-from fclib import models
-from fclib.replication import Study, judge, recipes, store
+import fclib
+from fclib import evaluation, models
+from fclib.replication import Study, Variant, judge, layout, recipes, store
 
 
 @pytest.mark.parametrize(
@@ -40,6 +41,51 @@ def test_a_kept_table_has_every_printed_cell(tmp_path, monkeypatch, one_cell):
     )  # another's is as it was
     run = json.loads((tmp_path / "run.json").read_text(encoding="utf-8"))
     assert (run["settings"], list(run["data"])) == ({"seed": 3}, ["uk_gdp"])
+
+
+@pytest.mark.parametrize(
+    ("profile", "options", "panels", "own_rows", "notice"),
+    [
+        ("paper", {}, True, True, "is the full replication"),
+        ("quick", {}, True, False, "from its recording"),
+        ("paper", {}, False, False, "sample data"),
+        ("quick", {"countries": "ITA"}, True, True, "your own run"),
+        ("quick", {"file": "mine.csv"}, False, True, "your own run"),
+    ],
+)
+def test_which_rows_a_page_shows(
+    tmp_path, monkeypatch, one_cell, profile, options, panels, own_rows, notice
+):
+    monkeypatch.setenv("FCLIB_DATA", str(tmp_path))
+    monkeypatch.chdir(tmp_path)
+    name = "oecd_monthly_2024.csv" if panels else "mine.csv"
+    (tmp_path / name).write_bytes(b"period,FRA,ITA\n2000-01,1,2\n2000-02,3,4\n")
+    study = Study("uk_historical", profile)
+    study.panel("oecd_monthly_2024", "us_monthly", ["FRA", "ITA"], quick="FRA", **options)
+    shown = study.table(2, one_cell)
+    named = study.table("gdp_eras", pd.DataFrame({"DS": [7.0]}, pd.Index(["later"], name="era")))
+    assert notice in study.notice("").data
+    assert (shown["ours"].dropna().tolist() == [7]) == (named.loc["later", "DS"] == 7) == own_rows
+    assert own_rows or shown.equals(Study("uk_historical").compare(2))
+    assert (len(shown) == 1) == bool(options)  # a reader's table has only the reader's cells
+
+
+def test_a_variant_changes_only_settings_that_exist():
+    later = Variant(what="", why="", chosen="", changes={"end": 2020})
+    design = Study("uk_historical", variant="later").design({"end": 0, "a": 1}, {"later": later})
+    assert vars(design) == {"end": 2020, "a": 1}
+    with pytest.raises(ValueError, match="Choose from: ending"):
+        Study("uk_historical").design({"ending": 0}, {"later": later})
+    with pytest.raises(ValueError, match="recorded variant 'sooner'"):
+        Study("uk_historical").recorded(1, "sooner")
+
+
+def test_the_last_years_are_those_of_the_backtest(monthly):
+    run = fclib.backtest(monthly, {"AR": models.AR(1)}, first_origin="1990-10", paths=99)
+    years = layout.last_years(run).set_index("year")
+    assert years.index.tolist() == list(range(1993, 2001))
+    errors = run.wide("error").loc["USA", 1]["AR"]
+    assert years.loc[1995, "rmse"] == pytest.approx(evaluation.rmse(errors["1995"]))
 
 
 def test_a_malformed_table_is_refused(one_cell):
