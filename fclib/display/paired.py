@@ -31,8 +31,8 @@ def paired_heatmaps(
     ``options`` are those of :func:`heatmap`.
 
     >>> cells = pd.DataFrame({"series": "USA", "model": ["AR", "TS"], "ours": 1, "printed": 2})
-    >>> [ax.get_title("left") for ax in paired_heatmaps(cells, "series")]
-    ['Ours', 'Printed']
+    >>> [ax.texts[0].get_text() for ax in paired_heatmaps(cells, "series")]
+    ['1', '2']
     """
     pairs = dict(_pairs(cells, rows, columns, by, how))
     size = max(len(table) for table in pairs.values())
@@ -65,7 +65,8 @@ def paired_lines(
     2
     """
     pairs = dict(_pairs(cells, "horizon", "model", by, "mean"))
-    axes = panels(pairs, **{"columns": 2, "sharey": "row"} | layout)
+    layout = {"columns": 2, "sharey": "row", **layout}
+    axes = panels(pairs, **layout)
     for title, table in pairs.items():
         lines(table.sort_index(), axes[title], colours=colours, reference=reference)
     return list(axes.values())
