@@ -106,7 +106,7 @@ def euro_area(part: int) -> float:
     y, draws, burn_in = (growth - growth.mean()).fillna(0).cumsum(), 5000, 15_000
     volatility = {
         f"AR-SV{number}": models.VolatilityAR(12, prior, draws, burn_in)
-        for number, prior in enumerate([(22, 0.5), (62, 5), (95, 13.5)], 1)
+        for number, prior in enumerate([(22, 0.5), (62, 5), (95, 13.5), (120, 25), (1, 1)], 1)
     }
     volatility["AR-SV-RW"] = replace(volatility["AR-SV1"], process="random_walk")
     chosen: dict[str, Any] = dict(volatility)

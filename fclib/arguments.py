@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 
 # Far above any real use, and below what would exhaust a computer or never end.
 LIMITS = {
-    "horizon": 5_000,
+    "horizon": 10_000,
     "paths": 10_000_000,
     "draws": 1_000_000,
-    "burn_in": 10_000_000,
+    "burn_in": 1_000_000,
     "starts": 10_000,
     "hits": 20_000,
     **dict.fromkeys(("lags", "max_lags", "span", "max_span", "delay", "max_delay"), 1_000),

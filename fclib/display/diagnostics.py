@@ -102,7 +102,10 @@ def heatmap(
     if below is not None:
         image.set(data=np.where(np.isnan(cells), np.nan, cells < below), cmap="Reds")
         image.set_norm(Normalize(0, 2.5))
-    dark = image.to_rgba(cells if below is None else 1.0 * (cells < below))[..., :3] @ [0.3, 0.6, 0.1] < 0.5
+    dark = (
+        image.to_rgba(cells if below is None else 1.0 * (cells < below))[..., :3] @ [0.3, 0.6, 0.1]
+        < 0.5
+    )
     for row, column in np.argwhere(~np.isnan(cells)):
         ink = "white" if dark[row, column] else INK
         label = f"{cells[row, column]:z.{decimals}f}"

@@ -25,7 +25,9 @@ def cells(values: pd.DataFrame, *, ranks: bool = False, **labels: Any) -> pd.Dat
     """
     if None in (*values.index.names, *values.columns.names):
         raise ValueError("Name the table's rows and columns first, with .rename_axis().")
-    columns: dict[str, Any] = {"value": values} | ({"rank": evaluation.ranks(values)} if ranks else {})
+    columns: dict[str, Any] = {"value": values} | (
+        {"rank": evaluation.ranks(values)} if ranks else {}
+    )
     stacked = pd.DataFrame({name: table.stack() for name, table in columns.items()})
     return stacked.reset_index().assign(**labels)
 
