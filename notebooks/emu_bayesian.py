@@ -498,6 +498,21 @@ display.text(
 )
 
 # %% [markdown]
+# True RMSEs weigh the large errors of 2008 and 2009 more heavily. They show no larger gains:
+
+# %% alt="True RMSE relative to AR-rec, by model and horizon"
+rmse = scored["rmse"].unstack("model")
+ratios = rmse[TEN[1:]].div(rmse["AR-rec"], axis=0).groupby("horizon").mean()
+_ = display.heatmap(
+    ratios.T,
+    centre=1,
+    limit=0.2,
+    decimals=2,
+    title="RMSE relative to AR-rec",
+    xlabel="months ahead",
+)
+
+# %% [markdown]
 # His Figure 3 divides each three-month error of a volatility model by the benchmark's, and finds a
 # few huge ratios. They arise whenever the *benchmark's* error happens to be near zero, and so say
 # little about either model. On a log scale they have their match on the other side.

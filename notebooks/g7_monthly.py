@@ -291,7 +291,6 @@ estimates = run.fits
 if design.leave_out:
     run = run.without(*design.leave_out)
     estimates = estimates[estimates["origin"].dt.year < design.leave_out[0]]
-study.keep("accuracy", run.accuracy().reset_index())
 display.table(study.table("problems", run.problems), "Fits, and any that went wrong")
 
 # %% [markdown]
@@ -411,6 +410,17 @@ _ = display.paired_heatmaps(table_2, "series", by="horizon", centre=3, decimals=
 
 # %% tags=["remove-input"]
 study.beside(2, title="Mean rank on MSFE, by months ahead", wide=True)
+
+# %% [markdown]
+# The authors say that absolute errors tell the same story, and do not print them. Here they are.
+
+# %%
+accuracy = study.table("accuracy", run.accuracy())
+overall = {
+    label: evaluation.ranks(accuracy[score].unstack("model")[list(MODELS)]).mean()
+    for label, score in {"squared errors": "rmse", "absolute errors": "mae"}.items()
+}
+display.table(pd.DataFrame(overall).T, "Mean rank over all cases", best="min")
 
 # %% [markdown]
 # ### Table 3: are the differences real?

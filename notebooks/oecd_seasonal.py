@@ -342,7 +342,19 @@ _ = display.paired_lines(
 # Lower is better, and where lines cross the best model depends on how far ahead you look. SARIMA
 # starts as the best and ends as the worst, and TV-AR goes the other way. Both are as printed. But
 # their PAR improves with TV-AR, and ours stays among the worst. Far ahead, our STAR does better
-# than theirs and our TV-STAR worse. Their averages include Greece and Switzerland.
+# than theirs and our TV-STAR worse.
+
+# %% tags=["remove-input"]
+theirs = study.printed(1)
+fifteen, seventeen = (
+    rows.groupby(["horizon", "model"])["rank"].mean()
+    for rows in (theirs[theirs["series"].isin(FIFTEEN)], theirs)
+)
+display.text(
+    "Their averages include Greece and Switzerland. Leaving those out moves no printed "
+    f"mean rank by more than {(fifteen - seventeen).abs().max():.2f}, and the verdicts "
+    "use the same 15 countries on both sides."
+)
 
 # %% tags=["remove-input"]
 study.beside(2, title="Averages over our 15 countries and their 17")
