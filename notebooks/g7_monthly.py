@@ -405,8 +405,9 @@ table_2 = study.table(2, replication.cells(mean_rank, statistic="mean_rank"))
 _ = display.paired_heatmaps(table_2, "series", by="horizon", centre=3, decimals=1)
 
 # %% [markdown]
-# AR has the bluest column in all four panels. Over the seven countries, MSMH is second up to six
-# months ahead, as in the paper. Further ahead their runner-up is SETAR, and ours is MSC.
+# Taken as a whole, AR's column is the bluest in all four panels. Over the seven countries, MSMH is
+# second up to six months ahead, as in the paper. Further ahead their runner-up is SETAR, and ours
+# is MSC.
 
 # %% tags=["remove-input"]
 study.beside(2, title="Mean rank on MSFE, by months ahead", wide=True)
@@ -477,7 +478,7 @@ _ = display.paired_heatmaps(table_4, "model", "rival", by="horizon")
 
 # %% [markdown]
 # Up to six months ahead AR is rejected least often, for us as for them. Beyond that, our MSC is
-# rejected even less. Our MSMH fares worse than theirs, nearly all of it in Japan and the UK.
+# rejected even less. Our MSMH fares worse than theirs, mostly in Japan and the UK.
 
 # %% tags=["remove-input"]
 study.beside(4, title="Rejections of encompassing", decimals=0)
@@ -488,9 +489,9 @@ notes = {"all": "", "identical": "not differ", "negative": "negative"}
 notes = pd.DataFrame([{key: noted.str.contains(w).sum() for key, w in notes.items()}])
 notes = study.table("test_notes", notes).iloc[0]
 display.text(
-    f"Of the {notes['all']:,} comparisons behind Tables 3 and 4, {notes['identical']} were "
-    f"between identical forecasts. In {notes['negative']}, a negative estimate of a "
-    "variance was replaced by one with Bartlett weights."
+    "The tests have special rules for identical forecasts, and for a negative estimate of "
+    f"a variance. Of the {notes['all']:,} comparisons behind Tables 3 and 4, "
+    f"{notes['identical'] + notes['negative'] or 'none'} needed one."
 )
 
 # %% [markdown]
@@ -511,8 +512,8 @@ _ = display.paired_heatmaps(table_5, "series")
 
 # %% [markdown]
 # Each cell counts horizons, of twelve. This table replicates worst: the two pictures have little in
-# common. Half of our rejections are in Japan, where they have almost none. The test also rejects
-# too often at long horizons, as the last exercise shows.
+# common. Nearly half of our rejections are in Japan, where they have almost none. The test also
+# rejects too often at long horizons, as the last exercise shows.
 
 # %% tags=["remove-input"]
 study.beside(5, title="Rejections of joint encompassing, of 6", decimals=0, wide=True)
@@ -573,7 +574,8 @@ _ = display.paired_heatmaps(table_6.replace(NAMES), ["statistic", "coverage"])
 # %% [markdown]
 # Cells count rejections out of 84, so paler is better. The order of Table 2 is turned round: AR,
 # with the best point forecasts, has the worst intervals, and MSC is nearly as bad. The Markov
-# models lead in the paper. Ours are level with SETAR, because they do badly in the UK.
+# models lead in the paper. Ours are only just ahead of SETAR, because they do badly in the UK. That
+# lead is so small that other random draws can undo it.
 
 # %% tags=["remove-input"]
 study.beside(6, title="Rejections, of 12 horizons", decimals=0, wide=True)
@@ -591,8 +593,9 @@ counts = study.table("pit_counts", display.pit_counts(pits.xs(1, level="horizon"
 _ = display.pit_histograms(counts, colours=colours, counted=True)
 
 # %% [markdown]
-# A hump in the middle means that the forecasts were too wide. The paper makes four checks, three of
-# them tests in the subgroups. Each table counts by country, and over all countries by band.
+# Every model has too few PITs near 1: growth was seldom as high as it thought possible. The paper
+# makes four checks, three of them tests in the subgroups. Each table counts by country, and over
+# all countries by band.
 
 # %%
 checks = rejections(pits, evaluation.density_tests, paths=paths)
@@ -618,8 +621,8 @@ _ = display.paired_heatmaps(table_7, "series")
 
 # %% [markdown]
 # This table replicates closely. Most rejections are in France, Japan and Italy, and MSC escapes
-# nearly all those of the first two. It is the one model that can forget the faster growth of the
-# early years.
+# nearly all those of the first two. In both it finds a break, and so can forget the faster
+# growth of the early years.
 
 # %% tags=["remove-input"]
 study.beside(7, title="Kolmogorov-Smirnov rejections", decimals=0, wide=True)

@@ -463,7 +463,8 @@ replication.verdict_table(study.verdicts())
 # %% [markdown]
 # AR, SUR and TVD-AR are close together in both samples, so their order is the kind of finding that
 # a new sample can overturn. SUR-STAR's narrow lead is reversed. The large gaps carry over. The
-# claim about densities fails on her own table too.
+# claim about densities fails on her own table. On ours it is so near a tie that other random draws
+# can change the verdict.
 #
 # Leaving out the six quarters that she had too changes little:
 

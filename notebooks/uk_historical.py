@@ -306,6 +306,7 @@ print(f"MAE  {np.mean(np.abs(e)):.2f}, and from fclib {evaluation.mae(e):.2f}")
 
 # %% alt="RMSE against the horizon for each series and period, ours and printed"
 accuracy = stacked(lambda run: run.accuracy()[["rmse", "mae", "bias"]])
+accuracy = accuracy.reindex(list(MODELS), level="model")
 cells = noted(replication.cells(accuracy.rename_axis(columns="statistic")))
 table_1 = study.table(1, cells.query("model in @MAIN and statistic != 'bias'"))
 
