@@ -449,7 +449,7 @@ rows = relative(mae, "rmse").join(
 four_tables(5, rows, centre=1, limit=0.2)
 
 # %% [markdown]
-# Blue cells beat AR-rec. Hardly any does by more than 1%: for a
+# Blue cells beat AR-rec. None does by much more than 1%: for a
 # point forecast, modelling the variance is of little use. AR-roll, with only nine years of data for
 # its thirteen coefficients, loses more the further it looks. Our cells are nearly his.
 
@@ -610,7 +610,7 @@ four_tables(13, relative(losses["crps"], "crps"), centre=1, limit=0.4)
 # %% [markdown]
 # This is the paper's main result, and it comes back almost exactly. Every volatility model gains
 # about a tenth, at every horizon, whatever its prior. But look at AR-roll. Its point forecasts one
-# month ahead were as good as AR-rec's, and yet its CRPS is 30% worse. Something has made its
+# month ahead were nearly as good as AR-rec's, and yet its CRPS is 30% worse. Something has made its
 # distributions far too wide, and the next section finds out what.
 
 # %% tags=["remove-input"]
@@ -713,7 +713,8 @@ display.text(
 #
 # A claim *holds* if all its conditions are met, and *partly* if at least half are. The last column
 # applies the same rule to the printed tables. Two claims are judged under each prior. Read the
-# counts too: a claim about every country holds only partly if one case in forty fails.
+# counts too: a claim about every country holds only partly if one case in forty fails. The verdict
+# on the pool is so near a tie that other random draws can change it.
 
 
 # %% tags=["hide-input"]

@@ -314,7 +314,7 @@ _ = display.heatmap(
     100 * shares.loc[list(MODELS)], title="Per cent of fits", xlabel="lags chosen"
 )
 
-# %% tags=["hide-input"]
+# %%
 chose = {
     m: rows.groupby("series", sort=False) for m, rows in estimates.groupby("model")
 }
