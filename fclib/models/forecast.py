@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from fclib.arguments import check_coverage
+from fclib.arguments import check_coverage, check_forecast_size
 from fclib.evaluation import scores
 from fclib.evaluation.ordered import Draws
 from fclib.models.settings import Seed
@@ -148,6 +148,7 @@ class NormalForecast(Forecast):
         variances = np.diag(self._covariance)
         if not (np.isfinite(self.mean.to_numpy() + variances).all() and (variances > 0).all()):
             raise ValueError("mean must be finite, and the variances finite and positive.")
+        check_forecast_size(len(variances), max(paths, 2))
         self._deviations = np.sqrt(variances)
         self._count, self._rng = paths, np.random.default_rng(rng).spawn(1)[0]
 

@@ -8,7 +8,6 @@ import copy
 import inspect
 import random
 import sys
-import sysconfig
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from enum import Enum
@@ -18,32 +17,12 @@ from typing import Any
 import joblib
 import numpy as np
 
-INSTALLED = tuple(sysconfig.get_path(place) for place in ("stdlib", "purelib", "platlib"))
+from fclib.models.copying import fresh, is_readers, parts
 
 
 def is_ours(model: Any) -> bool:
     """The library's models are frozen, and remember nothing."""
     return type(model).__module__.startswith("fclib.")
-
-
-def fresh(value: Any, memo: dict[int, Any] | None = None) -> Any:
-    """A deep copy. Only what cannot be copied, such as a lock or an open file, is shared."""
-    memo = {} if memo is None else memo
-    with suppress(Exception):
-        trial = dict(memo)  # a failure would leave half-made copies in it
-        made = copy.deepcopy(value, trial)
-        memo.update(trial)
-        return made
-    if type(value) in (list, tuple):
-        return type(value)(fresh(item, memo) for item in value)
-    if type(value) is dict:
-        return {key: fresh(item, memo) for key, item in value.items()}
-    with suppress(Exception):
-        attributes, made = vars(value), copy.copy(value)
-        memo[id(value)] = made
-        vars(made).update(fresh(attributes, memo))
-        return made
-    return value
 
 
 @contextmanager
@@ -52,15 +31,15 @@ def isolated(model: Any, rng: np.random.Generator) -> Iterator[Any]:
     if is_ours(model):
         yield model
         return
-    memo: dict[int, Any] = {}
     classes = {kind: _data(kind) for kind in _reach(model)[0]}
     generators = np.random.get_state(), random.getstate()  # noqa: NPY002
     try:
-        for kind, attributes in classes.items():
-            _set_data(kind, fresh(attributes, memo))
+        own, copies = fresh((model, classes))
+        for kind, attributes in copies.items():
+            _set_data(kind, attributes)
         seed = int(copy.deepcopy(rng).integers(2**32))  # for a model that ignores its rng
         np.random.seed(seed), random.seed(seed)  # noqa: NPY002
-        yield fresh(model, memo)
+        yield own
     finally:
         for kind, attributes in classes.items():
             _set_data(kind, attributes)
@@ -69,8 +48,13 @@ def isolated(model: Any, rng: np.random.Generator) -> Iterator[Any]:
 
 def outside_state(model: Any) -> dict[str, object]:
     """A fingerprint of each variable outside the model that its code can reach, by name."""
-    prints: dict[str, object] = {}
-    for name, value in ({} if is_ours(model) else _reach(model)[1]).items():
+    if is_ours(model):
+        return {}
+    # A generator can be neither copied nor looked into, so it always counts as changed.
+    prints: dict[str, object] = {
+        p.__name__: object() for p in parts(model) if inspect.isgenerator(p)
+    }
+    for name, value in _reach(model)[1].items():
         with suppress(Exception):  # what cannot be hashed cannot be watched
             prints[name] = joblib.hash(value)
     return prints
@@ -87,11 +71,11 @@ def _reach(model: Any) -> tuple[list[type], dict[str, Any]]:
         seen[id(value)] = value
         if isinstance(value, type):
             own = value is type(model) and value.__module__ not in sys.stdlib_module_names
-            if (own or _is_readers(value)) and not issubclass(value, Enum):
+            if (own or is_readers(value)) and not issubclass(value, Enum):
                 classes.append(value)
                 queue += [*value.__bases__, *vars(value).values()]
         elif isinstance(value, FunctionType):
-            named = _named_by(value) if _is_readers(value) else {}
+            named = _named_by(value) if is_readers(value) else {}
             queue += named.values()
             variables |= {
                 name: v for name, v in named.items() if not callable(v) and not inspect.ismodule(v)
@@ -103,13 +87,6 @@ def _reach(model: Any) -> tuple[list[type], dict[str, Any]]:
         elif not isinstance(value, ModuleType):
             queue += [type(value), getattr(value, "__dict__", {})]
     return classes, variables
-
-
-def _is_readers(definition: Any) -> bool:
-    name = str(definition.__module__)
-    file = getattr(sys.modules.get(name), "__file__", None) or ""
-    library = name.partition(".")[0] in ("fclib", *sys.stdlib_module_names)
-    return name == "__main__" or not (library or file.startswith(INSTALLED))
 
 
 def _named_by(function: FunctionType) -> dict[str, Any]:

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from fclib.models.base import Fit, Model
+from fclib.models.copying import fresh
 from fclib.models.forecast import Forecast, MixtureForecast
-from fclib.models.isolation import fresh
 from fclib.models.settings import check_models
 
 

@@ -35,7 +35,9 @@ def position(
 def _readings(index: pd.PeriodIndex, period: Any, dayfirst: bool | None) -> list[pd.Period]:
     """All that it could mean."""
     if isinstance(period, pd.Period):
-        return [period]
+        # pd.Period("2015Q4") is a calendar quarter, but may have been meant as a fiscal one.
+        same_unit = period.freqstr == f"{index.freqstr[0]}-DEC"
+        return [period, *(_readings(index, str(period), dayfirst) if same_unit else ())]
     if isinstance(period, datetime.date | np.datetime64):
         return [] if pd.isna(period) else [pd.Period(period, index.freq)]
     if isinstance(period, float):  # 2008.10 has lost its last digit

@@ -79,6 +79,30 @@ class InAnotherClass(Forgetful):
         return InItsClass().remember(value)
 
 
+class InSlots:
+    __slots__ = ("level", "lock", "seen", "y")
+    fit, forecast = Forgetful.fit, Forgetful.forecast
+
+    def __init__(self):
+        self.seen, self.lock = [], threading.Lock()
+
+    def remember(self, value):
+        self.seen.append(value)
+        return self.seen
+
+
+class InItsOwnFunctions(Forgetful):
+    def __init__(self):
+        seen = []
+        self.add, self.recall = seen.append, lambda: seen
+        self.remember = lambda value: self.add(value) or self.recall()
+
+
+class Unwilling(OnSelf):
+    def __deepcopy__(self, memo):
+        return self
+
+
 class Batched(OnSelf):
     def fit_many(self, series, rngs):
         return [self.fit(y, rng) for y, rng in zip(series, rngs, strict=True)]
@@ -98,7 +122,7 @@ class WithAnArray(Forgetful):
 
 STATEFUL = [
     *(OnSelf, WithALock, InItsClass, Inherited, SetOnTheClass, InAnotherClass),
-    *(Batched, Vandal, WithAnArray),
+    *(InSlots, InItsOwnFunctions, Unwilling, Batched, Vandal, WithAnArray),
 ]
 
 
@@ -144,6 +168,10 @@ def test_a_change_outside_the_model_is_named_and_time_runs_forward():
     assert seen == WALK[59:-1].tolist()
     with pytest.warns(UserWarning, match="a default of"):
         run(MONTHS, InADefault())
+    with_a_generator = Forgetful()
+    with_a_generator.stream = (value for value in WALK)
+    with pytest.warns(UserWarning, match="genexpr"):
+        run(MONTHS, with_a_generator)
 
 
 def test_numpys_global_generator_carries_nothing_either():
@@ -211,6 +239,7 @@ def test_every_period_answers_to_its_own_label(frequency, year, place):
     ("frequency", "label", "message"),
     [
         ("M", "01/06/2008", "may be 2008-01 or 2008-06"),
+        ("Q-MAR", pd.Period("2005Q4"), "may be 2005Q4 or 2006Q3"),
         ("Q", 200503, "may be 2005Q1 or 2005Q3"),
         ("M", 2008.10, "not a period"),
         ("M", 200813, "not a period"),
@@ -312,6 +341,7 @@ def test_nor_scored():
         lambda: run(MONTHS, models.AR(1), coverage=np.linspace(0.1, 0.9, 10**5)),
         lambda: models.AR(1).fit(MONTHS).forecast(100_000),
         lambda: models.RandomWalk().fit(MONTHS).forecast(1, 10**9),
+        lambda: models.NormalForecast(MONTHS, [1.0], [[1.0]], paths=10**10),
         lambda: models.BayesianAR(1, draws=10**9),
         lambda: models.VolatilityAR(burn_in=10**12),
         lambda: evaluation.wallis(np.arange(10**6) % 2, 0.5),
