@@ -21,5 +21,5 @@ def average(levels: pd.DataFrame, frequency: Literal["quarterly", "annual"]) -> 
     own = months.get(levels.index.freqstr[0], 0) if isinstance(levels.index, pd.PeriodIndex) else 0
     if not 0 < own <= MONTHS_IN[frequency]:
         raise ValueError(f"levels needs an index of periods that are {frequency} or shorter.")
-    groups = levels.resample(FREQUENCIES[frequency])
+    groups = levels.groupby(levels.index.asfreq(FREQUENCIES[frequency]))
     return groups.mean().where(groups.count() == MONTHS_IN[frequency] // own)
