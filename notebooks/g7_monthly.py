@@ -533,8 +533,8 @@ for title, coverage in titles.items():
     display.lines(shares, axes[title], colours=colours, reference=coverage)
 
 # %% [markdown]
-# The intervals mostly hold too much, and AR's most of all. It learnt its variance in years that
-# were rougher than those that it forecasts.
+# The intervals mostly hold too much, and AR's most of all. That is what happens when the years
+# that are forecast are calmer than those from which the variance was learnt.
 #
 # ### Table 6: are the intervals honest?
 #
@@ -578,7 +578,7 @@ _ = display.paired_heatmaps(table_6.replace(NAMES), ["statistic", "coverage"])
 # lead is so small that other random draws can undo it.
 
 # %% tags=["remove-input"]
-study.beside(6, title="Rejections, of 12 horizons", decimals=0, wide=True)
+study.beside(6, title="Rejections, of 12 horizons", decimals=0)
 
 # %% [markdown]
 # ## Density forecasts
@@ -678,7 +678,7 @@ _ = display.paired_heatmaps(table_10.replace(NAMES), "statistic")
 # AR, for us as for them: it notices when a calm spell gives way to a storm.
 
 # %% tags=["remove-input"]
-study.beside(10, title="Ljung-Box rejections", decimals=0, wide=True)
+study.beside(10, title="Ljung-Box rejections", decimals=0)
 
 # %% [markdown]
 # (g7-verdicts)=

@@ -387,7 +387,7 @@ count_countries(3, duels.assign(value=duels["p_value"] < 0.05), "dm_rejections")
 
 # %% [markdown]
 # A cell is the per cent of countries and rivals that the model beats significantly.
-# One quarter ahead SARIMA's lead is real in a third of the cases or more. Twelve
+# One quarter ahead SARIMA stands out, for us as for them. Twelve
 # quarters ahead there are just 29 overlapping errors, so trust those tests little.
 
 # %% tags=["remove-input"]

@@ -241,10 +241,10 @@ _ = display.paired_lines(
 )
 
 # %% [markdown]
-# Her nonlinear models do better in recessions than in expansions, but for STAR. None of ours does.
-# Be wary of this split, though. A recession is dated after the fact, as a run of falls. Where
-# output usually grows, that picks out the quarters with bad surprises, and at short horizons even a
-# perfect model does worse in them. The third exercise shows this.
+# On average over horizons, her nonlinear models do better in recessions than in expansions, but for
+# STAR. None of ours does. Be wary of this split, though. A recession is dated after the fact, as a
+# run of falls. Where output usually grows, that picks out the quarters with bad surprises, and at
+# short horizons even a perfect model does worse in them. The third exercise shows this.
 
 # %% tags=["remove-input"]
 study.beside(2, title="RMSPE by phase", decimals=3)
@@ -466,7 +466,7 @@ replication.verdict_table(study.verdicts())
 # claim about densities fails on her own table. On ours it is so near a tie that other random draws
 # can change the verdict.
 #
-# Leaving out the six quarters that she had too changes little:
+# Leaving out the six quarters that she had too moves two verdicts, by one condition each:
 
 # %% tags=["hide-input"]
 runs = {"main run": None, "from 2006Q3": "later"}

@@ -353,9 +353,9 @@ _ = display.paired_lines(
 )
 
 # %% [markdown]
-# Industry grew ever faster, so every forecast was too low, and the fixed line most of all. The
-# three devices remove nearly all the bias of the models that they modify. Our years are those of
-# the Industrial Revolution alone, which makes the biases larger than theirs.
+# Growth in industry sped up, so every model's forecasts were too low on average, and those of the
+# fixed line most of all. The three devices remove most of the bias of the models that they modify.
+# We have another index and other years, and larger biases, but the order is the same.
 
 # %% tags=["remove-input"]
 study.beside(2, "horizon", title="Bias for industry, per cent, by years ahead")

@@ -9,6 +9,7 @@ from fclib import evaluation
 from fclib.backtesting import Backtest
 
 PAGE_COLUMNS = 8  # of numbers, next to their labels
+PAGE_ROWS = 20  # a longer table scrolls in a frame
 LAST_YEARS, LEAST_IN_A_YEAR = 8, 4  # with fewer forecasts, an RMSE would give away their errors
 
 
@@ -35,6 +36,9 @@ def cells(values: pd.DataFrame, *, ranks: bool = False, **labels: Any) -> pd.Dat
 def side_by_side(both: pd.DataFrame, across: str, wide: bool) -> pd.DataFrame:
     """Our cells to the left of the printed ones if that fits a page, and else above them."""
     both = both.fillna({"rival": "all"})
+    if "series" in both:  # those of which we lack much come last
+        lacking = both["ours"].isna().groupby(both["series"]).transform("mean") > 0.25
+        both = both.loc[lacking.sort_values(kind="stable").index]
     varying = [key for key in both.columns[:-2] if key != across and both[key].nunique() > 1]
     pairs = both.set_index([*varying, across])[["ours", "printed"]].stack()
     on_top = [-2, -1] if wide or 2 * both[across].nunique() <= PAGE_COLUMNS else [-2]

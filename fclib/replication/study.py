@@ -207,10 +207,15 @@ class Study(Sources):
         if across != "horizon" and "horizon" in both and both["horizon"].nunique() == 1:
             title += f"; horizon {both['horizon'].iloc[0]}"
         frame = layout.side_by_side(both, across, wide)
-        gaps = " A dash: no value." if frame.isna().any(axis=None) else ""
-        styler = display.table(frame, f"Table {table}. {title}.{gaps}", decimals=decimals)
-        order = "columns" if frame.columns.nlevels > 1 else "rows"
-        return styler.set_table_attributes(f'class="fclib beside paired-{order}"')
+        caption = f"Table {table}. {title}."
+        if across == "model" and "rival" in both:
+            caption += " Each column is a model, against the row's rival."
+        if frame.isna().any(axis=None):
+            caption += " A dash: no value."
+        kinds = ["paired-columns" if frame.columns.nlevels > 1 else "paired-rows"]
+        kinds += ["long"] * (len(frame) > layout.PAGE_ROWS)
+        styler = display.table(frame, caption, decimals=decimals)
+        return styler.set_table_attributes(f'class="fclib beside {" ".join(kinds)}"')
 
     def claim(self, statement: str) -> Callable[[Rule], Rule]:
         """Decorate the rule for one of the paper's claims.

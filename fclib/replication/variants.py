@@ -11,8 +11,10 @@ class Variant:
 
     Attributes
     ----------
-    what, why
-        What changes, and the reason to try it, in words.
+    what
+        What changes, in words.
+    why
+        The reason to try it.
     chosen
         When it was chosen: which results had been seen by then?
     changes

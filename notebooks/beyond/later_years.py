@@ -30,9 +30,9 @@ study = replication.Study("later_years", profile, seed=seed)
 # ## The design
 #
 # Nothing is specified here. Each study's notebook has a variant, `later`, which moves its forecasts
-# to the years after the paper's sample and changes nothing else: the models, the tables and the
-# rules for the verdicts are the chapter's own. This chapter reads what those runs recorded. To make
-# one again:
+# to the years after the paper's sample. It was designed before any result for those years was seen.
+# The models, the tables and the rules for the verdicts are the chapter's own. This chapter reads
+# what those runs recorded. To make one again:
 #
 # ```console
 # $ fclib run g7_monthly --profile paper --variant later
