@@ -133,7 +133,7 @@ _ = display.paired_heatmaps(spread, "series", "period", decimals=1)
 # %% [markdown]
 # In most countries volatility differs from one decade to the next, which is the paper's reason to
 # model it. The two pictures are nearly the same, so we have nearly his data. The 1970s and 1980s
-# agree in every cell, and the later decades have been revised, Spain's most.
+# agree to 0.01 in every cell, and the later decades have been revised, Spain's most.
 
 # %% tags=["remove-input"]
 for number in (1, 2, 3):
@@ -574,8 +574,9 @@ _ = display.heatmap(
 )
 
 # %% [markdown]
-# His Figure 4 shows where the two scores part. It has the forecasts of annual growth, made a year
-# before, with 68% and 90% bands and the full range of the draws. Look at 2009.
+# Scored this way, the volatility models keep most of their gain at every horizon. His Figure 4
+# shows where the two scores part. It has the forecasts of annual growth, made a year before, with
+# 68% and 90% bands and the full range of the draws. Look at 2009.
 
 # %% alt="Twelve-month forecasts and outcomes over time, for three models" tags=["hide-input"]
 yearly = run.table[(run.table["series"] == example) & (run.table["horizon"] == 12)]
