@@ -58,7 +58,7 @@ def main() -> None:
         slower, larger = run(**{name: size}) / seconds, peak_megabytes(**{name: size}) / memory
         print(f"ten times the {name}: time × {slower:.1f}, memory × {larger:.1f}", flush=True)
     job = {"origins": 160, "length": 400, "paths": 20_000}
-    run(series=4, jobs=2)  # start the workers
+    run(**job, jobs=2)  # start the workers, and let each load its kernels
     print(f"two workers: {run(**job) / run(**job, jobs=2):.2f} times as fast as one")
 
 
