@@ -49,7 +49,9 @@ def toy(tmp_path, monkeypatch):
 def test_run_leaves_the_notebook_and_a_failed_run_spares_the_tables(toy, tmp_path, capsys):
     out = tmp_path / "_runs" / "toy"
     assert main(["run", "toy", "-p", "size", "4"]) == 0
-    assert nbformat.read(out / "toy.ipynb", 4).cells[-1].outputs == []
+    parameters, injected, last = nbformat.read(out / "toy.ipynb", 4).cells
+    assert "size = 4  # a second" in parameters.source and "remove-cell" in injected.metadata.tags
+    assert last.outputs == []
     assert main(["run", "toy", "-p", "size", "0"]) == 1
     assert "ZeroDivisionError" in capsys.readouterr().err
     assert (out / "result.csv").read_text(encoding="utf-8") == "x\n2.5\n"

@@ -142,6 +142,7 @@ def _execute(notebook: NotebookNode, target: Path, overrides: dict[str, Any]) ->
         ) from error
     for cell in executed.cells:
         _tidy(cell)
+        _show_once(cell, overrides)
     del executed.metadata["papermill"]  # it holds this computer's paths
     nbformat.write(executed, target)
 
@@ -160,6 +161,16 @@ def _tidy(cell: NotebookNode) -> None:
             output.text = PROGRESS_BAR.sub("", output.text)
             if not output.text.strip():
                 cell.outputs.remove(output)
+
+
+def _show_once(cell: NotebookNode, overrides: Mapping[str, Any]) -> None:
+    """Put the run's values in the cell of parameters, and keep papermill's copy off the page."""
+    tags = cell.metadata.get("tags", [])
+    if "injected-parameters" in tags:
+        tags.append("remove-cell")
+    for name, value in overrides.items() if "parameters" in tags else ():
+        if line := re.search(rf"^{name} = (.*?)(  #|$)", cell.source, re.MULTILINE):
+            cell.source = cell.source[: line.start(1)] + repr(value) + cell.source[line.end(1) :]
 
 
 def _record(tables: Path, folder: Path) -> None:
