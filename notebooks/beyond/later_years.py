@@ -299,9 +299,9 @@ era = np.where(rows["target"].dt.year > 2021, "from 2022", "before 2020")
 display.table(rows.groupby(era)[["width", "inside"]].mean(), "Means, in per cent")
 
 # %% [markdown]
-# The later fits have seen the pandemic, but AR resamples its residuals, and a few huge ones hardly
-# move the 5% and 95% points of some 750. A model with normal shocks or a short sample is scarred
-# far more, as the table of widths showed.
+# Not wholly. The later fits have seen the pandemic, and their intervals are a little wider. Only a
+# little, because AR resamples its residuals, and a few huge ones among some 750 barely shift the 5%
+# and 95% points. A model with a short sample is scarred far more, as the table of widths showed.
 #
 # ```{solution-end}
 # ```
