@@ -15,7 +15,13 @@ from fclib.evaluation.encompassing import clark_west, encompassing, multiple_enc
 from fclib.evaluation.interval import IntervalTests, christoffersen, wallis
 from fclib.evaluation.point import bias, diebold_mariano, mae, ranks, rmse
 from fclib.evaluation.result import TestResult
-from fclib.evaluation.scores import crps, log_score, mixture_log_score, pit
+from fclib.evaluation.scores import (
+    crps,
+    log_score,
+    log_score_from_quantiles,
+    mixture_log_score,
+    pit,
+)
 from fclib.evaluation.subgroups import bonferroni, subgroups
 from fclib.evaluation.weights import inverse_mse_weights, optimal_weights
 
@@ -38,6 +44,7 @@ __all__ = [
     "kolmogorov_smirnov",
     "ljung_box",
     "log_score",
+    "log_score_from_quantiles",
     "mae",
     "mixture_log_score",
     "model_confidence_set",

@@ -5,8 +5,9 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
-from fclib.arguments import vector
+from fclib.arguments import as_floats, vector
 from fclib.evaluation.ordered import Ordered
 
 
@@ -69,6 +70,49 @@ def mixture_log_score(outcome: float, means: ArrayLike, deviations: ArrayLike) -
     return float(
         np.log(2 * np.pi) / 2 - largest - np.log(np.mean(np.exp(exponents - largest) / sizes))
     )
+
+
+def log_score_from_quantiles(
+    outcomes: ArrayLike, quantiles: ArrayLike, probabilities: ArrayLike
+) -> np.ndarray:
+    r"""Minus the log density at each outcome, of the distribution drawn through its quantiles.
+
+    The distribution function is :math:`\Phi(z(y))`, where :math:`z` runs in straight lines through
+    the points :math:`(q_k, \Phi^{-1}(p_k))` and carries on beyond the outermost. So the density is
+    :math:`\phi(z(y))\, z'(y)`, which is exact for a normal forecast. There is no bandwidth: more
+    paths only make the quantiles more precise. Beyond the outermost the tails are normal, and if
+    the last two are equal, an outcome beyond them scores infinity. Lower is better.
+
+    Parameters
+    ----------
+    outcomes
+        One for each forecast.
+    quantiles
+        A row per forecast, in rising order, such as the bounds that a backtest keeps.
+    probabilities
+        One for each column of ``quantiles``.
+
+    Examples
+    --------
+    >>> log_score_from_quantiles([0], [[-1.96, 1.96]], [0.025, 0.975]).round(3).tolist()
+    [0.919]
+    """
+    y, knots = vector(outcomes, "outcomes"), as_floats(quantiles, "quantiles")
+    z = special.ndtri(vector(probabilities, "probabilities", 2))
+    if not (np.isfinite(z).all() and (np.diff(z) > 0).all()):
+        raise ValueError("probabilities must rise, and lie strictly between 0 and 1.")
+    if knots.shape != (len(y), len(z)):
+        raise ValueError(
+            f"quantiles has shape {knots.shape}. It needs a row for each outcome and a column for "
+            f"each probability: {(len(y), len(z))}."
+        )
+    if not (np.isfinite(knots).all() and (np.diff(knots) >= 0).all()):
+        raise ValueError("quantiles must be finite, and in rising order. Sort each row.")
+    rows, piece = np.arange(len(y)), (knots[:, 1:-1] < y[:, None]).sum(axis=1)
+    spread = np.diff(knots)[rows, piece] / np.diff(z)[piece]
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        normal = z[piece] + (y - knots[rows, piece]) / spread
+        return np.where(spread > 0, np.log(spread) + (normal**2 + np.log(2 * np.pi)) / 2, np.inf)
 
 
 def _each(
