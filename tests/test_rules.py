@@ -3,12 +3,14 @@
 import dataclasses
 import inspect
 import tracemalloc
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
+from statsmodels.tsa.ar_model import AutoReg
 
 import fclib
 from fclib import evaluation, models
@@ -34,7 +36,18 @@ MODELS = {
     "VolatilityAR, walk": models.VolatilityAR(2, draws=100, burn_in=50, process="random_walk"),
     "BayesianSTAR": models.BayesianSTAR(2, 100, 50),
     "Pool": models.Pool({"a": models.AR(1), "b": models.TrendAR(2)}),
+    "NoChange": models.NoChange(),
+    "SeasonalNaive": models.SeasonalNaive(),
+    "DampedTrend": models.DampedTrend(),
+    "Theta": models.Theta(seasonal=True),
+    "GarchAR": models.GarchAR(1),
+    "FromArch": models.FromArch({"vol": "ARCH"}),
+    "FromStatsmodels": models.FromStatsmodels(AutoReg, {"lags": 2}),
 }
+if find_spec("statsforecast"):  # it is optional, and needs pandas 2
+    from statsforecast.models import AutoETS
+
+    MODELS["FromStatsforecast"] = models.FromStatsforecast(AutoETS(model="AAN"))
 # For each class, the test that checks it against a slow twin, a peer or a closed form.
 INDEPENDENT_CHECKS = {
     models.AR: "test_linear.py::test_ar_matches_statsmodels",
@@ -51,6 +64,14 @@ INDEPENDENT_CHECKS = {
     models.BayesianAR: "test_bayesian.py::test_conjugate_ar_matches_its_closed_form",
     models.VolatilityAR: "test_bayesian.py::test_volatility_matches_stochvol",
     models.BayesianSTAR: "test_bayesian.py::test_bayesian_star_is_calibrated",
+    models.NoChange: "test_benchmarks.py::test_no_change_matches_statsmodels",
+    models.SeasonalNaive: "test_benchmarks.py::test_seasonal_naive_matches_statsmodels",
+    models.DampedTrend: "test_benchmarks.py::test_damped_trend_matches_statsmodels",
+    models.Theta: "test_benchmarks.py::test_theta_matches_statsmodels",
+    models.GarchAR: "test_benchmarks.py::test_garch_matches_arch",
+    models.FromArch: "test_adapters.py::test_arch_paths_have_its_analytic_variance",
+    models.FromStatsmodels: "test_adapters.py::test_statsmodels_gives_its_own_intervals",
+    models.FromStatsforecast: "test_adapters.py::test_statsforecast_gives_its_own_intervals",
     models.Pool: "test_pool.py::test_is_the_mixture_of_its_members",
 }
 every_model = pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
@@ -72,7 +93,7 @@ def run(y, model, **options):
 def test_every_public_model_is_held_to_the_rules():
     public = (getattr(models, name) for name in models.__all__)
     classes = {c for c in public if issubclass(c, models.Model) and not inspect.isabstract(c)}
-    assert classes == {type(model) for model in MODELS.values()}
+    assert classes == {models.FromStatsforecast, *map(type, MODELS.values())}
 
 
 @every_model
@@ -85,7 +106,8 @@ def test_1_no_look_ahead(y, model, window):
     pd.testing.assert_frame_equal(
         before.loc[early, FORECAST], after.loc[early, FORECAST], check_exact=True
     )
-    assert (before.loc[~early, "mean"] != after.loc[~early, "mean"]).all()
+    moved = "upper_90" if isinstance(model, models.SeasonalNaive) else "mean"  # last year's stays
+    assert (before.loc[~early, moved] != after.loc[~early, moved]).all()
 
 
 def test_2_same_numbers_for_any_number_of_workers(y):
@@ -161,7 +183,7 @@ def intercept(monkeypatch, model, change):
 
         def changed(self, *arguments, member=member, original=original):
             result = original(self, *arguments)
-            if self is not member:
+            if repr(self) != repr(member):  # an adapter is fitted as a copy
                 return result
             return list(map(change, result)) if isinstance(result, list) else change(result)
 

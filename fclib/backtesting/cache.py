@@ -22,9 +22,10 @@ from fclib.models.isolation import is_ours
 
 PACKAGE = Path(__file__).parent.parent
 ENTRY = re.compile(r"[0-9a-f]{64}\.json\.gz|\.[0-9a-f]{32}\.partial")
+LIBRARIES = ("numpy", "scipy", "pandas", "numba", "llvmlite", "statsmodels", "arch")
 # Taken as the code is loaded, so that a later edit cannot put old results under a new name.
 CODE = repr(
-    [version(name) for name in ("numpy", "scipy", "pandas", "numba", "llvmlite", "statsmodels")]
+    [version(name) for name in LIBRARIES]
     + [
         digest((PACKAGE / part).glob("*.py"))
         for part in ("backtesting", "evaluation", "models", "numerics")

@@ -1,5 +1,6 @@
 """Forecasting models. Each takes the (log) level of a series and forecasts the level."""
 
+from fclib.models.adapters import FromArch, FromStatsforecast, FromStatsmodels
 from fclib.models.ar import AR
 from fclib.models.base import Fit, Model
 from fclib.models.bayesian import BayesianFit
@@ -8,14 +9,17 @@ from fclib.models.breaks import BreakAR
 from fclib.models.conjugate import BayesianAR
 from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast, NormalForecast
+from fclib.models.garch import GarchAR
 from fclib.models.local_trend import LocalLinearTrend
 from fclib.models.markov import MarkovAR
+from fclib.models.naive import NoChange, SeasonalNaive
 from fclib.models.periodic import PeriodicAR
 from fclib.models.pool import Pool
 from fclib.models.random_walk import RandomWalk
 from fclib.models.sarima import SARIMA
 from fclib.models.seasonal import SeasonalAR
 from fclib.models.setar import SETAR
+from fclib.models.smoothing import DampedTrend, Theta
 from fclib.models.star import STAR
 from fclib.models.trend import TrendAR
 from fclib.models.volatility import VolatilityAR
@@ -29,17 +33,25 @@ __all__ = [
     "BayesianFit",
     "BayesianSTAR",
     "BreakAR",
+    "DampedTrend",
     "Fit",
     "FitError",
     "Forecast",
+    "FromArch",
+    "FromStatsforecast",
+    "FromStatsmodels",
+    "GarchAR",
     "LocalLinearTrend",
     "MarkovAR",
     "Model",
+    "NoChange",
     "NormalForecast",
     "PeriodicAR",
     "Pool",
     "RandomWalk",
     "SeasonalAR",
+    "SeasonalNaive",
+    "Theta",
     "TrendAR",
     "VolatilityAR",
 ]

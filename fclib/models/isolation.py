@@ -21,8 +21,9 @@ from fclib.models.copying import fresh, is_readers, parts
 
 
 def is_ours(model: Any) -> bool:
-    """The library's models are frozen, and remember nothing."""
-    return type(model).__module__.startswith("fclib.")
+    """The library's models are frozen, and remember nothing. An adapter holds another's code."""
+    kind = type(model)
+    return kind.__module__.startswith("fclib.") and not hasattr(kind, "cache_key")
 
 
 @contextmanager
