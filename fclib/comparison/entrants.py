@@ -75,6 +75,11 @@ def _menu(window: pd.Series, seasonal: bool) -> dict[str, models.Model]:
     lags = max(1, min(max(year, 2), len(window) // 10))
     few = min(lags, 4)
     return {
+        "NoChange": models.NoChange(),
+        "SeasonalNaive": models.SeasonalNaive(),
+        "DampedTrend": models.DampedTrend(seasonal=seasonal),
+        "Theta": models.Theta(seasonal=seasonal),
+        "GarchAR": models.GarchAR(few),
         "RandomWalk": models.RandomWalk(),
         "AR": models.AR(max_lags=lags, shocks="normal"),
         "TrendAR": models.TrendAR(max_lags=few + 1),

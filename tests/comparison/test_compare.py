@@ -81,7 +81,8 @@ def test_the_models_suit_the_series(monthly, quarterly):
     classes = [
         name
         for name in models.__all__
-        if issubclass(getattr(models, name), models.Model) and name != "Model"
+        if issubclass(getattr(models, name), models.Model)
+        and not name.startswith(("Model", "From"))
     ]
     assert {type(m).__name__ for m in entrants(quarterly, True, classes)[0].values()} == set(
         classes
