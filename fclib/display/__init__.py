@@ -1,6 +1,13 @@
 """Tables and figures in one style. They take pandas objects, and know nothing of models."""
 
-from fclib.display.diagnostics import agreement, heatmap, pit_counts, pit_histograms, timeline
+from fclib.display.diagnostics import (
+    agreement,
+    correlogram,
+    heatmap,
+    pit_counts,
+    pit_histograms,
+    timeline,
+)
 from fclib.display.figures import band, dots, fan_chart, lines, panels, shade
 from fclib.display.paired import paired_heatmaps, paired_lines
 from fclib.display.style import palette, use_style
@@ -9,6 +16,7 @@ from fclib.display.tables import table, text
 __all__ = [
     "agreement",
     "band",
+    "correlogram",
     "dots",
     "fan_chart",
     "heatmap",

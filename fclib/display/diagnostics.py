@@ -9,9 +9,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import CenteredNorm, Normalize
 
-from fclib.arguments import check_option
-from fclib.display.figures import Colours, legend, panels, positions
-from fclib.display.style import GREY, INK, MARKERS, WIDTH, palette
+from fclib.arguments import check_count, check_option
+from fclib.display.figures import Colours, legend, panels, positions, whole_ticks
+from fclib.display.style import COLOURS, GREY, INK, MARKERS, WIDTH, palette
 
 DIVERGING = {"min": "RdBu_r", "max": "RdBu"}  # blue is always the better side
 
@@ -51,6 +51,23 @@ def pit_histograms(
         ax.set_xticks([0, 0.5, 1], ["0", "0.5", "1"])
         ax.grid(visible=False)
     return list(axes.values())
+
+
+def correlogram(correlations: pd.Series, observations: int, ax: Axes | None = None) -> Axes:
+    """A bar for each lag's correlation. For white noise, the grey band holds about 95% of bars.
+
+    >>> ax = correlogram(pd.Series({1: 0.5, 2: -0.1}), observations=100)
+    >>> [float(bar.get_height()) for bar in ax.containers[0]]
+    [0.5, -0.1]
+    """
+    check_count("observations", observations, 1)
+    ax = ax or plt.subplots()[1]
+    margin = 1.96 / np.sqrt(observations)
+    ax.axhspan(-margin, margin, color=GREY, alpha=0.25, linewidth=0, zorder=0)
+    ax.bar(correlations.index, correlations, 0.6, color=COLOURS[0])
+    whole_ticks(ax)
+    ax.set_xlabel("lag")
+    return ax
 
 
 def timeline(events: pd.DataFrame, ax: Axes | None = None, *, colours: Colours = None) -> Axes:
