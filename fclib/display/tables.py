@@ -43,9 +43,9 @@ def table(
 
     # A name from the content keeps a rebuilt page the same.
     uuid = hashlib.sha256((caption + frame.to_csv()).encode()).hexdigest()[:8]
+    frame = frame.rename_axis(index=[name and _label(name) for name in frame.index.names])
     styler = Styler(frame, uuid=uuid, cell_ids=False).format(cell, na_rep=missing)
     styler.format_index(_label).format_index(_label, axis=1)
-    styler.format_index_names(lambda name: _label(name or ""))
     wordy = not all(map(pd.api.types.is_numeric_dtype, frame.dtypes))
     styler.set_table_attributes(f'class="fclib{" wordy" if wordy else ""}"')
     if caption:
