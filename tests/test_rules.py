@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import pickle
 import tracemalloc
 from importlib.util import find_spec
 from pathlib import Path
@@ -173,6 +174,16 @@ def test_3_units_do_not_matter(y, model, scale):
         for r in (plain, scaled)
     )
     assert next(tests).statistic == approx(next(tests).statistic, abs=0.01)
+
+
+@every_model
+def test_3_standard_errors_change_units_with_the_estimates(y, model):
+    plain, scaled = (in_units(model, k).fit(k * y, rng=1) for k in (1, 1e-4))
+    errors = pickle.loads(pickle.dumps(scaled)).standard_errors  # worked out after the journey
+    assert errors.index.equals(scaled.params.index) and not (errors <= 0).any()
+    assert errors.notna().any() or scaled.params.empty
+    ratios = (errors / plain.standard_errors).dropna()
+    assert (np.isclose(ratios, 1, rtol=0.02) | np.isclose(ratios * 1e4, 1, rtol=0.02)).all()
 
 
 def intercept(monkeypatch, model, change):

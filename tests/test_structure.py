@@ -12,7 +12,7 @@ import fclib
 PACKAGE = Path(fclib.__file__).parent
 # A part may import only from the layers before its own.
 LAYERS = [
-    {"arguments", "files"},
+    {"arguments", "files", "markup"},
     {"reading", "numerics"},
     {"data", "evaluation"},
     {"display"},

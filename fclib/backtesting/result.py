@@ -9,6 +9,7 @@ import pandas as pd
 from fclib import evaluation
 from fclib.arguments import check_option
 from fclib.backtesting import storage
+from fclib.markup import html_table
 from fclib.reading.naming import position
 
 KEYS = ["series", "model", "origin", "horizon", "target"]
@@ -123,8 +124,14 @@ class Backtest:
         return cls(*storage.read(Path(path)))
 
     def __repr__(self) -> str:
+        return f"{self._title()}\n{self.problems}"
+
+    def _repr_html_(self) -> str:
+        return html_table(self.problems, self._title())
+
+    def _title(self) -> str:
         origins = self.fits["origin"]
         return (
             f"Backtest of {self.fits['series'].nunique()} series, origins {origins.min()} to "
-            f"{origins.max()}, horizons 1 to {self.table['horizon'].max()}\n{self.problems}"
+            f"{origins.max()}, horizons 1 to {self.table['horizon'].max()}"
         )

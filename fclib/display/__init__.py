@@ -10,6 +10,7 @@ from fclib.display.diagnostics import (
 )
 from fclib.display.figures import band, dots, fan_chart, lines, panels, shade
 from fclib.display.paired import paired_heatmaps, paired_lines
+from fclib.display.residuals import residual_checks
 from fclib.display.style import palette, use_style
 from fclib.display.tables import table, text
 
@@ -27,6 +28,7 @@ __all__ = [
     "panels",
     "pit_counts",
     "pit_histograms",
+    "residual_checks",
     "shade",
     "table",
     "text",

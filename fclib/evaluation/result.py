@@ -2,6 +2,10 @@
 
 from dataclasses import dataclass
 
+import pandas as pd
+
+from fclib.markup import html_table
+
 
 @dataclass(frozen=True, repr=False)
 class TestResult:
@@ -45,3 +49,8 @@ class TestResult:
             f"Null: {self.null}",
         ]
         return "\n".join([*lines, f"Note: {self.note}"] if self.note else lines)
+
+    def _repr_html_(self) -> str:
+        row = pd.DataFrame({"statistic": self.statistic, "p-value": self.pvalue}, [""], dtype=float)
+        notes = f"Null: {self.null}", self.note and f"Note: {self.note}"
+        return html_table(row, self.name, *notes, formats=dict.fromkeys(row, "z.3f"))

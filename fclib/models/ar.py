@@ -1,12 +1,14 @@
 """The autoregression in growth rates."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from fclib.models.base import Fit, ar_params, dated
 from fclib.models.linear import LinearFit, LinearModel, integrate
+from fclib.models.uncertainty import regression_errors
 from fclib.numerics.regression import lagged, least_squares, running_ssr
 
 
@@ -49,6 +51,7 @@ class AR(LinearModel):
             loglik=ols.loglik,
             residuals=dated(ols.residuals, history),
             choices={"lags": design.shape[1] - 1},
+            _errors=partial(regression_errors, design, ols),
             _const=ols.coefficients[0],
             _level_lags=integrate(ols.coefficients[1:], 1),
             _sigma=ols.sigma,

@@ -1,20 +1,26 @@
 """What all models and their fits have in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from fclib.arguments import check_count, check_forecast_size
+from fclib.markup import as_text, html_table
 from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast, NormalForecast
 from fclib.models.series import as_series, periods_per_year
 from fclib.models.settings import Seed
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+FORMATS = {"std. error": ".3g", "sd": ".3g", "ess": ".0f", "r_hat": ".3f"}
 EXPLOSIVE = 10  # a step this many times the largest in the sample marks an explosive path
 
 
@@ -122,6 +128,20 @@ class Fit(ABC):
     choices: dict[str, Any] = field(default_factory=dict)
     converged: bool = True
     regimes: pd.DataFrame | None = None
+    _errors: Callable[[], ArrayLike] | None = None  # a backtest never pays for them
+
+    @cached_property
+    def standard_errors(self) -> pd.Series:
+        """The standard errors of ``params``; for a Bayesian fit, posterior standard deviations.
+
+        They are large-sample ones for normal shocks, and take the ``choices`` as given. A
+        parameter has NaN if it is imposed, lies at a bound, or is a threshold.
+
+        >>> from fclib.models import RandomWalk
+        >>> RandomWalk().fit([0, 1, 4, 5, 8]).standard_errors["drift"].item()
+        0.5
+        """
+        return pd.Series(self._errors() if self._errors else np.nan, self.params.index, float)
 
     def forecast(self, horizon: int, paths: int = 10_000, rng: Seed = None) -> Forecast:
         """Forecast the level from 1 to ``horizon`` steps ahead.
@@ -134,26 +154,46 @@ class Fit(ABC):
         return self._forecast(horizon, paths, np.random.default_rng(rng))
 
     def summary(self) -> "Summary":
-        """The model, its sample, its choices and its estimates, as text."""
+        """The model, its sample, its choices, and its estimates with their standard errors."""
         periods = self.residuals.index
         chosen = ", ".join(
             f"{name} = {value:.4g}" if isinstance(value, float) else f"{name} = {value}"
             for name, value in self.choices.items()
             if name not in self.params and value != ""
         )
-        lines = [
-            f"{type(self.model).__name__}: {chosen}" if chosen else type(self.model).__name__,
-            f"{len(periods)} observations, {periods[0]} to {periods[-1]}; "
-            f"log likelihood {self.loglik:.2f}" + ("" if self.converged else "; NOT CONVERGED"),
-            self._estimates(),
-        ]
-        return Summary("\n".join(lines))
+        title = f"{type(self.model).__name__}: {chosen}" if chosen else type(self.model).__name__
+        sample = f"{len(periods)} observations, {periods[0]} to {periods[-1]}"
+        sample += f"; log likelihood {self.loglik:.2f}" if np.isfinite(self.loglik) else ""
+        sample += "" if self.converged else "; NOT CONVERGED"
+        estimates = self._estimates()
+        table = [as_text(estimates, FORMATS, missing="-").to_string()] if len(estimates) else []
+        summary = Summary("\n".join([title, sample, *table]))
+        summary.html = html_table(estimates, title, sample, formats=FORMATS)
+        return summary
+
+    def plot_residuals(self, lags: int | None = None) -> list["Axes"]:
+        """Draw :func:`fclib.display.residual_checks`, by default to two years and at least 10 lags.
+
+        If the fit has a ``volatility``, the residuals are first divided by it.
+        """
+        from fclib.display import residual_checks  # matplotlib is slow to load
+
+        residuals = self.residuals.rename("residual")
+        if hasattr(self, "volatility"):
+            residuals = (residuals / self.volatility).rename("residual / volatility")
+        usual = max(10, 2 * periods_per_year(residuals.index))
+        return residual_checks(residuals, usual if lags is None else lags)
 
     def __repr__(self) -> str:
         return str(self.summary())
 
-    def _estimates(self) -> str:
-        return self.params.round(12).to_string(float_format="{:.4g}".format)
+    def _repr_html_(self) -> str | None:
+        return self.summary().html
+
+    def _estimates(self) -> pd.DataFrame:
+        noise = self.params.abs() < 1e-12 * min(1, self.history.abs().max())  # an imposed zero
+        table = {"estimate": self.params.mask(noise, 0), "std. error": self.standard_errors}
+        return pd.DataFrame(table)
 
     @abstractmethod
     def _forecast(self, horizon: int, paths: int, rng: np.random.Generator) -> Forecast: ...
@@ -190,10 +230,15 @@ class Fit(ABC):
 
 
 class Summary(str):
-    """Text that a notebook shows as it is, without quotes."""
+    """Text that a console shows without quotes, and a notebook as a table."""
+
+    html: str | None = None
 
     def __repr__(self) -> str:
         return str(self)
+
+    def _repr_html_(self) -> str | None:
+        return self.html
 
 
 def resample(shocks: np.ndarray, shape: tuple[int, ...], rng: np.random.Generator) -> np.ndarray:

@@ -103,9 +103,8 @@ class BayesianFit(Fit):
     diagnostics: pd.DataFrame
     volatility: pd.Series
 
-    def _estimates(self) -> str:
-        formats = {"mean": "{:.4g}", "sd": "{:.3g}", "ess": "{:.0f}", "r_hat": "{:.3f}"}
-        return self.diagnostics.to_string(formatters={c: f.format for c, f in formats.items()})
+    def _estimates(self) -> pd.DataFrame:
+        return self.diagnostics
 
     def _parameters(self, paths: int) -> np.ndarray:
         """A row per parameter and a column per path, with the draws used evenly."""
@@ -164,6 +163,7 @@ def posterior(
         "draws": draws,
         "diagnostics": diagnostics,
         "volatility": dated(sigma, history),
+        "_errors": table["sd"].copy,
     }
 
 

@@ -1,6 +1,7 @@
 """The autoregression with structural breaks, dated by Bai and Perron's procedure."""
 
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +11,7 @@ from fclib.arguments import check_between, check_count
 from fclib.models.ar import select_order
 from fclib.models.base import Fit, LaggedModel, ar_params, dated
 from fclib.models.linear import LinearFit, integrate
+from fclib.models.uncertainty import regime_errors
 from fclib.numerics.regression import least_squares, split_ssr
 from fclib.numerics.sup_f import critical_value
 
@@ -84,6 +86,7 @@ class BreakAR(LaggedModel):
                 "break_dates": " ".join(str(periods[row - 1]) for row in breaks),
             },
             regimes=pd.DataFrame(membership, periods, range(1, len(segments) + 1)),
+            _errors=partial(regime_errors, design, [slice(*e) for e in pairwise(edges)], segments),
             _const=last.coefficients[0],
             _level_lags=integrate(last.coefficients[1:], 1),
             _sigma=last.sigma,

@@ -12,6 +12,7 @@ from scipy import special
 from fclib.arguments import check_coverage, check_forecast_size
 from fclib.evaluation import scores
 from fclib.evaluation.ordered import Draws
+from fclib.markup import html_table
 from fclib.models.settings import Seed
 
 if TYPE_CHECKING:
@@ -95,9 +96,19 @@ class Forecast:
         return fan_chart(history, self.mean, bands, ax=ax, colour=colour)
 
     def __repr__(self) -> str:
+        title, table = self._shown()
+        return f"{title}\n{table}"
+
+    def _repr_html_(self) -> str:
+        title, table = self._shown()
+        width = (table["upper"] - table["lower"]).min()  # shown to three figures
+        spec = f"z,.{max(0, 2 - int(np.floor(np.log10(width))))}f" if width > 1e-9 else ".10g"
+        return html_table(table, title, formats=dict.fromkeys(table, spec))
+
+    def _shown(self) -> tuple[str, pd.DataFrame]:
         table = self.interval(0.9).assign(mean=self.mean)[["lower", "mean", "upper"]]
         dropped = f", less {self.explosive} explosive paths" if self.explosive else ""
-        return f"Forecast from {self.history.index[-1]}, with 90% intervals{dropped}\n{table}"
+        return f"Forecast from {self.history.index[-1]}, with 90% intervals{dropped}", table
 
     @cached_property
     def _draws(self) -> list[Draws]:

@@ -1,6 +1,7 @@
 """The local linear trend, by the Kalman filter."""
 
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -9,6 +10,7 @@ from scipy import optimize
 
 from fclib.models.base import Fit, Model, dated
 from fclib.models.forecast import Forecast
+from fclib.models.uncertainty import likelihood_errors
 from fclib.numerics.compile import in_place
 
 GRID = np.pi / 2 * np.array([0.01, 0.05, 0.15, 0.3, 0.5, 0.7, 0.9])
@@ -62,15 +64,35 @@ class LocalLinearTrend(Model):
         best = optimize.minimize(loss, min(grid, key=loss), method="SLSQP", tol=1e-13)
         loglik, scale, shares, state, covariance = kalman_filter(y, best.x, errors)
         names = ["sigma_noise", "sigma_level", "sigma_slope", "level", "slope"]
+        sigmas = np.sqrt(scale * np.array(shares))
+        state_covariance = scale * np.reshape(covariance, (2, 2))
         return LocalTrendFit(
             model=self,
             history=history,
-            params=pd.Series([*np.sqrt(scale * np.array(shares)), *state], names),
+            params=pd.Series([*sigmas, *state], names),
             loglik=loglik,
             residuals=dated(errors, history),
             converged=bool(best.success),
-            _state_covariance=scale * np.reshape(covariance, (2, 2)),
+            _errors=partial(_standard_errors, y, sigmas, state_covariance),
+            _state_covariance=state_covariance,
         )
+
+
+def _standard_errors(y: np.ndarray, sigmas: np.ndarray, state_covariance: np.ndarray) -> np.ndarray:
+    """The last state's are the filter's, which takes the variances as known."""
+    errors, standardised = np.empty(len(y) - 2), (y - y[0]) / sigmas.max()
+
+    def loglik(multiples: np.ndarray) -> float:
+        noise, level, slope = trial = multiples * sigmas / sigmas.max()
+        angles = np.arctan2([noise, slope], [level, np.hypot(noise, level)])
+        at_best_scale, scale = kalman_filter(standardised, angles, errors)[:2]
+        ratio = scale / (trial @ trial)
+        return at_best_scale + len(errors) * (np.log(ratio) + 1 - ratio) / 2
+
+    relative = likelihood_errors(loglik, np.ones(3), dict.fromkeys(range(3), (0.0,)))
+    level, slope = np.sqrt(np.diag(state_covariance))
+    observed = np.isnan(relative[0])  # without noise, the level is no estimate
+    return np.r_[sigmas * relative, np.nan if observed else level, slope]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -1,6 +1,7 @@
 """Markov-switching autoregressions."""
 
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from fclib.arguments import check_between, check_count, check_option
 from fclib.models.base import Fit, LaggedModel, ar_params, dated, lag_names
 from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast
+from fclib.models.markov_errors import standard_errors
 from fclib.numerics.compile import in_place
 from fclib.numerics.lane_math import fill_random
 from fclib.numerics.lane_regression import aligned
@@ -159,6 +161,7 @@ class MarkovAR(LaggedModel):
             },
             converged=search.converged,
             regimes=pd.DataFrame(weights, residuals.index, ["low", "high"]),
+            _errors=partial(standard_errors, data.variables, data.hamilton, theta, unit),
             _process=Process(
                 stay,
                 sigma,

@@ -1,6 +1,7 @@
 """The periodic autoregression, specified as Paap and Franses (1999) propose."""
 
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -90,7 +91,8 @@ class PeriodicAR(LinearModel):
             history.index,
         )
         design = design[:, : chosen.lags + 2]
-        final, tests = self._restrict(PeriodicRegression(design, target, season, chosen.estimate))
+        regression = PeriodicRegression(design, target, season, chosen.estimate)
+        final, tests = self._restrict(regression)
 
         residuals = target - (design * final.coefficients[season]).sum(axis=1)
         ols = Regression(final.coefficients, unit * residuals)
@@ -115,6 +117,7 @@ class PeriodicAR(LinearModel):
             residuals=dated(ols.residuals, history),
             choices=choices | tests,
             converged=final.converged,
+            _errors=partial(regression.standard_errors, final, centre, unit),
             _const=const[coming],
             _slope=slope[coming],
             _level_lags=phi[coming],

@@ -14,8 +14,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize
+from scipy import linalg, optimize
 
+from fclib.models.uncertainty import covariance_root
 from fclib.numerics.regression import Regression
 
 MOST_STEPS = 150  # a restriction that is far from true has a flat optimum, not worth reaching
@@ -28,6 +29,7 @@ class Restricted(NamedTuple):
     restrictions: int
     alpha: np.ndarray | None = None
     converged: bool = True
+    paths: tuple[np.ndarray, ...] = ()  # the free parts of v, b and a
 
 
 class PeriodicRegression:
@@ -40,8 +42,8 @@ class PeriodicRegression:
         self.coefficients = free.coefficients.reshape(width, -1).T
         self.period, self.lags = len(self.coefficients), np.arange(1, width - 1)
         self.ssr = float(free.residuals @ free.residuals)
-        rows = [design[season == s] for s in range(self.period)]
-        self.covariances = np.linalg.inv([x.T @ x for x in rows])
+        self.designs = [design[season == s] for s in range(self.period)]
+        self.covariances = np.linalg.inv([x.T @ x for x in self.designs])
         self.earlier = (np.arange(self.period)[:, None] - self.lags) % self.period
         self.growth = float(np.polyfit(design[:, 1], target, 1)[0])
 
@@ -85,7 +87,41 @@ class PeriodicRegression:
             gaps.size - len(paths),
             root / np.roll(root, 1) if integrated else None,
             converged,
+            tuple(np.split(paths, cuts)),
         )
+
+    def standard_errors(self, fit: Restricted, centre: float, unit: float) -> np.ndarray:
+        """In the order of ``params``, for a series that is ``centre + unit`` times the one fitted.
+
+        The estimates can move only in the directions that keep to the restrictions.
+        """
+        size, sigma = fit.coefficients.size, np.sqrt(fit.ssr / self.observations)
+        moves = self._directions(fit)
+        design = linalg.block_diag(*self.designs) @ moves[:size]
+        spread = sigma * moves @ covariance_root(design)
+        const, slope, *lags = spread[:size].reshape(*fit.coefficients.shape, -1).swapaxes(0, 1)
+        rows = [unit * const - centre * sum(lags), unit * slope, *lags]
+        if fit.alpha is not None:
+            v = fit.paths[0]
+            log_v = np.vstack([0 * spread[0], spread[size : size + len(v)] / v[:, None]])
+            rows.append(fit.alpha[:, None] * (log_v - np.roll(log_v, 1, axis=0)))
+        errors = np.linalg.norm(rows, axis=-1)
+        errors[1, errors[1] < 1e-9 * unit / self.observations] = np.nan  # imposed to be zero
+        return np.r_[errors.ravel(), unit * sigma / np.sqrt(2 * self.observations)]
+
+    def _directions(self, fit: Restricted) -> np.ndarray:
+        """As columns, a basis of the small changes in coefficients and paths that are allowed."""
+        if not fit.paths:
+            return np.eye(fit.coefficients.size)
+        paths, cuts = np.concatenate(fit.paths), np.cumsum([len(p) for p in fit.paths[:2]])
+
+        def gaps(paths: np.ndarray) -> np.ndarray:
+            weights, free = self._constraints(fit.trend, *np.split(paths, cuts))
+            return (free + weights @ (fit.coefficients - self.coefficients)[..., None]).ravel()
+
+        by_paths = [gaps(paths + step) - gaps(paths) for step in np.eye(len(paths))]  # it is linear
+        by_coefficients = linalg.block_diag(*self._constraints(fit.trend, *fit.paths)[0])
+        return linalg.null_space(np.column_stack([by_coefficients, *by_paths]))
 
     @cached_property
     def unit_root(self) -> Restricted:

@@ -1,6 +1,7 @@
 """The random walk with drift."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -48,6 +49,7 @@ class RandomWalk(Model):
             params=pd.Series({"drift": growth[-window:].mean(), "sigma": ols.sigma}),
             loglik=ols.loglik,
             residuals=dated(ols.residuals, history),
+            _errors=partial(np.divide, ols.sigma, np.sqrt([window, 2 * len(growth)])),
             _window=window,
         )
 

@@ -1,6 +1,7 @@
 """The seasonal ARIMA model, with an exact likelihood for its moving average."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -11,6 +12,7 @@ from fclib.models.base import Fit, dated, lag_names
 from fclib.models.linear import LinearFit, LinearModel, integrate
 from fclib.models.series import seasonal_period
 from fclib.models.specification import Candidate, affordable, choose, observations_for
+from fclib.models.uncertainty import likelihood_errors
 from fclib.numerics.moving_average import banded_factor, profile_loss, whiten
 from fclib.numerics.regression import lagged, least_squares
 
@@ -61,14 +63,17 @@ class SARIMA(LinearModel):
         coefficients, theta, converged = chosen.estimate
         sigma = float(np.sqrt(np.mean(chosen.residuals**2)))
         names = ["const"] * self.constant + lag_names(chosen.lags) + ["ma", "seasonal_ma", "sigma"]
+        estimates = np.r_[coefficients, theta, sigma]
+        used = design[:, 1 - self.constant : chosen.lags + 1]
         return SARIMAFit(
             model=self,
             history=history,
-            params=pd.Series([*coefficients, *theta, sigma], names),
+            params=pd.Series(estimates, names),
             loglik=chosen.loglik,
             residuals=dated(chosen.residuals, history),
             choices=choices,
             converged=converged,
+            _errors=partial(_standard_errors, used, target, period, estimates),
             _const=coefficients[0] if self.constant else 0.0,
             _level_lags=integrate(coefficients[int(self.constant) :], 1, period),
             _sigma=sigma,
@@ -109,6 +114,21 @@ def _estimate(
     loglik = gls.loglik - np.log(factor[:, 0]).sum()
     estimate = (gls.coefficients, best.x, bool(best.success))
     return Candidate(lags, loglik, design.shape[1] + 2, gls.residuals, gradient, estimate)
+
+
+def _standard_errors(
+    design: np.ndarray, target: np.ndarray, period: int, estimates: np.ndarray
+) -> np.ndarray:
+    (n, k), sigma = design.shape, estimates[-1]
+    units = np.r_[sigma / np.sqrt(np.mean(design**2, axis=0)), 1, 1, sigma]
+
+    def loglik(scaled: np.ndarray) -> float:
+        errors = (target - design @ (scaled * units)[:k]) / (sigma * scaled[-1])
+        white, log_determinant = whiten(banded_factor(scaled[k:-1], period, n), errors[:, None])
+        return -n * np.log(scaled[-1]) - log_determinant - np.sum(white**2) / 2
+
+    bounds = dict.fromkeys((k, k + 1), (-LIMIT, LIMIT))
+    return units * likelihood_errors(loglik, estimates / units, bounds)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -1,6 +1,7 @@
 """Autoregressions with a fixed seasonal pattern, or with seasonal unit roots."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -11,6 +12,7 @@ from fclib.models.base import Fit, dated, lag_names
 from fclib.models.linear import LinearFit, LinearModel, integrate
 from fclib.models.series import seasonal_period, seasons
 from fclib.models.specification import Candidate, affordable, choose, observations_for
+from fclib.models.uncertainty import regression_errors
 from fclib.numerics.regression import Regression, lagged, least_squares
 
 
@@ -81,6 +83,7 @@ class SeasonalAR(LinearModel):
             loglik=ols.loglik,
             residuals=dated(ols.residuals, history),
             choices=choices,
+            _errors=partial(regression_errors, chosen.gradient(), ols),
             _const=np.roll(intercepts, -season[-1] - 1),
             _level_lags=integrate(phi, difference),
             _sigma=ols.sigma,

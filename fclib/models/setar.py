@@ -1,6 +1,7 @@
 """The self-exciting threshold autoregression."""
 
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,9 +10,10 @@ from fclib.arguments import check_between, check_count
 from fclib.models.base import Fit, LaggedModel, ar_params, dated, resample
 from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast
+from fclib.models.uncertainty import regime_errors
 from fclib.numerics.compile import in_place
 from fclib.numerics.lanes import WIDTH, load, multiply_add, store, where
-from fclib.numerics.regression import lagged, least_squares, split_ssr
+from fclib.numerics.regression import Regression, lagged, least_squares, split_ssr
 
 
 @dataclass(frozen=True)
@@ -97,11 +99,17 @@ class SETAR(LaggedModel):
             regimes=pd.DataFrame(
                 {"low": low, "high": ~low}, history.index[skip + 1 :], dtype=float
             ),
+            _errors=partial(_standard_errors, design[:, : lags + 1], low, fits),
             _boundary=threshold + tie,
             _coefficients=np.array([ols.coefficients for ols in fits]),
             _sigma=np.array([ols.sigma for ols in fits]),
             _shocks=residuals / np.where(low, fits[0].sigma, fits[1].sigma),
         )
+
+
+def _standard_errors(design: np.ndarray, low: np.ndarray, fits: list[Regression]) -> np.ndarray:
+    """The threshold converges so fast that it counts as known, and its error is not normal."""
+    return np.r_[regime_errors(design, [low, ~low], fits), np.nan]
 
 
 def best_threshold(

@@ -1,6 +1,7 @@
 """The smooth-transition autoregressions, as one estimator."""
 
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -18,6 +19,7 @@ from fclib.models.specification import (
     observations_for,
 )
 from fclib.models.star_design import Design, Structure
+from fclib.models.star_errors import standard_errors
 from fclib.numerics import smooth_transition as transition
 from fclib.numerics.regression import Regression
 from fclib.numerics.smooth_transition import ABOVE, ALWAYS
@@ -143,6 +145,7 @@ class STAR(LaggedModel):
             choices=choices | test | {"edge_transitions": int(search.edges(shapes))},
             converged=converged,
             regimes=pd.DataFrame(regimes, residuals.index),
+            _errors=partial(standard_errors, design, delay, data, shapes, search.bounds),
             _design=design,
             _delay=delay,
             _layout=data.layout,

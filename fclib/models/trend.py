@@ -1,14 +1,17 @@
 """A straight line, with autoregressive deviations from it."""
 
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 import pandas as pd
+from scipy import linalg
 
 from fclib.arguments import check_count
 from fclib.models.base import Fit, LaggedModel, dated, lag_names
 from fclib.models.linear import LinearFit
-from fclib.numerics.regression import lagged, least_squares
+from fclib.models.uncertainty import regression_errors
+from fclib.numerics.regression import Regression, lagged, least_squares
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,8 @@ class TrendAR(LaggedModel):
 
     def _fit(self, history: pd.Series, rng: np.random.Generator) -> Fit:
         time = np.arange(len(history))
-        line = least_squares(np.column_stack([np.ones(len(time)), time]), history.to_numpy())
+        trend = np.column_stack([np.ones(len(time)), time])
+        line = least_squares(trend, history.to_numpy())
         orders = self._orders(history.index)
         design, deviations = lagged(line.residuals, orders[-1])
         ols = min(
@@ -69,9 +73,22 @@ class TrendAR(LaggedModel):
             loglik=ols.loglik,
             residuals=dated(ols.residuals, history),
             choices={"lags": len(phi)} | ({"correction": correction} if window else {}),
+            _errors=partial(_standard_errors, trend, design[:, 1 : len(phi) + 1], ols),
             _const=np.r_[1, -phi] @ line_at_lags + correction,
             _slope=slope * (1 - phi.sum()),
             _level_lags=phi,
             _sigma=ols.sigma,
             _shocks=None,
         )
+
+
+def _standard_errors(trend: np.ndarray, past: np.ndarray, ols: Regression) -> np.ndarray:
+    """The line's allow for the autocorrelation around it, and are NaN unless that dies away."""
+    from statsmodels.tsa.arima_process import ArmaProcess  # slow to load
+
+    deviations, line = ArmaProcess(np.r_[1, -ols.coefficients]), np.full(2, np.nan)
+    if deviations.isstationary:
+        weights = np.linalg.pinv(trend).T
+        spread = weights * linalg.matmul_toeplitz(deviations.acovf(len(trend)), weights)
+        line = ols.sigma * np.sqrt(spread.sum(axis=0))
+    return np.r_[line, regression_errors(past, ols)]
