@@ -182,8 +182,8 @@ def test_3_standard_errors_change_units_with_the_estimates(y, model):
     errors = pickle.loads(pickle.dumps(scaled)).standard_errors  # worked out after the journey
     assert errors.index.equals(scaled.params.index) and not (errors <= 0).any()
     assert errors.notna().any() or scaled.params.empty
-    ratios = (errors / plain.standard_errors).dropna()
-    assert (np.isclose(ratios, 1, rtol=0.02) | np.isclose(ratios * 1e4, 1, rtol=0.02)).all()
+    powers = np.log(errors / plain.standard_errors).dropna() / np.log(1e-4)
+    assert powers.tolist() == approx(powers.round().tolist(), abs=0.002)
 
 
 def intercept(monkeypatch, model, change):

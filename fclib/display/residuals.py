@@ -6,7 +6,8 @@ from matplotlib.axes import Axes
 from scipy import special
 
 from fclib.arguments import check_count, vector
-from fclib.display.figures import lines, panels, whole_ticks
+from fclib.display.diagnostics import correlogram
+from fclib.display.figures import lines, panels
 from fclib.display.style import COLOURS, GREY
 
 
@@ -35,11 +36,8 @@ def residual_checks(residuals: pd.Series, lags: int = 12) -> list[Axes]:
     normal.set(xlabel="normal quantile", ylabel="standard deviations")
     for ax, series in ((plain, scores), (squared, scores**2)):
         with np.errstate(invalid="ignore"):  # the squares may all be equal
-            correlations = acf(series, nlags=min(lags, n // 2))[1:]
-        ax.axhspan(-1.96 / n**0.5, 1.96 / n**0.5, color=GREY, alpha=0.25, linewidth=0)
-        ax.bar(np.arange(1, len(correlations) + 1), correlations, 0.6, color=COLOURS[0])
-        ax.set(xlabel="lag", xlim=(0.3, len(correlations) + 0.7))
-        whole_ticks(ax)
+            correlations = pd.Series(acf(series, nlags=min(lags, n // 2)))
+        correlogram(correlations.drop(0), n, ax)
     squared.sharey(plain)
     plain.autoscale(axis="y")
     return [time, normal, plain, squared]

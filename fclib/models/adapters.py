@@ -4,6 +4,7 @@ import sys
 from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import dataclass, field
+from functools import partial
 from inspect import isfunction, signature
 from typing import Any
 
@@ -96,6 +97,7 @@ class FromStatsmodels(Adapter):
             loglik=result.llf - len(errors) * np.log(unit),
             residuals=dated(unit * errors, history),
             converged=bool((getattr(result, "mle_retvals", None) or {}).get("converged", True)),
+            _errors=partial(_reported_errors, result),
             _result=result,
             _unit=unit,
         )
@@ -237,6 +239,12 @@ def _in_own_unit(history: pd.Series) -> tuple[np.ndarray, float]:
     y = history.to_numpy()
     unit = np.diff(y).std()
     return standardise(y, unit), unit
+
+
+def _reported_errors(result: Any) -> np.ndarray:
+    with quietly():
+        errors = np.asarray(result.bse)
+    return np.where(errors > 0, errors, np.nan)
 
 
 def _parameter_names(result: Any) -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -24,7 +25,8 @@ class GarchAR(Model):
 
     This is Bollerslev's (1987) model: :math:`z_t` is Student's t with :math:`\nu` degrees of
     freedom and unit variance. The package arch estimates it by maximum likelihood, and simulates
-    the paths. ``params`` holds ``const``, the lags, ``omega``, ``alpha``, ``beta`` and ``nu``.
+    the paths. ``params`` holds ``const``, the lags, ``omega``, ``alpha``, ``beta`` and ``nu``,
+    and the fit's ``volatility`` is :math:`\sigma_t`.
 
     Parameters
     ----------
@@ -49,12 +51,11 @@ class GarchAR(Model):
 
     def _fit(self, history: pd.Series, rng: np.random.Generator) -> Fit:
         parts = estimate(history, {"mean": "AR", "lags": self.lags, "dist": "t"})
-        params = parts["params"].set_axis(
-            ["const", *lag_names(self.lags), "omega", "alpha", "beta", "nu"]
-        )
-        params["const"] *= parts["_unit"]
-        params["omega"] *= parts["_unit"] ** 2
-        return ArchFit(model=self, **parts | {"params": params})
+        names = ["const", *lag_names(self.lags), "omega", "alpha", "beta", "nu"]
+        units = parts["_unit"] ** np.r_[1, np.zeros(self.lags), 2, 0, 0, 0]
+        parts["params"] = units * parts["params"].set_axis(names)
+        parts["_errors"] = partial(_standard_errors, parts["_result"], units)
+        return ArchFit(model=self, **parts)
 
 
 def estimate(history: pd.Series, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -75,13 +76,29 @@ def estimate(history: pd.Series, options: Mapping[str, Any]) -> dict[str, Any]:
         "loglik": result.loglikelihood - len(residuals) * np.log(unit),
         "residuals": dated(residuals, history),
         "converged": result.convergence_flag == 0,
+        "volatility": dated(unit * result.conditional_volatility[-len(residuals) :], history),
+        "_errors": partial(_standard_errors, result, 1.0),
         "_result": result,
         "_unit": unit,
     }
 
 
+def _standard_errors(result: Any, units: np.ndarray | float) -> np.ndarray:
+    """arch's, which by default are robust to the shocks' distribution. At a bound it has none."""
+    model, residuals = result.model, result.resid[~np.isnan(result.resid)]
+    bounds = model.bounds() + model.volatility.bounds(residuals)
+    bounds += model.distribution.bounds(residuals)
+    inside = np.abs(np.transpose(bounds) - result.params.to_numpy()).min(axis=0) > 1e-6
+    with quietly():
+        try:
+            return np.where(inside, units * result.std_err.to_numpy(), np.nan)
+        except np.linalg.LinAlgError:  # the likelihood is flat
+            return np.full(len(inside), np.nan)
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ArchFit(Fit):
+    volatility: pd.Series
     _result: Any
     _unit: float
 

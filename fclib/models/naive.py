@@ -1,6 +1,7 @@
 """The two forecasts that any other must beat: the last value, and that of a year before."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -62,6 +63,7 @@ def _repeating(model: Model, history: pd.Series, period: int) -> Fit:
         params=pd.Series({"sigma": changes.sigma}),
         loglik=changes.loglik,
         residuals=dated(changes.residuals, history),
+        _errors=partial(np.divide, changes.sigma, np.sqrt(2 * len(changes.residuals))),
         _period=period,
     )
 

@@ -1,6 +1,8 @@
 """Damped exponential smoothing and the Theta method, estimated by statsmodels."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +14,7 @@ from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast
 from fclib.models.libraries import quietly, standardise
 from fclib.models.series import seasonal_period
+from fclib.models.uncertainty import likelihood_errors
 from fclib.numerics.regression import Regression
 
 MOST_STEPS = 1000  # of the optimiser
@@ -24,6 +27,7 @@ class Smoothed(NamedTuple):
     state: np.ndarray
     residuals: np.ndarray
     converged: bool
+    standard_errors: Callable[[], np.ndarray]  # of the weights, the state and sigma
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -130,7 +134,16 @@ def _smooth(y: np.ndarray, damped_trend: bool) -> Smoothed:
         fitted, states = model.smooth(params, return_raw=True)
     state = unit * states[-1]
     state[0] += y[0]
-    return Smoothed(params[: -len(state)], state, unit * (z - fitted), len(steps) < MOST_STEPS)
+    residuals = unit * (z - fitted)
+    errors = partial(_standard_errors, model, params, residuals)
+    return Smoothed(params[: -len(state)], state, residuals, len(steps) < MOST_STEPS, errors)
+
+
+def _standard_errors(model: Any, params: np.ndarray, residuals: np.ndarray) -> np.ndarray:
+    """The last level and slope get none, for they are worked out and not estimated."""
+    bounds = {0: (0, 1), 1: (0, params[0]), 2: (0.8, 0.98)} if model.damped_trend else {0: (0, 1)}
+    weights = likelihood_errors(model.loglike, params, bounds)[: len(bounds)]
+    return np.r_[weights, np.nan, np.nan, np.sqrt(np.mean(residuals**2) / (2 * len(residuals)))]
 
 
 def _as_fit(
@@ -150,6 +163,7 @@ def _as_fit(
         loglik=errors.loglik,
         residuals=dated(ets.residuals, history),
         converged=ets.converged,
+        _errors=ets.standard_errors,
         _pattern=pattern,
         _variance=ets.residuals @ ets.residuals / freedom,
     )

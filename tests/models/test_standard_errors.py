@@ -2,11 +2,13 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
+from arch import arch_model
 from pytest import approx
 from scipy import optimize, signal
 from scipy.special import expit
 from statsmodels.tools.numdiff import approx_fprime
 from statsmodels.tsa.ar_model import AutoReg
+from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
 from fclib import data, models
 from fclib.models.uncertainty import likelihood_errors
@@ -53,6 +55,7 @@ def test_each_regime_matches_statsmodels(monthly, model):
         (models.TrendAR(2), [1, -0.9, 0.3]),
         (models.TrendAR(0), [1]),
         (models.RandomWalk(), [1, -1]),
+        (models.NoChange(), [1, -1]),
         (models.RandomWalk(drift_window=5), [1, -1]),
     ],
 )
@@ -182,6 +185,36 @@ def test_periodic_matches_direct_nonlinear_least_squares(quarterly, integrated, 
     expected = fit.params["sigma"] * np.linalg.norm(delta @ np.linalg.pinv(gradient, 1e-9), axis=1)
     assert fit.standard_errors[:-1].fillna(0).tolist() == approx(expected, rel=1e-3)
     assert missing(fit) == ([] if slopes else [f"trend_{season}" for season in (1, 2, 3, 4)])
+
+
+@pytest.mark.parametrize("damped", [False, True])
+def test_smoothing_matches_statsmodels(rng, damped):
+    shocks = rng.standard_normal(400)
+    slope = damped * signal.lfilter([0, 0.2], [1, -0.9], shocks)
+    y = np.cumsum(0.9 * slope + 0.5 * shocks) + 0.5 * shocks
+    fit = (models.DampedTrend() if damped else models.Theta()).fit(y)
+    model = ETSModel(y, trend="add" if damped else None, damped_trend=damped)
+    weights = 3 if damped else 1
+    expected = model.fit(disp=False).bse[:weights]
+    assert fit.standard_errors[:weights].tolist() == approx(expected, rel=0.01)
+    assert missing(fit) == ["level", "slope"]
+
+
+def test_garch_matches_arch_in_the_units_of_the_series(monthly):
+    fit = models.GarchAR(1).fit(3 * monthly)
+    theirs = arch_model(3 * np.diff(monthly), mean="AR", lags=1, dist="t").fit(disp="off")
+    assert fit.standard_errors.tolist() == approx(theirs.std_err.tolist(), rel=0.02)
+    assert fit.volatility.to_numpy() == approx(theirs.conditional_volatility[1:], rel=0.01)
+
+
+def test_an_arch_weight_of_zero_has_none():
+    growth = np.resize([3.0, 0.2, -3.0, -0.2], 100)  # a large shock is followed by a small one
+    assert "alpha[1]" in missing(models.FromArch({"vol": "ARCH"}).fit(growth.cumsum()))
+
+
+def test_the_adapter_passes_on_those_of_statsmodels(gdp):
+    fit = models.FromStatsmodels(AutoReg, {"lags": 2}).fit(gdp)
+    assert fit.standard_errors[1:].tolist() == approx(AutoReg(gdp.to_numpy(), 2).fit().bse[1:])
 
 
 def test_a_bayesian_fit_gives_posterior_standard_deviations(gdp):
