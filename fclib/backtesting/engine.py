@@ -54,7 +54,8 @@ def backtest(
     Parameters
     ----------
     y
-        (Log) levels, a column per series. Series may start and end in different periods.
+        (Log) levels, a column per series; or a long frame with the columns ``unique_id``, ``ds``
+        and ``y``. Series may start and end in different periods.
     models
         The models, by the names that they are to have in the result. Any object serves whose
         ``fit(y, rng)`` returns one with a method ``forecast(horizon, paths, rng)``.

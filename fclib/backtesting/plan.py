@@ -1,12 +1,13 @@
 """Check a backtest's arguments, and cut its work into tasks."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
 from fclib.arguments import check_count, check_coverage, check_forecast_size
+from fclib.backtesting.frames import each_series
 from fclib.models import Model, Pool
 from fclib.models.pool import leaves
 from fclib.models.series import as_series
@@ -53,7 +54,7 @@ def plan(
 ) -> list[Task]:
     check_models("models", models)
     tasks = []
-    for series in [as_series(column.rename(name)) for name, column in _columns(y).items()]:
+    for series in _checked_series(y):
         origins = _origins(series, first_origin, last_origin, settings)
         for model in leaves(Pool(models)):
             _check_first_sample(series, origins[0], model, settings.window)
@@ -64,16 +65,15 @@ def plan(
     return tasks
 
 
-def _columns(y: pd.Series | pd.DataFrame) -> dict[Hashable, pd.Series]:
-    if isinstance(y, pd.Series):
-        return {"y" if y.name is None else y.name: y}
-    if not isinstance(y, pd.DataFrame) or y.columns.empty:
-        raise ValueError("y must be a pandas Series, or a DataFrame with a column per series.")
-    if y.columns.has_duplicates:
-        raise ValueError(
-            f"y has two columns named {y.columns[y.columns.duplicated()][0]!r}. Rename one."
-        )
-    return dict(y.items())
+def _checked_series(y: pd.Series | pd.DataFrame) -> list[pd.Series]:
+    first, *others = map(as_series, each_series(y).values())
+    for other in others:
+        if other.index.dtype != first.index.dtype:
+            raise ValueError(
+                f"The series {first.name!r} and {other.name!r} differ in frequency. Give each "
+                "frequency a backtest of its own."
+            )
+    return [first, *others]
 
 
 def _origins(series: pd.Series, first_origin: Any, last_origin: Any, settings: Settings) -> range:

@@ -10,12 +10,12 @@ import pandas as pd
 from fclib import evaluation
 from fclib.arguments import check_count
 from fclib.backtesting import Backtest, backtest, forecast_ahead
+from fclib.backtesting.frames import one_series
 from fclib.backtesting.result import bound_columns
 from fclib.comparison.entrants import entrants, is_seasonal
 from fclib.comparison.result import COVERAGE, Comparison
 from fclib.models import Forecast
 from fclib.models.series import as_series, periods_per_year
-from fclib.reading.reader import only_series
 
 MOST_ORIGINS, LEAST_OUTCOMES, LEAST_WINDOW = 128, 8, 10
 PATHS = 4000
@@ -41,7 +41,7 @@ def compare(
     Parameters
     ----------
     levels
-        One series in its own units, not in logs.
+        One series in its own units, not in logs. It may be a long frame, as for :func:`backtest`.
     models
         Class names, or models by name as for :func:`backtest`. By default, those that suit the
         series and its length.
@@ -61,7 +61,7 @@ def compare(
     >>> result.forecasts["period"].astype(str).unique().tolist()
     ['1992', '1993', '1994']
     """
-    series = as_series(only_series(levels) if isinstance(levels, pd.DataFrame) else levels)
+    series = as_series(one_series(levels) if isinstance(levels, pd.DataFrame) else levels)
     series = series.rename("y" if series.name is None else series.name)
     positive = bool((series > 0).all())
     if log and not positive:

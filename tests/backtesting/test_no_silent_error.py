@@ -318,7 +318,7 @@ DAYS = MONTHS.index.to_timestamp()
 )
 def test_dates_are_not_forecast(column):
     with pytest.raises(ValueError, match=r"'ds' holds dates.*set_index"):
-        run(pd.DataFrame({"y": WALK, "ds": column}), models.AR(1), 40)
+        run(pd.DataFrame({"sales": WALK, "ds": column}), models.AR(1), 40)
 
 
 @pytest.mark.parametrize("values", [WALK > 110, WALK * 1j, DAYS, MONTHS.index.astype(str)])
