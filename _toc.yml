@@ -4,12 +4,13 @@ root: index
 parts:
   - caption: The course
     chapters:
-      - file: course/backtests
       - file: course/trends
-      - file: course/regimes
+      - file: course/backtests
       - file: course/points
       - file: course/densities
+      - file: course/regimes
       - file: course/bayes
+      - file: course/combining
   - caption: The studies
     chapters:
       - file: uk_historical
