@@ -20,7 +20,7 @@ from fclib.backtesting.plan import Settings, Task, plan
 from fclib.backtesting.result import Backtest
 from fclib.backtesting.worker import run_task
 from fclib.models.isolation import is_ours
-from fclib.models.pool import Pool, leaves
+from fclib.models.pool import leaves
 
 OTHER_CODE = (
     "A worker has other code or libraries than this process, so its results are not cached. After "
@@ -150,7 +150,7 @@ def _carry_out(
     with bar, workers(jobs, scheduler) as count:
         # The longest samples go first, so that no worker is left with one at the end. But a
         # reader's model goes forward in time, in case it remembers what we cannot clear.
-        sign = -1 if all(map(is_ours, leaves(Pool(tasks[0].models)))) else 1
+        sign = -1 if all(map(is_ours, leaves(tasks[0].models))) else 1
         order = sorted(remaining, key=lambda number: sign * tasks[number].origins[-1])
         parallel = Parallel(count, batch_size=1, return_as="generator_unordered")
         for number, code, result in parallel(delayed(_labelled)(n, remaining[n]) for n in order):

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fclib.arguments import check_count, check_coverage, check_forecast_size
 from fclib.backtesting.frames import each_series
-from fclib.models import Model, Pool
+from fclib.models import Model
 from fclib.models.pool import leaves
 from fclib.models.series import as_series
 from fclib.models.settings import check_models
@@ -56,7 +56,7 @@ def plan(
     tasks = []
     for series in _checked_series(y):
         origins = _origins(series, first_origin, last_origin, settings)
-        for model in leaves(Pool(models)):
+        for model in leaves(models):
             _check_first_sample(series, origins[0], model, settings.window)
         tasks += [
             Task(series, origins[start : start + ORIGINS_PER_TASK], models, settings)

@@ -21,7 +21,7 @@ def run_task(task: Task) -> dict[str, Backtest]:
     origins = [Origin(series.iloc[: end + 1], settings) for end in task.origins]
     scores: dict[str, list[dict[str, np.ndarray]]] = {name: [] for name in task.models}
     fits: dict[str, list[Report]] = {name: [] for name in task.models}
-    before = {name: _outside_state(model) for name, model in task.models.items()}
+    before = {name: _outside_state(name, model) for name, model in task.models.items()}
     # Threaded linear algebra adds in another order, and would make results depend on `jobs`.
     with _thread_pools().limit(limits=1):
         fit_together(task.models, origins)
@@ -34,13 +34,13 @@ def run_task(task: Task) -> dict[str, Backtest]:
                 fits[name].append(key | report)
                 scores[name].append(_score(forecast, outcomes, settings))
     for name, model in task.models.items():
-        if changed := _outside_state(model) - before[name]:
+        if changed := _outside_state(name, model) - before[name]:
             fits[name] = [fit | {"outside_state": min(changed)[0]} for fit in fits[name]]
     return {name: _gather(pd.DataFrame(fits[name]), scores[name]) for name in task.models}
 
 
-def _outside_state(model: Any) -> set[tuple[str, object]]:
-    return {item for member in leaves(model) for item in outside_state(member).items()}
+def _outside_state(name: str, model: Any) -> set[tuple[str, object]]:
+    return {item for member in leaves({name: model}) for item in outside_state(member).items()}
 
 
 @cache

@@ -67,11 +67,12 @@ class PoolFit(Fit):
         return mix([fit.forecast(horizon, paths=each, rng=rng) for fit in self._fits])
 
 
-def leaves(model: Any) -> list[Any]:
-    """The model itself or, for a pool, all that are pooled."""
-    if not isinstance(model, Pool):
-        return [model]
-    return [leaf for member in model.members.values() for leaf in leaves(member)]
+def leaves(models: Mapping[str, Any]) -> list[Any]:
+    """The models, with each pool replaced by all that it pools."""
+    found = []
+    for model in models.values():
+        found += leaves(model.members) if isinstance(model, Pool) else [model]
+    return found
 
 
 def mix(forecasts: Sequence[Forecast]) -> Forecast:
