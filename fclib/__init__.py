@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from fclib import data, display, evaluation, models, replication
-    from fclib.backtesting import Backtest, backtest
+    from fclib.backtesting import Backtest, backtest, backtest_vintages
     from fclib.comparison import Comparison, compare
 
 __all__ = [
     "Backtest",
     "Comparison",
     "backtest",
+    "backtest_vintages",
     "compare",
     "data",
     "display",
@@ -23,7 +24,7 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     # Parts load on first use, so that the command line does not wait for pandas and numba.
-    if name in ("Backtest", "backtest"):
+    if name in ("Backtest", "backtest", "backtest_vintages"):
         return getattr(import_module("fclib.backtesting"), name)
     if name in ("Comparison", "compare"):
         return getattr(import_module("fclib.comparison"), name)

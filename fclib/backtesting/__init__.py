@@ -3,5 +3,6 @@
 from fclib.backtesting.engine import backtest
 from fclib.backtesting.origin import forecast_ahead
 from fclib.backtesting.result import Backtest
+from fclib.backtesting.vintages import backtest_vintages
 
-__all__ = ["Backtest", "backtest", "forecast_ahead"]
+__all__ = ["Backtest", "backtest", "backtest_vintages", "forecast_ahead"]

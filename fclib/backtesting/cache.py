@@ -75,9 +75,7 @@ class Cache:
         model = _describe(task.models[name])
         if self.folder is None or model is None:
             return None
-        used = task.series.iloc[: task.origins[-1] + 1 + task.settings.horizon]
-        parts = (CODE, name, model, task.settings, task.origins, used.name, used.index[0])
-        key = hashlib.sha256(repr(parts).encode() + used.to_numpy().tobytes())
+        key = hashlib.sha256(repr((CODE, name, model, task.settings, task.fingerprint)).encode())
         return self.folder / f"{key.hexdigest()}.json.gz"
 
 

@@ -95,17 +95,31 @@ def backtest(
     >>> run.wide("error").loc["gdp", 2].shape
     (10, 1)
     """
+    settings = Settings(horizon, window, paths, tuple(np.atleast_1d(coverage).tolist()), seed)
+    tasks = plan(y, models, first_origin, last_origin, settings)
+    return run(tasks, jobs, scheduler, cache, progress)
+
+
+def run(
+    tasks: list[Task],
+    jobs: int | None,
+    scheduler: str | None,
+    cache: bool | str | Path,
+    progress: bool,
+    version: int = 0,
+) -> Backtest:
+    """The backtest that the tasks make up, scored against one version of their outcomes."""
     if not isinstance(jobs, Integral | None) or jobs == 0:
         raise ValueError(f"jobs must be a number of workers, or -1 for one a core, not {jobs!r}.")
     check_count("jobs", abs(jobs or 1), 1)
-    settings = Settings(horizon, window, paths, tuple(np.atleast_1d(coverage).tolist()), seed)
-    tasks = plan(y, models, first_origin, last_origin, settings)
     results = _carry_out(tasks, Cache(cache_folder(cache)), jobs, scheduler, progress)
     by_series: dict[Any, list[dict[str, Backtest]]] = {}
     for task, result in zip(tasks, results, strict=True):
-        by_series.setdefault(task.series.name, []).append(result)
-    parts = [result[name] for own in by_series.values() for name in models for result in own]
+        by_series.setdefault(task.samples[0].name, []).append(result)
+    names = tasks[0].models
+    parts = [result[name] for own in by_series.values() for name in names for result in own]
     table = pd.concat([part.table for part in parts], ignore_index=True)
+    table = table[table.pop("version") == version].reset_index(drop=True)
     fits = pd.concat([part.fits for part in parts], ignore_index=True)
     _report_trouble(fits, tasks[0])
     return Backtest(table, fits)
@@ -115,20 +129,19 @@ def _report_trouble(fits: pd.DataFrame, first: Task) -> None:
     for name, model in first.models.items():
         own = fits[fits["model"].map(lambda label, name=name: label == name)]
         if "crashed" in own and own["crashed"].notna().all():  # a bug, so show where it is
-            known = first.series.iloc[: first.origins[0] + 1]
-            Origin(known, first.settings, strict=True).forecast(name, model)
+            Origin(first.samples[0], first.settings, strict=True).forecast(name, model)
         if "outside_state" in own and len(changed := own["outside_state"].dropna()):
             warnings.warn(
                 f"The model {name!r} changed {changed.iloc[0]!r}, which lies outside it. If its "
                 "forecasts depend on that, they may have seen the future. Keep it on self instead.",
-                stacklevel=3,
+                stacklevel=4,
             )
     failed = fits[fits["failure"] != ""]
     if len(failed):
         warnings.warn(
             f"{len(failed)} of {len(fits)} fits failed, and a random walk with drift stood in. "
             f"See .problems and .fits. The first: {failed['failure'].iloc[0]}",
-            stacklevel=3,
+            stacklevel=4,
         )
 
 
@@ -145,21 +158,23 @@ def _carry_out(
             remaining[number] = replace(task, models=missing)
     if not remaining:
         return results
-    total = sum(len(task.origins) for task in remaining.values())
+    total = sum(len(task.samples) for task in remaining.values())
     bar = tqdm(total=total, desc="backtest", unit=" origins", leave=False, disable=not progress)
     with bar, workers(jobs, scheduler) as count:
         # The longest samples go first, so that no worker is left with one at the end. But a
         # reader's model goes forward in time, in case it remembers what we cannot clear.
-        sign = -1 if all(map(is_ours, leaves(tasks[0].models))) else 1
-        order = sorted(remaining, key=lambda number: sign * tasks[number].origins[-1])
+        if all(map(is_ours, leaves(tasks[0].models))):
+            order = sorted(remaining, key=lambda number: -len(tasks[number].samples[-1]))
+        else:
+            order = sorted(remaining, key=lambda number: tasks[number].samples[-1].index[-1])
         parallel = Parallel(count, batch_size=1, return_as="generator_unordered")
         for number, code, result in parallel(delayed(_labelled)(n, remaining[n]) for n in order):
             if code != CODE:
-                warnings.warn(OTHER_CODE, stacklevel=3)
+                warnings.warn(OTHER_CODE, stacklevel=4)
             for name, part in result.items() if code == CODE else ():
                 cache.put(tasks[number], name, part)
             results[number] |= result
-            bar.update(len(tasks[number].origins))
+            bar.update(len(tasks[number].samples))
     return results
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from fclib.backtesting.plan import Settings
 from fclib.backtesting.storage import plain
-from fclib.models import FitError, Forecast, Pool, RandomWalk
+from fclib.models import FitError, Forecast, Model, Pool, RandomWalk
 from fclib.models.bayesian import LaneModel
 from fclib.models.isolation import is_ours, isolated
 from fclib.models.pool import mix
@@ -45,6 +45,7 @@ class Origin:
     def _single(self, name: str, model: Any) -> tuple[Forecast, Report]:
         fit_stream, path_stream = self.streams(name)
         try:
+            _check_length(model, self.history)
             with isolated(model, path_stream) as own:
                 fitted, fit = self.fits.get(name, (None, None))
                 if not _same(fitted, model):
@@ -113,6 +114,12 @@ def fit_together(models: Mapping[str, Any], origins: Sequence[Origin]) -> None:
                 fits = model.fit_many(histories, [origin.streams(name)[0] for origin in origins])
                 for origin, fit in zip(origins, fits, strict=True):
                     origin.fits[name] = model, fit
+
+
+def _check_length(model: Any, history: pd.Series) -> None:
+    """A vintage may hold less history than the first did, which is no fault of the model's."""
+    if isinstance(model, Model) and len(history) < (needed := model.shortest(history.index)):
+        raise FitError(f"The sample has {len(history)} observations, and {needed} are needed.")
 
 
 def _fit(model: Any, history: pd.Series, rng: np.random.Generator) -> Any:

@@ -1,9 +1,12 @@
 """Check a backtest's arguments, and cut its work into tasks."""
 
-from collections.abc import Mapping
+import hashlib
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from fclib.arguments import check_count, check_coverage, check_forecast_size
@@ -37,12 +40,26 @@ class Settings:
 
 @dataclass(frozen=True)
 class Task:
-    """All models on one series, from a few origins, given as positions in the series."""
+    """All models on one series, from a few origins.
 
-    series: pd.Series
-    origins: range
+    Each origin has a sample, which is all that was known there, and one or more versions of the
+    outcomes that followed. Its forecasts are made once, and scored against every version.
+    """
+
+    samples: Sequence[pd.Series]
+    outcomes: Sequence[Sequence[np.ndarray]]
     models: Mapping[str, Any]
     settings: Settings
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of the data."""
+        digest = hashlib.sha256()
+        for sample, versions in zip(self.samples, self.outcomes, strict=True):
+            arrays = [sample.to_numpy(), *versions]
+            digest.update(repr((sample.name, sample.index[0], *map(len, arrays))).encode())
+            digest.update(np.concatenate(arrays).tobytes())
+        return digest.hexdigest()
 
 
 def plan(
@@ -56,13 +73,22 @@ def plan(
     tasks = []
     for series in _checked_series(y):
         origins = _origins(series, first_origin, last_origin, settings)
-        for model in leaves(models):
-            _check_first_sample(series, origins[0], model, settings.window)
-        tasks += [
-            Task(series, origins[start : start + ORIGINS_PER_TASK], models, settings)
-            for start in range(0, len(origins), ORIGINS_PER_TASK)
-        ]
+        samples, values = [series.iloc[: end + 1] for end in origins], series.to_numpy()
+        outcomes = [[values[end + 1 : end + 1 + settings.horizon]] for end in origins]
+        tasks += cut(samples, outcomes, models, settings)
     return tasks
+
+
+def cut(
+    samples: Sequence[pd.Series],
+    outcomes: Sequence[Sequence[np.ndarray]],
+    models: Mapping[str, Any],
+    settings: Settings,
+) -> list[Task]:
+    """The tasks for all the origins of one series."""
+    _check_first_sample(samples[0], models, settings.window)
+    parts = [slice(n, n + ORIGINS_PER_TASK) for n in range(0, len(samples), ORIGINS_PER_TASK)]
+    return [Task(samples[part], outcomes[part], models, settings) for part in parts]
 
 
 def _checked_series(y: pd.Series | pd.DataFrame) -> list[pd.Series]:
@@ -90,20 +116,21 @@ def _origins(series: pd.Series, first_origin: Any, last_origin: Any, settings: S
             f"horizon={settings.horizon} from {index[first]} is beyond the sample of {sample}. "
             "Use a shorter horizon or an earlier first_origin."
         )
-    if first + 1 < (settings.window or 0):
-        raise ValueError(
-            f"window={settings.window} is longer than the {first + 1} observations of "
-            f"{series.name!r} up to {index[first]}. Use a shorter window or a later first_origin."
-        )
     return range(first, min(last, len(index) - 2) + 1)
 
 
-def _check_first_sample(series: pd.Series, origin: int, model: Any, window: int | None) -> None:
+def _check_first_sample(sample: pd.Series, models: Mapping[str, Any], window: int | None) -> None:
     """Refuse at once a design that could only give stand-ins."""
-    size = window or origin + 1
-    if isinstance(model, Model) and size < (needed := model.shortest(series.index)):
+    where, size = f"{sample.name!r} up to {sample.index[-1]}", window or len(sample)
+    if len(sample) < size:
         raise ValueError(
-            f"The sample of {series.name!r} up to {series.index[origin]} is too short for {model}: "
-            f"it has {size} observations, and {needed} are needed. Use a "
-            f"{'longer window' if window else 'later first_origin'} or a smaller model."
+            f"window={window} is longer than the {len(sample)} observations of {where}. "
+            "Use a shorter window or a later first_origin."
         )
+    for model in leaves(models):
+        if isinstance(model, Model) and size < (needed := model.shortest(sample.index)):
+            raise ValueError(
+                f"The sample of {where} is too short for {model}: it has {size} observations, and "
+                f"{needed} are needed. Use a {'longer window' if window else 'later first_origin'} "
+                "or a smaller model."
+            )

@@ -14,25 +14,29 @@ from fclib.models import Forecast
 from fclib.models.isolation import outside_state
 from fclib.models.pool import leaves
 
+Scores = tuple[int, int, dict[str, np.ndarray]]  # a row of the fits, a version, and its columns
+
 
 def run_task(task: Task) -> dict[str, Backtest]:
-    """Each model's results."""
-    series, settings = task.series, task.settings
-    origins = [Origin(series.iloc[: end + 1], settings) for end in task.origins]
-    scores: dict[str, list[dict[str, np.ndarray]]] = {name: [] for name in task.models}
+    """Each model's results. A column ``version`` says which of the outcomes a row scores."""
+    settings = task.settings
+    origins = [Origin(sample, settings) for sample in task.samples]
+    scores: dict[str, list[Scores]] = {name: [] for name in task.models}
     fits: dict[str, list[Report]] = {name: [] for name in task.models}
     before = {name: _outside_state(name, model) for name, model in task.models.items()}
     # Threaded linear algebra adds in another order, and would make results depend on `jobs`.
     with _thread_pools().limit(limits=1):
         fit_together(task.models, origins)
-        for position in task.origins:
+        for row, versions in enumerate(task.outcomes):
             origin = origins.pop(0)  # its paths go when the next one comes
-            outcomes = series.to_numpy()[position + 1 : position + 1 + settings.horizon]
+            series, end = origin.known.name, origin.known.index[-1]
             for name, model in task.models.items():
                 forecast, report = origin.forecast(name, model)
-                key = {"series": series.name, "model": name, "origin": series.index[position]}
-                fits[name].append(key | report)
-                scores[name].append(_score(forecast, outcomes, settings))
+                fits[name].append({"series": series, "model": name, "origin": end} | report)
+                scores[name] += [
+                    (row, version, _score(forecast, outcomes, settings))
+                    for version, outcomes in enumerate(versions)
+                ]
     for name, model in task.models.items():
         if changed := _outside_state(name, model) - before[name]:
             fits[name] = [fit | {"outside_state": min(changed)[0]} for fit in fits[name]]
@@ -62,10 +66,11 @@ def _score(forecast: Forecast, outcomes: np.ndarray, settings: Settings) -> dict
     }
 
 
-def _gather(fits: pd.DataFrame, scores: list[dict[str, np.ndarray]]) -> Backtest:
-    rows = fits.index.repeat([len(score["horizon"]) for score in scores])
-    table = fits.loc[rows, ["series", "model", "origin"]].reset_index(drop=True)
+def _gather(fits: pd.DataFrame, scored: list[Scores]) -> Backtest:
+    rows, versions, scores = zip(*scored, strict=True)
+    steps = [len(score["horizon"]) for score in scores]
+    table = fits.loc[np.repeat(rows, steps), ["series", "model", "origin"]].reset_index(drop=True)
     for name in dict.fromkeys(name for score in scores for name in score):
         table[name] = np.concatenate([s.get(name, np.nan * s["horizon"]) for s in scores])
     table.insert(4, "target", table["origin"] + table["horizon"])
-    return Backtest(table, fits)
+    return Backtest(table.assign(version=np.repeat(versions, steps)), fits)

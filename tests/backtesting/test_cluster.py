@@ -62,6 +62,14 @@ def test_joblibs_own_back_end_serves_too(monthly, address):
     assert spread.table.equals(fclib.backtest(monthly, MODELS, **OPTIONS).table)
 
 
+def test_vintages_go_to_the_cluster_too(monthly, address):
+    vintages = pd.DataFrame({str(end + 1): monthly[:end] for end in monthly.index[-20:]})
+    before, options = tasks_done(address), OPTIONS | {"first_origin": "1999-05"}
+    spread = fclib.backtest_vintages(vintages, MODELS, scheduler=address, **options)
+    assert tasks_done(address) > before
+    assert spread.table.equals(fclib.backtest_vintages(vintages, MODELS, **options).table)
+
+
 def test_the_commands_take_a_scheduler(address, tmp_path, monkeypatch):
     before = tasks_done(address)
     arguments = ["compare", str(location("uk_gdp")), "--models", "AR,SETAR", "--out"]
