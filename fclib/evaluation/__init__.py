@@ -11,7 +11,9 @@ from fclib.evaluation.density import (
     ljung_box,
     normal_scores,
 )
+from fclib.evaluation.efficiency import EfficiencyTest, mincer_zarnowitz
 from fclib.evaluation.encompassing import clark_west, encompassing, multiple_encompassing
+from fclib.evaluation.instability import FluctuationTest, fluctuation
 from fclib.evaluation.interval import IntervalTests, christoffersen, wallis
 from fclib.evaluation.point import bias, diebold_mariano, mae, ranks, rmse
 from fclib.evaluation.result import TestResult
@@ -26,6 +28,8 @@ from fclib.evaluation.subgroups import bonferroni, subgroups
 from fclib.evaluation.weights import inverse_mse_weights, optimal_weights
 
 __all__ = [
+    "EfficiencyTest",
+    "FluctuationTest",
     "IntervalTests",
     "TestResult",
     "bias",
@@ -40,12 +44,14 @@ __all__ = [
     "encompassing",
     "every_pair",
     "every_subgroup",
+    "fluctuation",
     "inverse_mse_weights",
     "kolmogorov_smirnov",
     "ljung_box",
     "log_score",
     "log_score_from_quantiles",
     "mae",
+    "mincer_zarnowitz",
     "mixture_log_score",
     "model_confidence_set",
     "multiple_encompassing",

@@ -56,6 +56,17 @@ def ranks(losses: ArrayLike) -> np.ndarray | pd.Series | pd.DataFrame:
     return pd.Series(result, losses.index) if isinstance(losses, pd.Series) else result
 
 
+def paired_losses(
+    errors: ArrayLike, rival: ArrayLike, power: float | None
+) -> tuple[np.ndarray, np.ndarray]:
+    first, second = paired(errors, rival)
+    if power is None:
+        return first, second
+    if not power > 0:
+        raise ValueError(f"power must be positive, or None for losses, not {power!r}.")
+    return np.abs(first) ** power, np.abs(second) ** power
+
+
 def diebold_mariano(
     errors: ArrayLike,
     rival: ArrayLike,
@@ -95,12 +106,8 @@ def diebold_mariano(
     Diebold-Mariano: statistic -2.737, p-value 0.041
     Null: the two forecasts have the same expected loss
     """
-    first, second = paired(errors, rival)
+    first, second = paired_losses(errors, rival, power)
     mean_test.check_settings(len(first), horizon, kernel, alternative)
-    if power is not None:
-        if not power > 0:
-            raise ValueError(f"power must be positive, or None for losses, not {power!r}.")
-        first, second = np.abs(first) ** power, np.abs(second) ** power
     name, null = "Diebold-Mariano", "the two forecasts have the same expected loss"
     if mean_test.same_forecasts(first, second):
         return TestResult(name, null, 0.0, 1.0, mean_test.SAME_FORECASTS)
