@@ -1,93 +1,513 @@
 # %% [markdown]
-# # 2. Trends, breaks and robust forecasts
+# # 3. Trends, unit roots and robust forecasts
 #
-# **Aims.** By the end you can tell a fixed trend from a wandering one by its forecasts, date a
-# break by least squares, and say when it pays to forget the past.
+# From its wartime peak in 1918 to 1921, British output fell by nearly a quarter. Did the economy
+# ever make up the loss, or was it poorer for good? The answer decides how we forecast after any
+# recession, and how wide our intervals should be.
+#
+# By the end of this lesson you can:
+#
+# - tell a fixed trend from a wandering one by its forecasts, and test for a unit root;
+# - estimate a changing trend with the Kalman filter;
+# - say when it pays to forget the past.
 
 # %%
 import numpy as np
 import pandas as pd
+from arch.unitroot import ADF
 
 import fclib
 from fclib import display, evaluation, models
 
 display.use_style()
-rng = np.random.default_rng(2)
-gdp = 100 * np.log(fclib.data.load("uk_gdp")["gdp"])
+rng = np.random.default_rng(3)
 
 # %% [markdown]
+# ## A century of growth
+#
+# Over a long span, the trend dwarfs everything else in a series. The obvious way to describe it is
+# a straight line through the log level.
+#
+# Our series is the UK's annual gross domestic product (GDP), the output of the whole economy,
+# corrected for inflation. As always, $y_t$ is 100 times its log. We regress it on time,
+# $t = 0, 1, 2, \dots$
+
+# %% alt="UK GDP with a fitted line, and its deviations from the line"
+gdp = 100 * np.log(fclib.data.load("uk_gdp")["gdp"])
+t = np.arange(len(gdp))
+slope, intercept = np.polyfit(t, gdp, 1)
+line = pd.Series(intercept + slope * t, gdp.index)
+
+left, right = display.panels(["Level", "Level less line"], sharey=False).values()
+display.lines(pd.DataFrame({"GDP": gdp, "line": line}), left, ylabel="100 × log GDP")
+_ = display.lines(gdp - line, right, reference=0, ylabel="per cent")
+
+# %% [markdown]
+# The line looks a good fit. But GDP stays on one side of it for decades at a time. Is the line
+# pulling output back, slowly? Or does output simply wander, so that the line is only something that
+# we drew afterwards?
+
+# %% [markdown]
+# (trends-two-kinds)=
 # ## Two kinds of trend
 #
-# Both of these grow by $g$ a year on average:
+# Around a fixed trend, every shock fades. In a random walk, every shock lasts for ever. Both can
+# grow at the same average rate.
 #
-# $$ y_t = c + g t + u_t \quad \text{and} \quad y_t = y_{t-1} + g + \varepsilon_t . $$ (trends-two)
+# Let $\beta$ be that rate. A *trend-stationary* (TS) series is a line, plus a deviation $u_t$ that
+# is stationary. In the simplest case the deviation is an [AR(1)](autoregressions.ipynb) with
+# $|\phi| < 1$:
 #
-# In the first, the deviation $u_t$ dies away, and output returns to its line. In the second, a
-# *random walk with drift*, every shock lasts. Each is a line of NumPy.
+# $$ y_t = a + \beta t + u_t, \qquad u_t = \phi \, u_{t-1} + \varepsilon_t . $$ (trends-ts)
+#
+# A *random walk with drift* starts each year from wherever it finished the last, and adds the
+# *drift* $\beta$ and a shock. Substituting backwards shows that it too is a line plus a deviation:
+#
+# $$
+# y_t = y_{t-1} + \beta + \varepsilon_t = y_0 + \beta t + (\varepsilon_1 + \dots + \varepsilon_t) .
+# $$ (trends-walk)
+#
+# But this deviation is the sum of all past shocks, with no fading. Its variance is $t \sigma^2$,
+# which grows without limit, so it is not stationary. It is called a *stochastic trend*. What is
+# stationary is the first difference, so such a series is *difference-stationary* (DS), or
+# *integrated*.
+#
+# The random walk is {eq}`trends-ts` with $\phi = 1$. The lag polynomial $1 - \phi z$ then has its
+# root at exactly $z = 1$, and so we say that the series has a *unit root*. Here are twenty
+# simulated histories of each kind, from the same shocks.
+
+
+# %% alt="Twenty simulated histories around a fixed trend, and twenty random walks"
+def simulate(phi, shocks):
+    u = np.zeros(shocks.shape)
+    for t in range(1, len(shocks)):
+        u[t] = phi * u[t - 1] + shocks[t]
+    return u
+
+
+shocks = 3 * rng.standard_normal((60, 20))  # a row a year, a column a history
+kinds = {"Fixed trend, φ = 0.7": 0.7, "Random walk, φ = 1": 1}
+for title, ax in display.panels(kinds, xlabel="simulated year", ylabel="level").items():
+    for u in simulate(kinds[title], shocks).T:
+        ax.plot(2 * np.arange(60) + u, color="C0", linewidth=0.6)
+
+# %% [markdown]
+# Seen together, they are easy to tell apart: one bundle stays tight and the other spreads. Our
+# difficulty is that history gives us a single strand, and any one strand on the right could pass
+# for a line with long swings around it.
+
+# %% [markdown]
+# (trends-ds-ts)=
+# ## What each model forecasts
+#
+# The fixed trend forecasts a return to the line, with intervals that stop widening. The random walk
+# forecasts growth from wherever we are, with intervals that widen for ever.
+#
+# Run each equation forward from the origin $T$, with future shocks at zero. Under TS, the present
+# deviation shrinks by the factor $\phi$ each year. Under DS, it is carried forward whole:
+#
+# $$
+# \begin{aligned}
+# \text{TS:} \quad \hat y_{T+h} &= a + \beta (T + h) + \phi^h u_T, \\
+# \text{DS:} \quad \hat y_{T+h} &= y_T + h \beta .
+# \end{aligned}
+# $$ (trends-forecasts)
+#
+# The TS error has variance $\sigma^2 (1 + \phi^2 + \dots + \phi^{2(h-1)})$, which never exceeds
+# $\sigma^2 / (1 - \phi^2)$. The DS error is a sum of $h$ shocks, with variance $h \sigma^2$. We try
+# both from 1960. For TS we fit the line first, and then an AR(1) to its residuals. For DS, the
+# drift is mean growth.
 
 # %%
-y, t = gdp[:"1960"].to_numpy(), np.arange(len(gdp[:"1960"]))
-line = np.polyval(np.polyfit(t, y, 1), t[-1] + 20)
-walk = y[-1] + 20 * np.diff(y).mean()
-for by_hand, model in [(line, models.TrendAR(0)), (walk, models.RandomWalk())]:
-    mean = model.fit(gdp[:"1960"]).forecast(20).mean["1980"]
-    print(f"1980: by hand {by_hand:.2f}, {type(model).__name__} {mean:.2f}")
+known, h = gdp[:"1960"], 20
+y, t = known.to_numpy(), np.arange(len(known))
+beta, a = np.polyfit(t, y, 1)
+u = y - (a + beta * t)
+phi = (u[1:] @ u[:-1]) / (u[:-1] @ u[:-1])
 
-# %% alt="Thirty years of forecasts from a fixed trend and from a random walk"
-pair = {"Fixed trend": models.TrendAR(2), "Random walk": models.RandomWalk()}
-for title, ax in display.panels(pair, height=2.8, ylabel="100 × log UK GDP").items():
-    pair[title].fit(gdp[:"1960"]).forecast(31).plot(ax, past=50)
+ts = a + beta * (t[-1] + h) + phi**h * u[-1]
+ds = y[-1] + h * np.diff(y).mean()
+assert np.isclose(ts, models.TrendAR(lags=1).fit(known).forecast(h).mean["1980"])
+assert np.isclose(ds, models.RandomWalk().fit(known).forecast(h).mean["1980"])
+print(f"1980: TS {ts:.1f}, DS {ds:.1f}, and the outcome {gdp['1980']:.1f}")
+
+# %% [markdown]
+# In 1960 output stood above its line, so TS expects the gap to close, and gives the lower forecast.
+#
+# In practice each model gets one more lag, to capture the *business cycle*, the alternation of
+# booms and recessions. TS has an AR(2) in its deviations. DS has an AR(1) in growth, which is the
+# model of the last lesson. The bands of the fan charts hold 50, 75 and 90% of each forecast
+# distribution.
+
+# %% alt="Thirty years of forecasts of UK GDP from TS and DS, with the outcomes"
+pair = {"TS": models.TrendAR(lags=2), "DS": models.AR(lags=1, shocks="normal")}
+for title, ax in display.panels(pair, height=2.8, ylabel="100 × log GDP").items():
+    pair[title].fit(known).forecast(31).plot(ax, past=50)
     display.dots(gdp["1961":], ax)
 
 # %% [markdown]
-# The bands hold 50, 75 and 90% of each forecast distribution. The fixed trend's fan stops widening,
-# and the random walk's never does. Yet the dots outrun both centres, because growth itself had
-# changed.
-#
-# ## Finding a break
-#
-# Suppose that mean growth shifted once. For each possible date, fit a mean to both sides, and keep
-# the date with the least sum of squared residuals. Here is US monthly growth.
-
-# %% alt="The sum of squared residuals for each possible date of a break"
-us = 100 * np.log(fclib.data.load("us_monthly").loc[:"2019", "USA"])
-growth = us.diff().dropna()
-g, edge = growth.to_numpy(), int(0.15 * len(growth))
-splits = np.arange(edge, len(g) - edge + 1)
-ssr = [k * g[:k].var() + (len(g) - k) * g[k:].var() for k in splits]
-ssr = pd.Series(ssr, growth.index[splits - 1])
-display.lines(ssr, xlabel="last month before the break", ylabel="sum of squares")
-fit = models.BreakAR(lags=0, max_breaks=1).fit(us)
-print(f"By hand {ssr.idxmin()}, and from fclib {fit.choices['break_dates']}")
+# TS claims to know GDP thirty years ahead about as well as five years ahead, and the dots soon
+# leave its fan. DS is far less sure of itself, and its fan holds them. Yet they run above both
+# centres, because growth after 1945 was faster than before. We return to that below.
 
 # %% [markdown]
-# Rival dips show how uncertain such a date is. And the best of many dates always looks good, so the
-# test of {cite:t}`bai1998`, which `BreakAR` uses, has higher critical values than an ordinary one.
+# (trends-dickey-fuller)=
+# ## The Dickey-Fuller test
 #
-# ## When to forget
+# If a line attracts the series, then growth should be low when the level is above the line. The
+# Dickey-Fuller test looks for that pull, and its null hypothesis is that there is none: a unit
+# root.
 #
-# Instead of dating a break, we can just average the last $w$ growth rates. That tracks a shift
-# sooner, and is noisier all the time. Simulate a shift in mean growth ten periods before the
-# origin.
+# Subtract $y_{t-1}$ from both sides of {eq}`trends-ts`, and replace $u_{t-1}$ by
+# $y_{t-1} - a - \beta (t - 1)$. Collecting the constants into $b_0$ and $b_1$ gives a regression:
+#
+# $$
+# \Delta y_t = b_0 + b_1 t + b_2 \, y_{t-1} + \varepsilon_t, \qquad b_2 = \phi - 1 .
+# $$ (trends-df)
+#
+# A unit root means $b_2 = 0$, and a fixed trend $b_2 < 0$. The statistic is the ordinary $t$ ratio
+# of $b_2$: its estimate over its standard error. The shocks must be white noise, so we add lags of
+# $\Delta y_t$ to soak up any short memory. That makes it the *augmented* Dickey-Fuller (ADF) test.
+# One lag will do here. The package `arch` has the test ready made.
 
-# %% alt="RMSE against the window, for breaks of three sizes"
-windows, rmse = [1, 2, 3, 5, 10, 15, 20, 40, 60], {}
-for shift in (0, 1, 2):
-    g = rng.standard_normal((5000, 61)) + shift * (np.arange(61) >= 50)
+
+# %%
+def dickey_fuller(y):
+    growth = np.diff(y)
+    target, n = growth[1:], len(growth) - 1
+    X = np.column_stack([np.ones(n), np.arange(n), y[1:-1], growth[:-1]])
+    inverse = np.linalg.inv(X.T @ X)
+    b = inverse @ X.T @ target
+    variance = np.sum((target - X @ b) ** 2) / (n - 4)
+    return b[2] / np.sqrt(variance * inverse[2, 2])
+
+
+statistic = dickey_fuller(gdp.to_numpy())
+test = ADF(gdp, lags=1, trend="ct")  # "ct": with a constant and a trend
+assert np.isclose(statistic, test.stat)
+print(f"t ratio {statistic:.2f}")
+
+# %% [markdown]
+# In an ordinary regression, a $t$ ratio below −1.645 would reject at 5% in a one-sided test. But
+# that rule assumes well-behaved regressors, and under this null $y_{t-1}$ is not stationary. We can
+# find the right rule by simulation: make many random walks as long as our series, and compute the
+# statistic for each. The drift and the size of the shocks make no difference to it.
+
+# %% alt="The simulated distribution of the Dickey-Fuller statistic under a unit root"
+walks = simulate(1, rng.standard_normal((len(gdp), 3000)))
+null = np.array([dickey_fuller(walk) for walk in walks.T])
+critical = np.quantile(null, 0.05)
+print(f"5% critical value {critical:.2f}; tabulated {test.critical_values['5%']:.2f}")
+print(f"p-value {np.mean(null < statistic):.2f}; tabulated {test.pvalue:.2f}")
+print(f"Random walks with a t ratio below -1.645: {np.mean(null < -1.645):.0%}")
+
+(ax,) = display.panels(["Simulated random walks"], xlabel="t ratio").values()
+ax.hist(null, bins=50, density=True, alpha=0.5)
+ax.axvline(critical, color="C1", label="5% critical value")
+ax.axvline(statistic, color="black", label="UK GDP")
+ax.set_ylabel("density")
+_ = ax.legend()
+
+# %% [markdown]
+# The distribution is centred near −2, and not on zero. A line fitted through any wandering series
+# runs through its middle, so the series always seems to come back. The ordinary rule would find a
+# fixed trend in most random walks. Against the right critical value, UK GDP is unremarkable, and we
+# cannot reject a unit root.
+#
+# That does not show that there is one. The *power* of a test is its chance of rejecting a null that
+# is false. To measure it, simulate series that really are trend-stationary.
+
+# %%
+for phi in (0.7, 0.9, 0.95):
+    deviations = simulate(phi, rng.standard_normal((len(gdp), 500)))
+    power = np.mean([dickey_fuller(u) < critical for u in deviations.T])
+    print(f"Simulated with φ = {phi}: unit root rejected in {power:.0%}")
+
+# %% [markdown]
+# A quick return to the line is detected. A slow one is usually missed, even with more than a
+# century of data. So the data cannot say whether the loss of 1921 was permanent, or only very
+# long-lasting. A forecaster can still ask which mistake is the safer, and the fans above suggest
+# that it is to assume a unit root.
+
+# %% [markdown]
+# (trends-local)=
+# ## A trend that bends
+#
+# Both models so far assume that average growth never changes. The *local linear trend* lets the
+# slope wander, as well as the level.
+#
+# We need it for US industry, which grew quickly in the 1960s and hardly at all after 2000. The
+# model has a trend level $\mu_t$ and a slope $\beta_t$. Together they are the *state*, which we
+# never see. We see only the level plus noise:
+#
+# $$
+# \begin{aligned}
+# y_t &= \mu_t + \varepsilon_t, \\
+# \mu_t &= \mu_{t-1} + \beta_{t-1} + \eta_t, \\
+# \beta_t &= \beta_{t-1} + \zeta_t .
+# \end{aligned}
+# $$ (trends-llt)
+#
+# There are three independent normal shocks. The noise $\varepsilon_t$ lasts one period, $\eta_t$
+# moves the level for good, and $\zeta_t$ changes the rate of growth for good. With noise alone, the
+# model is a fixed line. With $\eta_t$ alone, it is a random walk with drift. The three standard
+# deviations let the data choose a mixture.
+
+# %% [markdown]
+# (trends-kalman)=
+# ### The Kalman filter
+#
+# The *Kalman filter* estimates a hidden state one period at a time. It predicts the next
+# observation, and then corrects the state by a fraction of the surprise.
+#
+# Take the level alone first. Suppose that we predict it to be $m$, with an error of variance $P$.
+# Then $y_t$ arrives, and the surprise is $v_t = y_t - m$. This is our error about the level plus
+# the noise, so its variance is $F_t = P + \sigma_\varepsilon^2$, and its covariance with our error
+# is $P$. Regressing our error on the surprise gives the best correction. The slope of that
+# regression is the *gain*, $K$:
+#
+# $$
+# K = P / F_t, \qquad m_{\text{new}} = m + K v_t, \qquad P_{\text{new}} = P - K^2 F_t .
+# $$ (trends-gain)
+#
+# If we were unsure and the data are precise, $K$ is near 1 and we believe the data. If the data are
+# noisy, $K$ is near 0 and we hardly move. The variance falls by the part that the regression
+# explains.
+#
+# With a slope as well, $m$ holds two estimates and $P$ is their $2 \times 2$ covariance matrix. The
+# gain has two entries, the first column of $P$ over $F_t$, so a surprise corrects both level and
+# slope. Between observations, {eq}`trends-llt` adds the slope to the level, and new shocks add
+# uncertainty. In matrices, the prediction is $A m$, with covariance $A P A' + Q$, where $A'$ is the
+# transpose of $A$, and
+#
+# $$
+# A = \begin{pmatrix} 1 & 1 \\ 0 & 1 \end{pmatrix}, \qquad
+# Q = \begin{pmatrix} \sigma_\eta^2 & 0 \\ 0 & \sigma_\zeta^2 \end{pmatrix} .
+# $$ (trends-predict)
+#
+# To start, we take the second observation as the level, and the first change as the slope. The
+# starting $P$ is the covariance of the errors in those two guesses.
+
+
+# %%
+def kalman_filter(y, noise, eta, zeta):  # the three variances
+    A, Q = np.array([[1, 1], [0, 1]]), np.diag([eta, zeta])
+    m = np.array([y.iloc[1], y.iloc[1] - y.iloc[0]])
+    P = np.array([[noise, noise], [noise, 2 * noise + eta + zeta]])
+    rows = []
+    for observation in y.iloc[2:]:
+        m, P = A @ m, A @ P @ A.T + Q  # predict
+        v, F = observation - m[0], P[0, 0] + noise  # the surprise, and its variance
+        K = P[:, 0] / F
+        m, P = m + K * v, P - np.outer(K, K) * F  # correct
+        rows.append({"level": m[0], "slope": m[1], "v": v, "F": F})
+    return pd.DataFrame(rows, y.index[2:])
+
+
+# %% [markdown]
+# The filter needs the three variances, and it also tells us how to choose them. Each surprise is
+# normal with variance $F_t$, and independent of the earlier ones. So the log likelihood is a sum,
+# like that of an autoregression:
+#
+# $$ \ell = -\frac12 \sum_t \Big( \ln (2 \pi F_t) + \frac{v_t^2}{F_t} \Big) . $$ (trends-likelihood)
+#
+# `fclib` searches numerically for the variances that maximise it. We run our own filter with its
+# answer, on annual averages of US production.
+
+# %%
+monthly = fclib.data.load("us_monthly").loc[:"2019"]
+us = 100 * np.log(fclib.data.average(monthly, "annual")["USA"])
+fit = models.LocalLinearTrend().fit(us)
+sigmas = fit.params[["sigma_noise", "sigma_level", "sigma_slope"]]
+
+filtered = kalman_filter(us, *sigmas**2)
+v, F = filtered["v"], filtered["F"]
+assert np.isclose(-0.5 * np.sum(np.log(2 * np.pi * F) + v**2 / F), fit.loglik)
+assert np.isclose(filtered["slope"].iloc[-1], fit.params["slope"])
+display.table(sigmas.rename("estimate"))
+
+# %% [markdown]
+# The estimated noise is zero, so no part of a surprise is expected to vanish next year. Most of it
+# is a shift in the level, and a small part a change in the slope. Each *filtered* slope below uses
+# only the data up to its own date, and so does the mean beside it.
+
+# %% alt="Annual US growth, with the filtered slope and the mean of growth so far"
+growth = us.diff().dropna()
+slopes = {"filtered slope": filtered["slope"], "mean so far": growth.expanding().mean()}
+ax = display.lines(pd.DataFrame(slopes), reference=0, ylabel="per cent a year")
+_ = display.dots(growth, ax)
+
+# %% [markdown]
+# The dots are each year's growth. The plain mean weights all years equally, and is slow to notice
+# the slowdown. The filter gives recent years more weight, and ends at about half the mean. Its
+# forecast extends the last level by the last slope, $\hat y_{T+h} = \mu_T + h \beta_T$. For the
+# intervals, repeat the prediction step $h$ times with no correction, and add the noise to the
+# level's variance. They widen even faster than a random walk's, since the slope may change again.
+
+# %% [markdown]
+# (trends-robust)=
+# ## Shifts in growth, and robust forecasts
+#
+# If mean growth shifts, a model fitted to a long history makes the same mistake year after year. A
+# *robust* forecast gives up some precision in order to recover quickly.
+#
+# Such a shift is called a *structural break*. If growth drops by one point and our drift does not,
+# we overpredict by about $h$ points at horizon $h$, at every origin. The simplest cure is to
+# estimate the drift from a *window* of the last $w$ years only. Growth rates add up, so their mean
+# is $(y_T - y_{T-w}) / w$, and
+#
+# $$ \hat y_{T+h} = y_T + h \, \frac{y_T - y_{T-w}}{w} . $$ (trends-window)
+#
+# With $w = 1$, next year's growth is forecast to equal this year's. That is the *double-difference*
+# forecast, since it sets the change in the change, $\Delta \Delta y$, to zero.
+#
+# A second cure is *intercept correction*. If a model's latest residuals are all negative, its
+# intercept is probably too high. So add the mean of the last few residuals to the equation, at
+# every step ahead. We set both cures beside the plain models, and check them by hand on US
+# production in 2003, three years into the slowdown.
+
+# %%
+devices = {
+    "TS": models.TrendAR(lags=2),
+    "corrected TS": models.TrendAR(lags=2, correction_window=2),
+    "drift": models.RandomWalk(),
+    "5-year drift": models.RandomWalk(drift_window=5),
+    "double diff.": models.RandomWalk(drift_window=1),
+}
+fits = {name: model.fit(us[:"2003"]) for name, model in devices.items()}
+next_year = {name: fit.forecast(1).mean["2004"] for name, fit in fits.items()}
+
+recent_growth = (us["2003"] - us["1998"]) / 5
+assert np.isclose(next_year["5-year drift"], us["2003"] + recent_growth)
+correction = fits["TS"].residuals.iloc[-2:].mean()
+assert np.isclose(next_year["corrected TS"], next_year["TS"] + correction)
+
+# %% [markdown]
+# Here are their forecasts from that year, and from 2010, just after a deep recession and a rebound.
+# The dots are the data.
+
+# %% alt="Five forecasts of US production from 2003 and from 2010, with the outcomes"
+for origin, ax in display.panels(["2003", "2010"], height=3, ylabel="level").items():
+    means = pd.DataFrame()
+    for name, model in devices.items():
+        means[name] = model.fit(us[:origin]).forecast(7).mean
+    display.lines(means, ax, title=f"From {origin}")
+    display.dots(us["1997":"2017"], ax)
+
+# %% [markdown]
+# From 2003, TS and the plain drift expect the old rate of growth or better, and end far too high.
+# The two short windows have noticed the slowdown. They are too gloomy at first, and closer in the
+# end. None foresees the recession of 2008: a robust device helps after a break, and not before it.
+#
+# By 2010 output is so far below the old line that TS forecasts a leap back to it, and the intercept
+# correction removes most of that mistake. But here we also see the price of forgetting. The double
+# difference takes one year's rebound for a lasting boom. The five-year drift has the recession in
+# its window, and forecasts a lasting decline.
+
+# %% [markdown]
+# (trends-forgetting)=
+# ### When to forget
+#
+# A short window removes bias after a break, and adds noise all the time. Which matters more depends
+# on how large the break was, and how recent.
+#
+# The *bias* of a forecast is its mean error. Its *root mean squared error* (RMSE) is the size of a
+# typical miss, and counts both faults, since the mean squared error is the squared bias plus the
+# variance. Let growth be white noise whose mean shifted by $\delta$, just $k$ periods ago. A window
+# of $w \ge k$ has a share $(w - k) / w$ of stale data. One step ahead, the error also holds a new
+# shock and the mean of $w$ old ones, so
+#
+# $$
+# \text{RMSE}^2 = \delta^2 \Big( \frac{w - k}{w} \Big)^2 + \sigma^2 \Big( 1 + \frac1w \Big) .
+# $$ (trends-trade)
+#
+# A window shorter than $k$ has only the second term. We simulate a break ten periods before the
+# origin, with $\sigma = 1$.
+
+# %% alt="RMSE against the window, for simulated breaks of three sizes"
+windows = pd.Index([1, 2, 3, 5, 10, 15, 20, 40, 60], name="window")
+rmse = pd.DataFrame(index=windows)
+for delta in (0, 1, 2):
+    g = rng.standard_normal((5000, 61))  # a row a history; the last column is to come
+    g[:, 50:] += delta
     errors = [g[:, 60] - g[:, 60 - w : 60].mean(axis=1) for w in windows]
-    rmse[f"shift of {shift} sd"] = [evaluation.rmse(e) for e in errors]
-_ = display.lines(pd.DataFrame(rmse, windows), xlabel="window", ylabel="RMSE")
+    rmse[f"shift of {delta}"] = [evaluation.rmse(e) for e in errors]
+_ = display.lines(rmse, xlabel="window", ylabel="RMSE, simulated")
 
 # %% [markdown]
 # With no break, the longest window is best. After a large one, the best window is about the time
-# since the break, which we seldom know. The [UK study](../uk_historical.ipynb) weighs this trade on
-# three centuries of data.
+# since the break, which we seldom know. Windows of five to ten do tolerably in all three cases,
+# like an insurance with a modest premium. The double difference pays a heavy one: it doubles the
+# variance of the error.
+
+# %% [markdown]
+# ## Usual mistakes
 #
+# Trends make ordinary regression output misleading, and most mistakes come from believing it.
+#
+# - **Taking a good fit for a fixed trend.** A line through a random walk usually has a large $R^2$
+#   and a "significant" slope. This is a *spurious regression*.
+# - **Using the wrong table.** The Dickey-Fuller ratio is not normal, and its critical value depends
+#   on whether the regression includes a trend.
+# - **Reading "not rejected" as "true".** The test has little power against a slow return, or
+#   against a line with a break in it.
+# - **Choosing the window with hindsight.** Once you know where the break was, some window always
+#   looks good. A forecaster must choose before knowing.
+
+# %% [markdown]
+# ## Summary
+#
+# A long-range forecast depends mostly on what we assume about the trend, and the data say little
+# about which assumption is right.
+#
+# - Under TS, shocks fade and intervals stop widening. Under DS there is a unit root: shocks last,
+#   and intervals keep widening.
+# - The Dickey-Fuller test has a unit root as its null, special critical values, and low power.
+# - The local linear trend lets growth itself wander. The Kalman filter estimates it by predicting
+#   and correcting.
+# - Short windows and intercept corrections trade bias for noise.
+#
+# The [UK study](../uk_historical.ipynb) races all of these over three centuries. It calls the local
+# linear trend LLT, the double difference DD, the five-year drift DS-L, and the corrected trend
+# TS-IC. The [next lesson](backtests.ipynb) shows how to run such a race fairly.
+
+# %% [markdown]
+# ## Further reading
+#
+# The test is from {cite:t}`dickey1979`. {cite:t}`nelson1982` applied it to long American series,
+# and started the debate between TS and DS. {cite:t}`harvey1989` and {cite:t}`durbin2012` are the
+# standard books on hidden states and the Kalman filter. {cite:t}`clements1996` explain when
+# intercept corrections work.
+
+# %% [markdown]
 # ## Exercises
 #
 # ```{exercise}
+# :label: trends-differences
+# Test the *growth* of UK GDP for a unit root. Growth has no trend, so use `trend="c"`. What would a
+# unit root in growth mean?
+# ```
+#
+# ```{solution-start} trends-differences
+# :class: dropdown
+# ```
+
+# %%
+test = ADF(gdp.diff().dropna(), lags=1, trend="c")
+print(f"t ratio {test.stat:.2f}; 5% critical value {test.critical_values['5%']:.2f}")
+
+# %% [markdown]
+# It is firmly rejected, so one difference is enough. A unit root in growth would mean that growth
+# has no mean to return to. That is so in the local linear trend, but when the shocks to its slope
+# are small, the test can hardly see it.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
 # :label: trends-spurious
-# Regress a driftless random walk of 100 steps on time. How often is the slope "significant" at 5%?
+# Regress a simulated random walk of 100 steps, with no drift, on time. How often is the slope
+# "significant" at 5%?
 # ```
 #
 # ```{solution-start} trends-spurious
@@ -95,12 +515,12 @@ _ = display.lines(pd.DataFrame(rmse, windows), xlabel="window", ylabel="RMSE")
 # ```
 
 # %%
-t = np.arange(100) - 49.5
+t = np.arange(100) - 49.5  # centred, so that the intercept is the mean
 walks = rng.standard_normal((2000, 100)).cumsum(axis=1)
 slopes = walks @ t / (t @ t)
 residuals = walks - walks.mean(axis=1, keepdims=True) - np.outer(slopes, t)
-ratios = slopes * np.sqrt(t @ t) / residuals.std(axis=1, ddof=2)
-print(f"{np.mean(np.abs(ratios) > 1.98):.0%}")
+standard_errors = residuals.std(axis=1, ddof=2) / np.sqrt(t @ t)
+print(f"{np.mean(np.abs(slopes / standard_errors) > 1.98):.0%}")
 
 # %% [markdown]
 # Most of the time. The usual test assumes independent residuals, and a random walk's are anything
@@ -110,33 +530,10 @@ print(f"{np.mean(np.abs(ratios) > 1.98):.0%}")
 # ```
 #
 # ```{exercise}
-# :label: trends-search
-# With no break at all, how often does the largest squared $t$ ratio over all dates exceed the usual
-# 5% critical value, 3.84?
-# ```
-#
-# ```{solution-start} trends-search
-# :class: dropdown
-# ```
-
-# %%
-g, k = rng.standard_normal((2000, 200)), np.arange(30, 171)
-sums = (g - g.mean(axis=1, keepdims=True)).cumsum(axis=1)[:, k - 1]
-largest = (sums**2 * 200 / (k * (200 - k))).max(axis=1)
-print(
-    f"{np.mean(largest > 3.84):.0%}; a 5% test needs {np.quantile(largest, 0.95):.1f}"
-)
-
-# %% [markdown]
-# Searching over dates makes false breaks many times more common than the nominal 5%.
-#
-# ```{solution-end}
-# ```
-#
-# ```{exercise}
 # :label: trends-variance
-# Show that with no break the one-step RMSE of a window $w$ is $\sqrt{1 + 1/w}$, and check it
-# against the simulation.
+# With no break and $\sigma = 1$, show that {eq}`trends-window` has an error variance of
+# $h + h^2 / w$. Check the case $h = 1$ against the simulation. At what horizon does the error in
+# the drift matter as much as the future shocks?
 # ```
 #
 # ```{solution-start} trends-variance
@@ -144,19 +541,21 @@ print(
 # ```
 
 # %%
-simulated = pd.Series(rmse["shift of 0 sd"], windows, name="simulated").to_frame()
-display.table(simulated.assign(theory=np.sqrt(1 + 1 / np.array(windows))).T)
+compared = {"simulated": rmse["shift of 0"], "theory": np.sqrt(1 + 1 / windows)}
+display.table(pd.DataFrame(compared), "RMSE one step ahead")
 
 # %% [markdown]
-# The error is a new shock, with variance 1, less a mean of $w$ old ones, with variance $1/w$.
+# The error is a sum of $h$ new shocks, with variance $h$, less $h$ times a mean of $w$ old ones,
+# with variance $h^2 / w$. The two are equal at $h = w$. To forecast ten years ahead from a
+# five-year drift is mostly to extrapolate noise.
 #
 # ```{solution-end}
 # ```
 #
 # ```{exercise}
 # :label: trends-race
-# Race a fixed trend, a random walk and a five-year drift on UK GDP since 1950. Compare their bias
-# and RMSE four years ahead.
+# From each year between 1950 and 1987, forecast UK GDP four years ahead with each of the five
+# `devices`, fitted to the data up to that year. Compare their bias and RMSE.
 # ```
 #
 # ```{solution-start} trends-race
@@ -164,13 +563,53 @@ display.table(simulated.assign(theory=np.sqrt(1 + 1 / np.array(windows))).T)
 # ```
 
 # %%
-entrants = pair | {"Five-year drift": models.RandomWalk(drift_window=5)}
-run = fclib.backtest(gdp, entrants, first_origin=1950, horizon=4)
-display.table(run.accuracy().xs(4, level="horizon").loc["gdp", ["bias", "rmse"]])
+results = {}
+for name, model in devices.items():
+    errors = []
+    for origin in gdp["1950":"1987"].index:
+        forecast = model.fit(gdp[:origin]).forecast(4).mean
+        errors.append(gdp[origin + 4] - forecast[origin + 4])
+    results[name] = {"bias": np.mean(errors), "RMSE": evaluation.rmse(errors)}
+display.table(pd.DataFrame(results).T)
 
 # %% [markdown]
-# Post-war growth was faster than the long average, so the long-memory models forecast too low. The
-# short window removes most of that bias, at a price in noise.
+# Post-war growth was faster than the long average, so the models with long memories forecast too
+# low, and TS most of all. The three robust devices remove much of that bias. Only the correction of
+# TS also lowers the RMSE; for the drift, the added noise outweighs the gain.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
+# :label: trends-smoothing
+# Drop the slope from {eq}`trends-llt`, and let $q = \sigma_\eta^2 / \sigma_\varepsilon^2$. Show
+# that the gain settles at the $K$ that solves $K^2 = q (1 - K)$, and that the estimated level is
+# then an average of past data with geometrically falling weights. Check the gain by iterating
+# {eq}`trends-gain`.
+# ```
+#
+# ```{solution-start} trends-smoothing
+# :class: dropdown
+# ```
+
+# %%
+for q in (0.01, 0.1, 1, 10):
+    P = 1.0  # in units of the noise's variance
+    for _ in range(100):
+        P = P + q
+        F = P + 1
+        K = P / F
+        P = P - K**2 * F
+    print(
+        f"q = {q}: gain {K:.3f}, by the formula {(np.sqrt(q**2 + 4 * q) - q) / 2:.3f}"
+    )
+
+# %% [markdown]
+# Measure variances in units of $\sigma_\varepsilon^2$. Once $P$ has settled, each correction
+# removes just what each prediction adds, so $K^2 F = q$. And $F = P + 1$ with $K = P / F$ gives
+# $F = 1 / (1 - K)$. The update is $m_t = K y_t + (1 - K) m_{t-1}$, so the observation of $j$
+# periods ago has the weight $K (1 - K)^j$. This is called *exponential smoothing*. It is a window
+# with a soft edge, whose length the likelihood chooses.
 #
 # ```{solution-end}
 # ```
