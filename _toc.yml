@@ -4,6 +4,8 @@ root: index
 parts:
   - caption: The course
     chapters:
+      - file: course/series
+      - file: course/autoregressions
       - file: course/trends
       - file: course/backtests
       - file: course/points

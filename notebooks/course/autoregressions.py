@@ -1,0 +1,652 @@
+# %% [markdown]
+# # 2. Autoregressions
+#
+# Imagine that the latest figure you have is for January 2009. US industrial production has been
+# falling for a year, and lately very fast. How much further will it fall, and how sure can you be?
+#
+# By the end of this lesson you can:
+#
+# - fit an autoregression by least squares, and say what its coefficients imply;
+# - choose its number of lags, and test whether they are enough;
+# - forecast with it, with intervals from a formula or from simulated paths.
+
+# %%
+import numpy as np
+import pandas as pd
+from scipy import stats
+from statsmodels.tsa.stattools import acf
+
+import fclib
+from fclib import display, models
+
+display.use_style()
+rng = np.random.default_rng(2)
+
+# %% [markdown]
+# ## The question
+#
+# Growth remembers its recent past. We want a model that turns that memory into a forecast, using
+# nothing dated after January 2009.
+#
+# As in the [first lesson](series.ipynb), the level $y_t$ is 100 times the log of the index, and
+# $g_t = \Delta y_t$ is growth in per cent. We keep the later months aside, to see how we did. They
+# are today's revised figures throughout, and not quite those published at the time.
+
+# %% alt="The level and the growth of US production from 2005 to January 2009"
+everything = 100 * np.log(fclib.data.load("us_monthly")["USA"])
+y = everything["1960":"2009-01"]
+g = y.diff().dropna()
+
+left, right = display.panels(["Level", "Growth"], sharey=False).values()
+display.lines(y["2005":], left, ylabel="100 × log index")
+_ = display.lines(g["2005":], right, reference=0, ylabel="per cent a month")
+
+# %% [markdown]
+# Two simple answers suggest themselves: growth returns at once to its long-run mean, or it stays as
+# bad as it is now. An autoregression steers between them, and lets the data say how fast the return
+# will be.
+
+# %% [markdown]
+# (autoregressions-ar1)=
+# ## One lag
+#
+# An *autoregression* is a regression of a series on its own past. With one lag, each month keeps a
+# fixed fraction of last month's departure from the mean, and adds a new shock.
+#
+# The first-order autoregression, or AR(1), has an intercept $c$ and a slope $\phi$. Its shocks
+# $\varepsilon_t$ are white noise with variance $\sigma^2$, and cannot be predicted from anything
+# earlier:
+#
+# $$ g_t = c + \phi \, g_{t-1} + \varepsilon_t . $$ (autoregressions-one)
+#
+# If the process is stationary, $g_t$ and $g_{t-1}$ have the same mean $\mu$. Taking expectations
+# gives $\mu = c + \phi \mu$, so $\mu = c / (1 - \phi)$. Subtract that equation from
+# {eq}`autoregressions-one` to get $g_t - \mu = \phi (g_{t-1} - \mu) + \varepsilon_t$. Now
+# substitute the same rule for $g_{t-1} - \mu$, then for $g_{t-2} - \mu$, and so on:
+#
+# $$
+# g_t - \mu = \varepsilon_t + \phi \, \varepsilon_{t-1} + \phi^2 \varepsilon_{t-2} + \dots
+# $$ (autoregressions-shocks)
+#
+# Today's growth is a sum of all past shocks, and one that is $k$ months old has the weight
+# $\phi^k$. If $|\phi| < 1$, old shocks fade and the process is stationary. The shocks are
+# uncorrelated, so the variance is the geometric series $\sigma^2 (1 + \phi^2 + \phi^4 + \dots)$.
+# For the autocovariances, take the covariance of both sides of {eq}`autoregressions-one` with
+# $g_{t-k}$. The new shock drops out, leaving $\gamma_k = \phi \gamma_{k-1}$. So
+#
+# $$ \gamma_0 = \frac{\sigma^2}{1 - \phi^2}, \qquad \rho_k = \phi^k . $$ (autoregressions-acf)
+#
+# To simulate the process, apply {eq}`autoregressions-one` one period at a time. We take $c = 0$.
+
+
+# %%
+def simulate(phi, shocks):
+    values = np.zeros(shocks.shape)
+    for t in range(1, len(shocks)):
+        values[t] = phi * values[t - 1] + shocks[t]
+    return values
+
+
+# %% [markdown]
+# The top row below shows the start of three simulated series. The bottom row shows their
+# correlograms, from statsmodels' version of the `acf` that we wrote last time, with the theory of
+# {eq}`autoregressions-acf` as dots.
+
+# %% alt="Three simulated autoregressions, and their correlograms beside the theory"
+shocks, k = rng.standard_normal(10_000), np.arange(1, 13)
+slopes = [0.3, 0.9, -0.7]
+titles = [f"{view}, φ = {phi}" for view in ("Simulated", "ACF") for phi in slopes]
+axes = display.panels(titles, height=1.9, sharey="row")
+for phi in slopes:
+    values = simulate(phi, shocks)
+    display.lines(pd.Series(values[:100]), axes[f"Simulated, φ = {phi}"], reference=0)
+    r = pd.Series(acf(values, nlags=12)[1:], k)  # entry 0 is lag 0
+    ax = display.correlogram(r, len(values), axes[f"ACF, φ = {phi}"])
+    display.dots(pd.Series(phi**k, k), ax)
+
+# %% [markdown]
+# With $\phi = 0.3$ the series is hard to tell from noise. With $\phi = 0.9$ the same shocks make
+# long swings, and we call the series *persistent*. A negative $\phi$ makes it zigzag. In each case
+# the autocorrelations die away geometrically.
+
+# %% [markdown]
+# (autoregressions-least-squares)=
+# ## More lags, and least squares
+#
+# An AR($p$) regresses growth on its last $p$ values. We estimate it by ordinary least squares, like
+# any other regression.
+#
+# One lag is too few for production. Its first autocorrelation is about a third, so an AR(1) implies
+# about a ninth at lag 2 and almost nothing at lag 4. The correlogram in the first lesson faded much
+# more slowly. So we allow $p$ lags, and call $p$ the *order*:
+#
+# $$
+# g_t = c + \phi_1 g_{t-1} + \dots + \phi_p g_{t-p} + \varepsilon_t .
+# $$ (autoregressions-p)
+#
+# Its mean is $\mu = c / (1 - \phi_1 - \dots - \phi_p)$, by the same argument as before. To estimate
+# it, make a table $X$ with a column of ones and a column for each lag. The first $p$ months lack
+# some of their lags, so they serve only as regressors, and $n$ rows remain. Least squares picks the
+# coefficients with the least sum of squared residuals, SSR, and we estimate $\sigma^2$ by
+# $\text{SSR} / n$.
+
+
+# %%
+def regressors(series, p):
+    X = pd.DataFrame({"const": 1.0}, series.index)
+    for lag in range(1, p + 1):
+        X[f"lag{lag}"] = series.shift(lag)
+    return X.dropna()
+
+
+def least_squares(X, series):
+    target = series[X.index]
+    b = pd.Series(np.linalg.lstsq(X, target)[0], X.columns)
+    return b, target - X @ b  # the coefficients, and the residuals
+
+
+# %% [markdown]
+# We try three lags, a choice that we justify below. The standard errors come from the usual
+# regression formula, the square roots of the diagonal of $\hat\sigma^2 (X'X)^{-1}$. The models in
+# `fclib` take the level, and work out growth for themselves.
+
+# %%
+X = regressors(g, 3)
+b, residuals = least_squares(X, g)
+sigma = np.sqrt(np.mean(residuals**2))
+standard_errors = sigma * np.sqrt(np.diag(np.linalg.inv(X.T @ X)))
+
+fit = models.AR(lags=3).fit(y)
+assert np.allclose(fit.params[[*b.index, "sigma"]], [*b, sigma])
+print(f"Standard deviation of growth {g.std():.2f}, and of the shocks {sigma:.2f}")
+display.table(pd.DataFrame({"estimate": b, "standard error": standard_errors}))
+
+# %% [markdown]
+# All three slopes are positive, and each is more than three standard errors from zero. They add up
+# to a little over a half: after a run of equally bad months, we expect the next to be about half as
+# far below the mean. Yet the shocks are nearly as variable as growth itself. The past explains only
+# a small part of any one month.
+#
+# Is least squares valid when the regressors are the series' own past? It is in large samples, if
+# the process is stationary and each shock is uncorrelated with the lags beside it. In small samples
+# it tends to understate persistence, as an exercise shows.
+
+# %% [markdown]
+# (autoregressions-lag-operator)=
+# ### The lag operator
+#
+# The *lag operator* $L$ moves a series back one period: $L g_t = g_{t-1}$. It lets us write a long
+# model briefly, and handle its lags by ordinary algebra.
+#
+# Applying it twice gives $L^2 g_t = g_{t-2}$, and a first difference is $\Delta y_t = (1 - L) y_t$.
+# Move the lags in {eq}`autoregressions-p` to the left, and they form a polynomial in $L$:
+#
+# $$
+# \phi(L) \, g_t = c + \varepsilon_t, \qquad \phi(L) = 1 - \phi_1 L - \dots - \phi_p L^p .
+# $$ (autoregressions-polynomial)
+#
+# This polynomial decides whether shocks fade. For an AR(1), the equation $1 - \phi z = 0$ has the
+# root $z = 1 / \phi$, so $|\phi| < 1$ says that the root is larger than 1 in size. A longer
+# polynomial is a product of $p$ such factors, and each must pass the same test. So an AR($p$) is
+# stationary if every root of $\phi(z) = 0$ is larger than 1 in size. A root may be a complex
+# number, whose size is its distance from zero.
+
+# %%
+c, phi = b["const"], b.drop("const").to_numpy()
+roots = np.polynomial.Polynomial([1, *-phi]).roots()
+print("Sizes of the roots:", np.abs(roots).round(2))
+print(f"Long-run mean of growth: {c / (1 - phi.sum()):.2f}")
+
+# %% [markdown]
+# All exceed 1, so the fitted model is stationary, and its forecasts of growth will settle at that
+# mean.
+
+# %% [markdown]
+# (autoregressions-pacf)=
+# ## Partial autocorrelations
+#
+# The *partial autocorrelation* at lag $k$ is the last coefficient of an AR($k$). It measures what
+# lag $k$ adds, once the shorter lags are known.
+#
+# The ordinary ACF cannot tell us the order. In an AR(1), this month is correlated with the month
+# before last, but only because both are linked to the month between. A regression on both lags
+# holds that month fixed, and finds a coefficient of zero on the second. In general, an AR($p$) has
+# an ACF that fades gradually, and a *partial autocorrelation function*, or PACF, that is zero
+# beyond lag $p$.
+
+# %% alt="The autocorrelations and the partial autocorrelations of growth"
+partial = pd.Series(0.0, k)
+for lag in k:
+    coefficients, _ = least_squares(regressors(g, lag), g)
+    partial[lag] = coefficients[f"lag{lag}"]
+
+left, right = display.panels(["ACF", "PACF"], ylabel="correlation").values()
+display.correlogram(pd.Series(acf(g, nlags=12)[1:], k), len(g), left)
+_ = display.correlogram(partial, len(g), right)
+
+# %% [markdown]
+# Three partial autocorrelations stand well clear of the band, and the fourth is just outside it.
+# That suggests three lags, or perhaps four. But the studies in this book choose an order thousands
+# of times, so they need a rule that a computer can follow.
+
+# %% [markdown]
+# (autoregressions-criteria)=
+# ## Choosing the order: AIC and BIC
+#
+# Another lag always improves the fit, even if it is useless, and every coefficient that we estimate
+# adds noise to the forecast. An *information criterion* weighs the fit against a charge for each
+# coefficient.
+#
+# The fit is measured by the *likelihood*: the probability density that the model gives to the data
+# that we saw. With independent normal shocks, it is a product of $n$ normal densities, one for each
+# residual. Its log is
+#
+# $$
+# \ell = -\frac{n}{2} \ln(2 \pi \sigma^2) - \frac{\text{SSR}}{2 \sigma^2} .
+# $$ (autoregressions-likelihood)
+#
+# Choosing parameters to make this as large as possible is called *maximum likelihood*. Here it
+# gives the least-squares coefficients, and $\hat\sigma^2 = \text{SSR} / n$. Putting those in,
+# $-2 \ell$ is $n \ln \hat\sigma^2$ plus a term that depends only on $n$. Akaike's criterion, AIC,
+# and the Bayesian criterion, BIC, add different charges for the $p + 1$ coefficients:
+#
+# $$
+# \begin{aligned}
+# \text{AIC} &= n \ln \hat\sigma^2 + 2 (p + 1), \\
+# \text{BIC} &= n \ln \hat\sigma^2 + (p + 1) \ln n .
+# \end{aligned}
+# $$ (autoregressions-bic)
+#
+# We choose the order with the least value. Likelihoods can be compared only if they describe the
+# same data, so every order must be fitted to a *common sample*: the months that the longest model
+# leaves.
+
+# %% alt="AIC and BIC against the order, each less its least value"
+longest = regressors(g, 12)
+n = len(longest)
+criteria = pd.DataFrame(index=range(13), columns=["AIC", "BIC"], dtype=float)
+for p in criteria.index:
+    _, e = least_squares(longest.iloc[:, : p + 1], g)  # the same rows for every p
+    misfit = n * np.log(np.mean(e**2))
+    criteria.loc[p] = misfit + 2 * (p + 1), misfit + (p + 1) * np.log(n)
+
+assert criteria["BIC"].idxmin() == models.AR(max_lags=12).fit(y).choices["lags"]
+print("Orders chosen:", criteria.idxmin().to_dict())
+_ = display.lines(criteria - criteria.min(), xlabel="order", ylabel="above the least")
+
+# %% [markdown]
+# Both criteria drop steeply over the first three lags. After that AIC is nearly flat, while BIC
+# climbs, since its charge of $\ln n$ is about three times as high. BIC chooses three lags, and AIC
+# more.
+#
+# They have different aims. If the truth is a short autoregression, BIC finds its order with a
+# probability that tends to 1 as the sample grows. AIC keeps some chance of taking too many lags,
+# but is less likely to miss a small real effect. The studies here mostly use BIC.
+
+# %% [markdown]
+# (autoregressions-lm)=
+# ## Testing the residuals
+#
+# A criterion finds the best model on a list, even if all are poor. If a model has captured the
+# memory of a series, its residuals should be white noise, and we can test that.
+#
+# The Ljung-Box test of the first lesson needs adjusting here, because least squares has already
+# made the residuals look as unpredictable as it can. The *Lagrange multiplier* (LM) test of
+# {cite:t}`godfrey1978` allows for this. Regress the residuals $\hat\varepsilon_t$ on the model's
+# own regressors, and on $m$ of their own lags:
+#
+# $$
+# \hat\varepsilon_t = a_0 + \sum_{j=1}^{p} a_j g_{t-j} +
+# \sum_{j=1}^{m} d_j \hat\varepsilon_{t-j} + v_t .
+# $$ (autoregressions-auxiliary)
+#
+# The null hypothesis of no autocorrelation says that every $d_j$ is zero. Let $\text{SSR}_0$ be the
+# model's sum of squares, and $\text{SSR}_1$ that of {eq}`autoregressions-auxiliary`. The usual $F$
+# test compares them, with $m$ and $n - p - 1 - m$ degrees of freedom:
+#
+# $$
+# F = \frac{(\text{SSR}_0 - \text{SSR}_1) / m}{\text{SSR}_1 / (n - p - 1 - m)} .
+# $$ (autoregressions-f)
+
+
+# %%
+def lm_pvalue(X, series, m):
+    _, e = least_squares(X, series)
+    wider = X.copy()
+    for lag in range(1, m + 1):
+        wider[f"residual{lag}"] = e.shift(lag, fill_value=0)  # 0 before the sample
+    _, v = least_squares(wider, e)
+    freedom = len(wider) - wider.shape[1]
+    F = ((e @ e - v @ v) / m) / (v @ v / freedom)
+    return stats.f.sf(F, m, freedom)
+
+
+for p in range(7):
+    print(f"AR({p}): p-value {lm_pvalue(longest.iloc[:, : p + 1], g, m=12):.3f}")
+
+# %% [markdown]
+# The test is stricter than BIC. It still finds some memory in the residuals of the AR(3), and first
+# passes at five lags, which was AIC's choice. Such disagreements are common: a pattern can be
+# detectable, and yet too weak to be worth estimating. Two of the studies settle them by a rule:
+# among the orders that pass the LM test at 5%, take the one with the least BIC. We follow BIC
+# alone, and keep three lags.
+
+# %% [markdown]
+# (autoregressions-forecasts)=
+# ## Forecasts and their intervals
+#
+# To forecast, run the equation forward with future shocks set to their mean of zero. The shocks
+# that we leave out are the forecast error, so they give us the interval.
+#
+# One month past the origin $T$, every lag is known. Two months past it, the first lag is not, and
+# we put its forecast in its place. With $\hat g_t = g_t$ for the months that we have seen, the rule
+# at any horizon $h$ is
+#
+# $$
+# \hat g_{T+h} = c + \phi_1 \hat g_{T+h-1} + \dots + \phi_p \hat g_{T+h-p} .
+# $$ (autoregressions-recursion)
+#
+# The forecast of the level is $y_T$ plus the forecasts of growth so far. We write the loop so that
+# it can take any future shocks, and first give it zeros.
+
+
+# %%
+def run_forward(c, phi, past, shocks):
+    values = list(past)
+    for shock in shocks:
+        carried = sum(phi[j] * values[-1 - j] for j in range(len(phi)))
+        values.append(c + carried + shock)
+    return np.array(values[len(past) :])
+
+
+growth_forecast = run_forward(c, phi, g.iloc[-3:], np.zeros(12))
+level_forecast = y.iloc[-1] + growth_forecast.cumsum()
+assert np.allclose(level_forecast, fit.forecast(12).mean)
+print("Forecasts of growth:", growth_forecast[:9].round(2))
+
+# %% [markdown]
+# The model expects the fall to go on for over half a year, ever more slowly, as growth returns
+# towards its mean.
+#
+# How wrong might that be? Let $\psi_j$ be the effect of a shock of size 1 on growth $j$ months
+# later, called the *impulse response*. For an AR(1) it is $\phi^j$, by
+# {eq}`autoregressions-shocks`. The effect on the level is the running total,
+# $\Psi_j = \psi_0 + \dots + \psi_j$. We find both by running one shock through the equation, with
+# no intercept and no past.
+
+# %% alt="The effect of one shock on growth and on the level, over a year"
+one_shock = np.zeros(12)
+one_shock[0] = 1
+psi = run_forward(0, phi, np.zeros(3), one_shock)
+Psi = psi.cumsum()
+responses = pd.DataFrame({"on growth, ψ": psi, "on the level, Ψ": Psi})
+_ = display.lines(responses, reference=0, xlabel="months later", ylabel="effect")
+
+# %% [markdown]
+# The effect on growth fades. The effect on the level builds up to about twice the shock, and stays:
+# in this model, lost output is never made up.
+#
+# The error in the level at horizon $h$ comes from the $h$ shocks that arrive after the origin. The
+# last has the weight $\Psi_0$, and the first has had time to build up to $\Psi_{h-1}$. They are
+# uncorrelated, so their variances add:
+#
+# $$
+# \operatorname{var}(y_{T+h} - \hat y_{T+h}) = \sigma^2 (\Psi_0^2 + \dots + \Psi_{h-1}^2) .
+# $$ (autoregressions-variance)
+#
+# If the shocks are normal, a 90% interval is the forecast plus or minus 1.645 standard deviations.
+# A *fan chart* draws several such intervals at once. Ours hold 50, 75 and 90% of the distribution,
+# and the dots are what happened.
+
+# %% alt="A fan chart of US production from January 2009, with the outcomes"
+sd = sigma * np.sqrt(np.cumsum(Psi**2))
+lower = level_forecast - stats.norm.ppf(0.95) * sd
+
+normal = models.AR(lags=3, shocks="normal").fit(y).forecast(12)
+assert np.allclose(lower, normal.interval(0.9)["lower"])
+ax = normal.plot(past=24)
+ax.set_ylabel("100 × log index")
+_ = display.dots(everything["2009-02":"2010-01"], ax)
+
+# %% [markdown]
+# Here is our answer: a further fall of about 4%, give or take a good deal. Production did go on
+# falling until the summer, much as forecast, and then recovered faster than the model expected. One
+# origin is only an anecdote, however. Judging a model takes many, and is the subject of later
+# lessons.
+
+# %% [markdown]
+# (autoregressions-bootstrap)=
+# ## Simulated paths: the bootstrap
+#
+# We need not assume that shocks are normal. The *bootstrap* draws future shocks from the model's
+# own residuals, and runs the equation forward to make many possible futures.
+#
+# Each future, or *path*, takes twelve residuals at random, with replacement, so that one may be
+# drawn twice. The share of paths in which something happens estimates its probability, and their
+# quantiles give intervals. Our loop makes all the paths at once if each month's shock is a row of
+# draws.
+
+# %% alt="Forty bootstrap paths of the level, and the 90% interval from all the paths"
+draws = rng.choice(residuals, size=(12, 20_000))  # a row a month, a column a path
+paths = y.iloc[-1] + run_forward(c, phi, g.iloc[-3:], draws).cumsum(axis=0)
+bounds = np.quantile(paths, [0.05, 0.95], axis=1).T
+
+from_fclib = fit.forecast(12, paths=20_000, rng=rng).interval(0.9)
+assert np.allclose(bounds, from_fclib, atol=0.4)  # the two use different draws
+months = np.arange(1, 13)
+ax = display.lines(pd.Series(level_forecast, months), xlabel="months ahead")
+ax.plot(months, paths[:, :40], color="grey", linewidth=0.5, zorder=1)
+ax.fill_between(months, bounds[:, 0], bounds[:, 1], alpha=0.2)
+_ = ax.set_ylabel("100 × log index")
+
+# %% [markdown]
+# The black point forecast is smooth, and no single path is. Some have a sudden drop, where they
+# drew one of history's worst months. Paths also answer questions that intervals cannot, such as the
+# chance of falling by more than a tenth at some time in the year.
+
+# %%
+deepest = paths.min(axis=0) - y.iloc[-1]
+print(f"Chance of a further fall of more than 10: {np.mean(deepest < -10):.0%}")
+
+# %% [markdown]
+# (autoregressions-plug-in)=
+# ### When the intervals are too narrow
+#
+# Both kinds of interval treat the estimates as if they were the truth. Such *plug-in* intervals
+# leave out the error in the coefficients, which matters in a short sample.
+#
+# To see how much, simulate growth from an AR(1) with $\phi = 0.5$, and fit the right model. Then
+# count how often the 90% interval for the level, twelve periods ahead, holds the outcome. That
+# share is the interval's *coverage*. With one regressor, the least-squares slope is a covariance
+# over a variance, so we can fit thousands of histories at once.
+
+
+# %%
+def coverage(n):
+    growth = simulate(0.5, rng.standard_normal((n + 12, 4000)))  # a column a history
+    before, now = growth[: n - 1], growth[1:n]
+    centred = before - before.mean(axis=0)
+    phi = (centred * now).sum(axis=0) / (centred**2).sum(axis=0)
+    c = (now - phi * before).mean(axis=0)
+    sigma = (now - c - phi * before).std(axis=0)
+    forecasts = run_forward(c, [phi], [now[-1]], np.zeros(12))
+    error = (growth[n:] - forecasts).sum(axis=0)
+    Psi = np.cumsum([phi**j for j in range(12)], axis=0)
+    sd = sigma * np.sqrt((Psi**2).sum(axis=0))
+    return np.mean(np.abs(error) < 1.645 * sd)
+
+
+for length in (25, 100, 400):
+    print(f"{length} simulated observations: coverage {coverage(length):.0%}")
+
+# %% [markdown]
+# With a long sample the promise is roughly kept. With a short one, the outcome escapes far more
+# often than one time in ten, although the model is exactly right. Real models are not exactly
+# right, so read a fan chart as a hopeful account of the uncertainty.
+
+# %% [markdown]
+# ## Usual mistakes
+#
+# An autoregression is easy to fit, and the slips are mostly in what comes before and after.
+#
+# - **Calling the intercept the mean.** The mean is $c / (1 - \phi_1 - \dots - \phi_p)$.
+# - **Comparing criteria across samples.** If each order uses all the rows that it can, the choice
+#   even depends on the units of the data.
+# - **Adding up the intervals of growth.** Point forecasts add up, but bounds do not. Use
+#   {eq}`autoregressions-variance`, or add up each path before taking quantiles.
+# - **Expecting too much of the bootstrap.** It keeps the fat tails of the residuals, but draws calm
+#   and stormy months at random. In January 2009, in the middle of a storm, that is likely to
+#   understate the risk.
+
+# %% [markdown]
+# ## Summary
+#
+# An autoregression forecasts a gradual return to the mean, at a speed estimated from the past. It
+# is the benchmark that richer models have to beat.
+#
+# - An AR($p$) is fitted by least squares. It is stationary if the roots of $\phi(z)$ exceed 1 in
+#   size.
+# - The PACF suggests an order, BIC on a common sample chooses one, and the LM test checks it.
+# - Point forecasts come from running the equation forward without shocks. Intervals come from the
+#   impulse response, or from bootstrap paths.
+#
+# The [G7 study](../g7_monthly.ipynb) uses just this model, with BIC and the bootstrap, as its
+# benchmark. The [OECD](../oecd_seasonal.ipynb) and [Tunisian](../tunisia_quarterly.ipynb) studies
+# add the LM test. The [next lesson](trends.ipynb) asks whether we were right to model growth and
+# not the level.
+
+# %% [markdown]
+# ## Further reading
+#
+# {cite:t}`box1970` set out the cycle that we followed: identify a model, estimate it, and check it.
+# Chapter 9 of {cite:t}`hyndman2021` is a modern introduction. BIC is due to {cite:t}`schwarz1978`,
+# and {cite:t}`ng2005` show how much the choice of sample matters to such criteria.
+
+# %% [markdown]
+# ## Exercises
+#
+# ```{exercise}
+# :label: autoregressions-by-hand
+# Growth follows $g_t = 0.1 + 0.5 \, g_{t-1} + \varepsilon_t$, and $g_T = -3$. With pencil and
+# paper, find its mean and the next three forecasts. Then check them.
+# ```
+#
+# ```{solution-start} autoregressions-by-hand
+# :class: dropdown
+# ```
+
+# %%
+print(run_forward(0.1, [0.5], [-3], np.zeros(3)).round(2))
+
+# %% [markdown]
+# The mean is $0.1 / (1 - 0.5) = 0.2$. Growth starts 3.2 below it, and the gap halves each month, to
+# 1.6, 0.8 and 0.4. In general $\hat g_{T+h} = \mu + \phi^h (g_T - \mu)$.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
+# :label: autoregressions-units
+# Compute BIC the wrong way, fitting each order from 0 to 12 to all the rows that it can use. Do it
+# with growth in per cent, as a fraction, and in hundredths of a per cent. What happens, and why?
+# ```
+#
+# ```{solution-start} autoregressions-units
+# :class: dropdown
+# ```
+
+# %%
+for units, scale in {"per cent": 1, "fractions": 0.01, "hundredths": 100}.items():
+    bic = []
+    for p in range(13):
+        _, e = least_squares(regressors(scale * g, p), scale * g)
+        bic.append(len(e) * np.log(np.mean(e**2)) + (p + 1) * np.log(len(e)))
+    print(f"In {units}: order {np.argmin(bic)}")
+
+# %% [markdown]
+# The choice depends on the units, which is absurd. Multiplying the data by $a$ adds $n \ln a^2$ to
+# the criterion. On a common sample that is the same for every order. Here $n$ falls by one with
+# each lag, so the term acts as an extra charge, or a reward.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
+# :label: autoregressions-bias
+# Simulate an AR(1) with $\phi = 0.9$ many times, and estimate $\phi$ with an intercept. What is the
+# average estimate from 25, 100 and 400 observations?
+# ```
+#
+# ```{solution-start} autoregressions-bias
+# :class: dropdown
+# ```
+
+# %%
+for length in (25, 100, 400):
+    samples = simulate(0.9, rng.standard_normal((100 + length, 2000)))
+    samples = samples[100:]  # drop the start, so that the zero is forgotten
+    before = samples[:-1] - samples[:-1].mean(axis=0)
+    estimates = (before * samples[1:]).sum(axis=0) / (before**2).sum(axis=0)
+    print(f"{length} observations: mean estimate {estimates.mean():.3f}")
+
+# %% [markdown]
+# The estimate is too low on average, by roughly $(1 + 3 \phi) / n$. In a short sample the estimated
+# mean follows the series' own swings, so the series seems to return to it sooner than it really
+# does. This is one reason why plug-in intervals are too narrow.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
+# :label: autoregressions-tails
+# Compare the normal and the bootstrap intervals one month ahead, with coverages of 50% and 99%.
+# Which is wider?
+# ```
+#
+# ```{solution-start} autoregressions-tails
+# :class: dropdown
+# ```
+
+# %%
+widths = {}
+for share in (0.5, 0.99):
+    ends = [(1 - share) / 2, (1 + share) / 2]
+    widths[f"{share:.0%}"] = {
+        "normal": np.ptp(sigma * stats.norm.ppf(ends)),  # ptp: largest less least
+        "bootstrap": np.ptp(np.quantile(paths[0], ends)),
+    }
+display.table(pd.DataFrame(widths), "Width of the interval")
+
+# %% [markdown]
+# The bootstrap's is narrower at 50% and wider at 99%. The two distributions have the same variance,
+# but the residuals have fat tails: most months are quieter than a normal distribution expects, and
+# a few are much wilder.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
+# :label: autoregressions-long-run
+# Show that a shock of size 1 raises the level in the end by $1 / (1 - \phi_1 - \dots - \phi_p)$.
+# Check this for our AR(3). What happens as the slopes add up to nearly 1?
+# ```
+#
+# ```{solution-start} autoregressions-long-run
+# :class: dropdown
+# ```
+
+# %%
+one_shock = np.zeros(200)
+one_shock[0] = 1
+total = run_forward(0, phi, np.zeros(3), one_shock).sum()
+print(f"After 200 months {total:.4f}, and by the formula {1 / (1 - phi.sum()):.4f}")
+
+# %% [markdown]
+# The responses obey $\psi_0 = 1$ and $\psi_j = \phi_1 \psi_{j-1} + \dots + \phi_p \psi_{j-p}$, with
+# zeros before the shock. Add these equations over all $j$. The total $S$ appears once on the left
+# and once with each slope, so $S = 1 + (\phi_1 + \dots + \phi_p) S$. As the slopes approach a sum
+# of 1, the effect grows without limit. At exactly 1, $\phi(z)$ has the root $z = 1$, and growth is
+# no longer stationary.
+#
+# ```{solution-end}
+# ```
