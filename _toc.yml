@@ -10,6 +10,7 @@ parts:
       - file: course/backtests
       - file: course/points
       - file: course/densities
+      - file: course/seasons
       - file: course/regimes
       - file: course/bayes
       - file: course/combining
