@@ -12,6 +12,7 @@ parts:
       - file: course/densities
       - file: course/seasons
       - file: course/regimes
+      - file: course/hidden_regimes
       - file: course/bayes
       - file: course/combining
   - caption: The studies
