@@ -3,13 +3,14 @@
 import gc
 import sys
 import sysconfig
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from copy import deepcopy
 from types import BuiltinMethodType, CellType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 INSTALLED = tuple(sysconfig.get_path(place) for place in ("stdlib", "purelib", "platlib"))
+ELSEWHERE = ("site-packages", "dist-packages")  # a user's own, the system's, an outer environment's
 
 
 def fresh(value: Any) -> Any:
@@ -18,7 +19,7 @@ def fresh(value: Any) -> Any:
     Here a reader's function gets its own enclosed variables, and what cannot be copied is shared.
     """
     memo: dict[int, Any] = {}
-    found = list(parts(value))
+    found = parts(value)
     for part in found:  # first the shells, since the parts may refer to each other
         if isinstance(part, FunctionType):
             cells = tuple(memo.setdefault(id(cell), CellType()) for cell in part.__closure__ or ())
@@ -41,14 +42,20 @@ def fresh(value: Any) -> Any:
     return deepcopy(value, memo)
 
 
-def parts(value: Any) -> Iterator[Any]:
-    """All that a value holds, short of classes, others' functions, and the insides of arrays."""
-    seen, waiting = {}, [value]
+def parts(value: Any, beyond: Callable[[Any], Iterable[Any]] = lambda _: ()) -> list[Any]:
+    """All that a value holds, short of classes, others' functions, and the insides of arrays.
+
+    ``beyond`` is shown all that the walk meets, and may give it more to look into.
+    """
+    found, seen, waiting = [], {}, [value]
     while waiting:
         part = waiting.pop()
-        if id(part) in seen or isinstance(part, type | str | bytes | int | float | None):
+        if id(part) in seen or isinstance(part, str | bytes | int | float | None):
             continue
         seen[id(part)] = part
+        waiting += beyond(part)
+        if isinstance(part, type):
+            continue
         if isinstance(part, FunctionType):
             if not is_readers(part):
                 continue
@@ -59,7 +66,8 @@ def parts(value: Any) -> Iterator[Any]:
             waiting.append(part.__self__)
         elif isinstance(part, CellType) or _is_plain(part) or _is_copied_piecemeal(part):
             waiting += gc.get_referents(part)
-        yield part
+        found.append(part)
+    return found
 
 
 def is_readers(definition: Any) -> bool:
@@ -67,7 +75,8 @@ def is_readers(definition: Any) -> bool:
     name = str(definition.__module__)
     file = getattr(sys.modules.get(name), "__file__", None) or ""
     library = name.partition(".")[0] in ("fclib", *sys.stdlib_module_names)
-    return name == "__main__" or not (library or file.startswith(INSTALLED))
+    installed = file.startswith(INSTALLED) or any(folder in file for folder in ELSEWHERE)
+    return name == "__main__" or not (library or installed)
 
 
 def _is_plain(part: Any) -> bool:

@@ -19,6 +19,8 @@ import numpy as np
 
 from fclib.models.copying import fresh, is_readers, parts
 
+HOLD_CODE = ("__func__", "fget")  # where a method or a property keeps its function
+
 
 def is_ours(model: Any) -> bool:
     """The library's models are frozen, and remember nothing. An adapter holds another's code."""
@@ -63,30 +65,27 @@ def outside_state(model: Any) -> dict[str, object]:
 
 def _reach(model: Any) -> tuple[list[type], dict[str, Any]]:
     """The reader's classes that a model uses, and the outside variables that their code names."""
+    classes: list[type] = []
     variables: dict[str, Any] = {}
-    classes, seen, queue = [], {}, [model]
-    while queue:
-        value = queue.pop()
-        if id(value) in seen:
-            continue
-        seen[id(value)] = value
-        if isinstance(value, type):
-            own = value is type(model) and value.__module__ not in sys.stdlib_module_names
-            if (own or is_readers(value)) and not issubclass(value, Enum):
-                classes.append(value)
-                queue += [*value.__bases__, *vars(value).values()]
-        elif isinstance(value, FunctionType):
-            named = _named_by(value) if is_readers(value) else {}
-            queue += named.values()
-            variables |= {
-                name: v for name, v in named.items() if not callable(v) and not inspect.ismodule(v)
-            }
-        elif isinstance(value, list | tuple | dict):
-            queue += list(value.values() if isinstance(value, dict) else value)[:100]
-        elif hasattr(value, "__func__") or hasattr(value, "__wrapped__"):
-            queue.append(getattr(value, "__func__", None) or value.__wrapped__)
-        elif not isinstance(value, ModuleType):
-            queue += [type(value), getattr(value, "__dict__", {})]
+
+    def code_of(part: Any) -> list[Any]:
+        if isinstance(part, type):
+            own = part is type(model) and part.__module__ not in sys.stdlib_module_names
+            if (own or is_readers(part)) and not issubclass(part, Enum):
+                classes.append(part)
+                return [*part.__bases__, *vars(part).values()]
+        elif isinstance(part, FunctionType):
+            named = _named_by(part) if is_readers(part) else {}
+            variables.update(
+                (name, v) for name, v in named.items() if not (callable(v) or inspect.ismodule(v))
+            )
+            return list(named.values())
+        elif not isinstance(part, ModuleType):
+            inner = [name for name in HOLD_CODE if hasattr(type(part), name)]
+            return [type(part), getattr(part, "__dict__", None), *(getattr(part, n) for n in inner)]
+        return []
+
+    parts(model, beyond=code_of)
     return classes, variables
 
 

@@ -91,6 +91,17 @@ class InSlots:
         return self.seen
 
 
+class DeepInASlot:
+    __slots__ = ("helpers", "level", "y")
+    fit, forecast = Forgetful.fit, Forgetful.forecast
+
+    def __init__(self, helper):
+        self.helpers = [*range(200), {helper}]
+
+    def remember(self, value):
+        return next(iter(self.helpers[-1])).remember(value)
+
+
 class InItsOwnFunctions(Forgetful):
     def __init__(self):
         seen = []
@@ -123,6 +134,7 @@ class WithAnArray(Forgetful):
 STATEFUL = [
     *(OnSelf, WithALock, InItsClass, Inherited, SetOnTheClass, InAnotherClass),
     *(InSlots, InItsOwnFunctions, Unwilling, Batched, Vandal, WithAnArray),
+    lambda: DeepInASlot(InItsClass()),
 ]
 
 
