@@ -39,7 +39,7 @@ def as_series(y: ArrayLike) -> pd.Series:
         raise FitError(
             f"{name} is constant, or changes by a constant amount. A model needs one that varies."
         )
-    return pd.Series(values, index, name=series.name)
+    return pd.Series(values, index, name=series.name, copy=True)  # pandas 2 would share them
 
 
 def _check_measures_something(series: pd.Series, name: str) -> None:

@@ -29,7 +29,9 @@ def cells(values: pd.DataFrame, *, ranks: bool = False, **labels: Any) -> pd.Dat
     columns: dict[str, Any] = {"value": values} | (
         {"rank": evaluation.ranks(values)} if ranks else {}
     )
-    stacked = pd.DataFrame({name: table.stack() for name, table in columns.items()})
+    stacked = pd.DataFrame(
+        {name: table.stack(future_stack=True) for name, table in columns.items()}
+    )
     return stacked.reset_index().assign(**labels)
 
 
@@ -40,7 +42,7 @@ def side_by_side(both: pd.DataFrame, across: str, wide: bool) -> pd.DataFrame:
         lacking = both["ours"].isna().groupby(both["series"]).transform("mean") > 0.25
         both = both.loc[lacking.sort_values(kind="stable").index]
     varying = [key for key in both.columns[:-2] if key != across and both[key].nunique() > 1]
-    pairs = both.set_index([*varying, across])[["ours", "printed"]].stack()
+    pairs = both.set_index([*varying, across])[["ours", "printed"]].stack(future_stack=True)
     on_top = [-2, -1] if wide or 2 * both[across].nunique() <= PAGE_COLUMNS else [-2]
     on_left = [level for level in range(-pairs.index.nlevels, 0) if level not in on_top]
     if not on_left:

@@ -37,6 +37,13 @@ def test_bootstrap_paths_resample_residuals_and_have_the_normal_moments(gdp):
     assert forecast.paths.std(axis=0) == approx(deviations(normal), rel=0.015)
 
 
+def test_a_fit_is_not_changed_by_a_later_edit_of_its_series(gdp):
+    y = gdp.copy()
+    fit = models.AR(1).fit(y)
+    y.iloc[-1] = 0
+    assert fit.history.iloc[-1] == gdp.iloc[-1]
+
+
 def test_trend_matches_statsmodels(gdp):
     line = sm.OLS(gdp.to_numpy(), sm.add_constant(np.arange(len(gdp)))).fit()
     cycle = AutoReg(line.resid, 2, trend="n").fit()
