@@ -12,7 +12,7 @@ from fclib.backtesting.plan import Settings
 from fclib.backtesting.storage import plain
 from fclib.models import FitError, Forecast, Model, Pool, RandomWalk
 from fclib.models.bayesian import LaneModel
-from fclib.models.isolation import is_ours, isolated
+from fclib.models.isolation import Isolation, is_ours
 from fclib.models.pool import mix
 
 Report = dict[str, Any]
@@ -24,8 +24,15 @@ class Origin:
     If ``strict``, an error other than a ``FitError`` is raised, and nothing stands in.
     """
 
-    def __init__(self, known: pd.Series, settings: Settings, strict: bool = False) -> None:
+    def __init__(
+        self,
+        known: pd.Series,
+        settings: Settings,
+        isolation: Isolation | None = None,
+        strict: bool = False,
+    ) -> None:
         self.known, self.settings, self.strict = known, settings, strict
+        self.isolation = isolation or Isolation()
         self.history = known.iloc[-(settings.window or 0) :]
         self.fits: dict[str, tuple[Any, Any]] = {}  # models fitted in advance, and their fits
         self._made: dict[str, tuple[Any, tuple[Forecast, Report]]] = {}
@@ -46,7 +53,7 @@ class Origin:
         fit_stream, path_stream = self.streams(name)
         try:
             _check_length(model, self.history)
-            with isolated(model, path_stream) as own:
+            with self.isolation.of(model, path_stream) as own:
                 fitted, fit = self.fits.get(name, (None, None))
                 if not _same(fitted, model):
                     fit = _fit(own, self.history.copy(), fit_stream)

@@ -11,7 +11,7 @@ from fclib.backtesting.origin import Origin, Report, fit_together
 from fclib.backtesting.plan import Settings, Task
 from fclib.backtesting.result import Backtest, bound_columns
 from fclib.models import Forecast
-from fclib.models.isolation import outside_state
+from fclib.models.isolation import Isolation, outside_state
 from fclib.models.pool import leaves
 
 Scores = tuple[int, int, dict[str, np.ndarray]]  # a row of the fits, a version, and its columns
@@ -19,8 +19,8 @@ Scores = tuple[int, int, dict[str, np.ndarray]]  # a row of the fits, a version,
 
 def run_task(task: Task) -> dict[str, Backtest]:
     """Each model's results. A column ``version`` says which of the outcomes a row scores."""
-    settings = task.settings
-    origins = [Origin(sample, settings) for sample in task.samples]
+    settings, isolation = task.settings, Isolation()
+    origins = [Origin(sample, settings, isolation) for sample in task.samples]
     scores: dict[str, list[Scores]] = {name: [] for name in task.models}
     fits: dict[str, list[Report]] = {name: [] for name in task.models}
     before = {name: _outside_state(name, model) for name, model in task.models.items()}

@@ -28,25 +28,33 @@ def is_ours(model: Any) -> bool:
     return kind.__module__.startswith("fclib.") and not hasattr(kind, "cache_key")
 
 
-@contextmanager
-def isolated(model: Any, rng: np.random.Generator) -> Iterator[Any]:
-    """The model as it was handed in, for one fit and its forecast."""
-    if is_ours(model):
-        yield model
-        return
-    classes = {kind: _data(kind) for kind in _reach(model)[0]}
-    generators = np.random.get_state(), random.getstate()  # noqa: NPY002
-    try:
-        own, copies = fresh((model, classes))
-        for kind, attributes in copies.items():
-            _set_data(kind, attributes)
-        seed = int(copy.deepcopy(rng).integers(2**32))  # for a model that ignores its rng
-        np.random.seed(seed), random.seed(seed)  # noqa: NPY002
-        yield own
-    finally:
-        for kind, attributes in classes.items():
-            _set_data(kind, attributes)
-        np.random.set_state(generators[0]), random.setstate(generators[1])  # noqa: NPY002
+class Isolation:
+    """It looks for the classes that a model uses only once, however many fits follow."""
+
+    def __init__(self) -> None:
+        self._reached: dict[int, tuple[Any, list[type]]] = {}
+
+    @contextmanager
+    def of(self, model: Any, rng: np.random.Generator) -> Iterator[Any]:
+        """The model as it was handed in, for one fit and its forecast."""
+        if is_ours(model):
+            yield model
+            return
+        if id(model) not in self._reached:
+            self._reached[id(model)] = model, _reach(model)[0]  # holding it keeps its id its own
+        classes = {kind: _data(kind) for kind in self._reached[id(model)][1]}
+        generators = np.random.get_state(), random.getstate()  # noqa: NPY002
+        try:
+            own, copies = fresh((model, classes))
+            for kind, attributes in copies.items():
+                _set_data(kind, attributes)
+            seed = int(copy.deepcopy(rng).integers(2**32))  # for a model that ignores its rng
+            np.random.seed(seed), random.seed(seed)  # noqa: NPY002
+            yield own
+        finally:
+            for kind, attributes in classes.items():
+                _set_data(kind, attributes)
+            np.random.set_state(generators[0]), random.setstate(generators[1])  # noqa: NPY002
 
 
 def outside_state(model: Any) -> dict[str, object]:
