@@ -9,11 +9,12 @@ EXTRAS.test := test dask
 EXTRAS.check-site := test site
 EXTRAS.check-records := test
 EXTRAS.check-wheel := test
+EXTRAS.check-teaching := test teach
 EXTRAS.lint := lint
 EXTRAS.lab := lab
 
-.PHONY: book test check-site check-records check-wheel check-portable check-lowest lint bench \
-	data lab pins setup
+.PHONY: book test check-site check-records check-wheel check-teaching check-portable \
+	check-lowest lint bench data lab pins setup
 
 book: setup
 	$(BIN)/fclib book --profile $(PROFILE)
@@ -29,6 +30,9 @@ check-records: setup
 
 check-wheel: setup
 	$(BIN)/pytest -m wheel tests/test_wheel.py
+
+check-teaching: setup
+	$(BIN)/pytest -m teach tests/teaching
 
 # As on Windows, workers are spawned and text is in code page 1252. This needs glibc's locales.
 PORTABLE ?= book test

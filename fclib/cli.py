@@ -102,6 +102,16 @@ def _parser() -> argparse.ArgumentParser:
     notebooks.add_argument("--no-solutions", action="store_true", help="leave the solutions out")
     notebooks.add_argument("--force", action="store_true", help="overwrite notebooks that differ")
 
+    sets = command("assignments", _assignments, "write the problem sets and answers, for nbgrader")
+    sets.add_argument("folder", type=Path, metavar="DIR")
+    sets.add_argument("--force", action="store_true", help="overwrite files that differ")
+
+    rank = command("rank", _rank, "rank the models that a class handed in for the contest")
+    rank.add_argument("folder", type=Path, metavar="DIR", help="that of `fclib assignments`")
+    rank.add_argument("--file", type=Path, help="a monthly index (default: the US, to 2019)")
+    rank.add_argument("--seconds", type=float, default=60, help="for each entry (default: 60)")
+    _reading_arguments(rank)
+
     cache = command("cache", _cache, "show the size of the cache of finished work, or empty it")
     cache.add_argument("action", nargs="?", choices=["clear"])
 
@@ -227,9 +237,35 @@ def _notebooks(options: Options) -> None:
 
     written, spared = handout.write(options.folder, not options.no_solutions, options.force)
     print(f"Wrote {len(written)} notebooks in {options.folder}.")
+    _list_spared(spared)
+
+
+def _assignments(options: Options) -> None:
+    from fclib.publishing import assignments
+
+    written, spared = assignments.write(options.folder, options.force)
+    print(f"Wrote {len(written)} files in {options.folder}. Those in source/ hold the answers.")
+    _list_spared(spared)
+
+
+def _list_spared(spared: list[Path]) -> None:
     if spared:
         print("These differ from the new ones, and were left alone; --force overwrites them:")
         print(*spared, sep="\n")
+
+
+def _rank(options: Options) -> None:
+    from fclib import data, files
+    from fclib.publishing import ranking
+
+    reading = {name: getattr(options, name) for name in READING}
+    levels = data.read(options.file, **reading) if options.file else None
+    table = ranking.rank(options.folder, levels, options.seconds)
+    print(table.drop(columns="fault").dropna().round(3).to_string())
+    for student, row in table[table["fault"] != ""].iterrows():
+        print(f"{student}{'' if row.notna()['rank'] else ' is not ranked'}: {row['fault']}")
+    files.write_atomically(options.folder / "ranking.csv", table.to_csv().encode())
+    print(f"Wrote ranking.csv in {options.folder}.")
 
 
 def _cache(options: Options) -> None:

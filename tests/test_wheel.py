@@ -71,6 +71,11 @@ def test_notebooks(run, home):
     assert len(list((home / "my class").rglob("*.ipynb"))) == len(execute.notebooks())
 
 
+def test_assignments(run, home):
+    run("fclib", "assignments", "my course")
+    assert len(list((home / "my course").glob("source/*/set*.ipynb"))) == 4
+
+
 def test_run(run, home):
     run("fclib", "run", "uk_historical", "--out", "my run")
     assert (home / "my run" / "table_1.csv").exists()

@@ -30,10 +30,18 @@ PROGRESS_BAR = re.compile(r"\r((backtest|download):[^\r\n]*| *(?=\r|$))")
 
 
 def notebooks() -> dict[str, Path]:
-    """The source of every notebook, by its path under ``notebooks/`` without the suffix."""
+    """The source of every page's notebook, by its path under ``notebooks/`` without the suffix."""
     folder = SOURCE / "notebooks"
-    paths = (path for path in sorted(folder.rglob("*.py")) if not path.parent.name.startswith("."))
-    return {path.relative_to(folder).with_suffix("").as_posix(): path for path in paths}
+    return {
+        path.relative_to(folder).with_suffix("").as_posix(): path
+        for path in sorted(folder.rglob("*.py"))
+        if not path.parent.name.startswith(".") and assignments_folder() not in path.parents
+    }
+
+
+def assignments_folder() -> Path:
+    """The problem sets hold their answers, so they are neither published nor handed out."""
+    return SOURCE / "notebooks" / "assignments"
 
 
 def executed_path(name: str, out: Path) -> Path:

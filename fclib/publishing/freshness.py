@@ -15,7 +15,7 @@ STAMP = ".fingerprint"
 
 def surroundings(profile: str) -> str:
     """A digest of all that any notebook may use: the library, its recordings, data and packages."""
-    sources = set(execute.notebooks().values())
+    sources = {*execute.notebooks().values(), *execute.assignments_folder().rglob("*")}
     folders = [*execute.PACKAGE.iterdir(), execute.SOURCE / "notebooks"]
     files = [
         path

@@ -1,7 +1,7 @@
 """Write the notebooks for a class: plain Markdown in place of the book's markup."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
 from itertools import count
 from pathlib import Path
@@ -31,10 +31,20 @@ def write(
     folder: Path, solutions: bool = True, force: bool = False
 ) -> tuple[list[Path], list[Path]]:
     """Returns the notebooks that were written, and those left alone because they differ."""
-    written, spared, exercises = [], [], count(1)
+    files, exercises = {}, count(1)
     for name, source in _in_the_books_order():  # so that exercises have the site's numbers
-        target = folder / f"{name}.ipynb"
-        content = nbformat.writes(convert(jupytext.read(source), solutions, exercises)).encode()
+        notebook = convert(jupytext.read(source), solutions, exercises)
+        files[f"{name}.ipynb"] = nbformat.writes(notebook).encode()
+    return write_files(folder, files, force)
+
+
+def write_files(
+    folder: Path, files: Mapping[str, bytes], force: bool
+) -> tuple[list[Path], list[Path]]:
+    """A file that differs may hold somebody's work, so it is spared unless ``force``."""
+    written, spared = [], []
+    for name, content in files.items():
+        target = folder / name
         if target.exists() and target.read_bytes() != content and not force:
             spared.append(target)
         else:
