@@ -349,8 +349,8 @@ print(resample(12, length=4))
 
 # %% [markdown]
 # You can see three blocks of four. We use the same positions for both models, since they faced the
-# same history, and apply the verdict's rule to each of $B$ resamples. The verdict's *support* is
-# the share that agree with it:
+# same history, and apply the verdict's rule to each of $B$ resamples. Our blocks will be two years
+# long. The verdict's *support* is the share that agree with it:
 #
 # $$ \text{support} = \frac{\text{resamples with the same verdict}}{B} . $$ (backtests-share)
 
@@ -375,7 +375,7 @@ for rival, ax in axes.items():
 
 # %% [markdown]
 # To the left of each black line the drift wins. Against no change, the resamples fall thickly on
-# both sides. A support near 50% is a toss of a coin, and this verdict is not much better. Against
+# both sides. A support near 50% is a toss of a coin, and this verdict's is not much higher. Against
 # the autoregression, the drift loses in nearly every resample. That lead is modest too, but it is
 # steady, and so we can rely on it far more.
 #

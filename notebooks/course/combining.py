@@ -217,7 +217,7 @@ _ = display.lines(weights, ylabel="weight")
 
 # %% [markdown]
 # The weights start equal, and then favour the models with the better records. They move most in
-# 2009, when the errors are large, but never stray far from a quarter. The `shift` keeps each error
+# 2009, when the errors are large, but never stray far from 0.25. The `shift` keeps each error
 # out of its own weight. At a horizon of $h$ it would have to be $h$ periods, since a forecast
 # cannot be scored until its target arrives.
 
@@ -228,7 +228,7 @@ _ = display.lines(weights, ylabel="weight")
 # One forecast *encompasses* another if the best combination gives the other no weight. The rival
 # then knows nothing useful that the first does not.
 #
-# That asks more than being the more accurate, as our advisers have shown. By
+# To encompass a rival, it is not enough to be more accurate. By
 # {eq}`combining-lambda`, the weight $\lambda^*$ is zero exactly when this series has mean zero:
 #
 # $$ d_t = e_{1t} (e_{1t} - e_{2t}) . $$ (combining-d)
@@ -336,9 +336,9 @@ display.table(race.agg([evaluation.rmse]), "From 1983, per cent", best="min")
 # huge opposite weights on the tiny gap between them.
 #
 # The explanation is the flat curve that we saw {cite:p}`smith2009`. The best weights gain little
-# over equal ones, while estimating $m - 1$ weights from $n$ errors adds a share of roughly
-# $(m - 1)/n$ to the MSE. To see which effect wins, we simulate five forecasts whose errors share a
-# common shock, and have parts of their own that are either alike or unlike in size.
+# over equal ones, while estimating the weights of $m$ members from $n$ errors adds a share of
+# roughly $(m - 1)/n$ to the MSE. To see which effect wins, we simulate five forecasts whose errors
+# share a common shock, and have parts of their own that are either alike or unlike in size.
 
 
 # %%

@@ -172,9 +172,10 @@ print(f"and LR {evaluation.christoffersen(recent, p).unconditional.pvalue:.3f}")
 #
 # We met this [overlap](points.ipynb) in the last lesson. At a horizon of three, take forecasts 1,
 # 4, 7 and so on; then 2, 5, 8; then 3, 6, 9. Within each subgroup the hits should be independent.
-# But $h$ tests give $h$ chances of a false alarm. The chance that at least one of several events
-# occurs is at most the sum of their chances. So if each test has size $\alpha / h$, all together
-# have a size of at most $\alpha$. This is *Bonferroni's* rule, and as a p-value it reads
+# But three tests give three chances of a false alarm. The chance that at least one of several
+# events occurs is at most the sum of their chances. So at horizon $h$, if each test has size
+# $\alpha / h$, all together have a size of at most $\alpha$. This is *Bonferroni's* rule, and as a
+# p-value it reads
 #
 # $$
 # \text{joint p-value} = \min(1, \; h \times \text{the least p-value}) .
@@ -235,9 +236,9 @@ pits = {
 _ = display.pit_histograms(pd.DataFrame(pits))
 
 # %% [markdown]
-# The right forecast is flat, within the grey band that allows for chance. We call it *calibrated*.
-# A narrow forecast is often surprised, and gives a U. A wide one finds the outcomes bunched in its
-# middle, and gives a hump. A biased one gives a slope. Now the real PITs.
+# The right forecast is flat, apart from chance: the grey band should hold about 95% of its bars. We
+# call it *calibrated*. A narrow forecast is often surprised, and gives a U. A wide one finds the
+# outcomes bunched in its middle, and gives a hump. A biased one gives a slope. Now the real PITs.
 
 # %% alt="The PIT histogram of the autoregression, before and after 1984"
 eras = pd.DataFrame({"to 1983": u[:"1983"], "from 1984": u["1984":]})
@@ -249,10 +250,10 @@ _ = display.pit_histograms(eras)
 
 # %% [markdown]
 # (densities-pit-tests)=
-# ### Three tests of the PITs
+# ### Testing the PITs: Kolmogorov-Smirnov
 #
-# Right one-step PITs are uniform and independent. One test looks at the middle of their
-# distribution, a second at its tails, and a third at their order in time.
+# Right one-step PITs are uniform and independent. We use three tests, of which the first looks
+# mostly at the middle of their distribution.
 #
 # The *Kolmogorov-Smirnov* test compares the share of PITs up to each value $x$ with $x$ itself,
 # which is the share that a uniform distribution would have. Its statistic is the largest gap:
@@ -272,9 +273,17 @@ assert np.isclose(D, test.statistic)
 print(test)
 
 # %% [markdown]
-# A 5% test allows a gap of about $1.36 / \sqrt n$, and ours is well beyond that. But this test is
-# nearly blind in the tails. To it, PITs of 0.01 and 0.0001 are almost the same, though the second
-# is a hundred times the surprise. So we stretch the tails, by turning each PIT into the standard
+# A 5% test allows a gap of about $1.36 / \sqrt n$, and ours is well beyond that.
+
+# %% [markdown]
+# (densities-doornik-hansen)=
+# ### The tails: Doornik-Hansen
+#
+# The Kolmogorov-Smirnov test is nearly blind in the tails. To see them, we put the PITs on a normal
+# scale, and test whether they have the normal shape.
+#
+# On the uniform scale, PITs of 0.01 and 0.0001 are almost the same, though an outcome as low as the
+# second is a hundred times rarer. So we stretch the tails, by turning each PIT into the standard
 # normal value with that probability below it. These *normalised PITs*, which `fclib` calls
 # `normal_scores`, should be standard normal.
 
@@ -300,8 +309,15 @@ print(evaluation.doornik_hansen(z))
 # {cite:t}`doornik2008` turns each into a nearly standard normal statistic, and adds their squares
 # to get a chi-squared with two degrees of freedom. It rejects. It judges only the shape, and would
 # pass a normal forecast of quite the wrong mean or width.
+
+# %% [markdown]
+# (densities-ljung-box)=
+# ### Independence: Ljung-Box on powers
 #
-# For independence, {cite:t}`diebold1998` look at the autocorrelations of powers of $u_t - \bar u$.
+# A histogram ignores the order of the PITs. If one PIT helps to predict the next, the forecast has
+# left some of the past unused.
+#
+# {cite:t}`diebold1998` look at the autocorrelations of powers of $u_t - \bar u$.
 # Those of the first power show something missed in the mean. The second power is large after a
 # surprise of either sign, so it shows something missed in the variance. The third and fourth point
 # to the skew and the tails. We apply the [Ljung-Box test](series.ipynb), with one lag, to each.
@@ -327,10 +343,10 @@ for power in (1, 2, 3, 4):
 # Tests say whether a forecast is right, and all real ones are somewhat wrong. To choose among them
 # we need a *score*: a loss function for a whole distribution, for which lower is better.
 #
-# Nor is calibration enough. The long-run distribution of growth, issued every month, has a flat
-# histogram and tells us nothing new. We also want a forecast to be *sharp*, or as narrow as it
-# honestly can be. Three scores reward both virtues. The *log score* is minus the log of the
-# forecast's density $f$ at the outcome:
+# A calibrated forecast may still be a poor one. The long-run distribution of growth, issued every
+# month, has a flat histogram and tells us nothing new. We also want a forecast to be *sharp*, or as
+# narrow as it honestly can be. Three scores reward both virtues. The *log score* is minus the log
+# of the forecast's density $f$ at the outcome:
 #
 # $$ \text{LS} = -\ln f(y) . $$ (densities-log)
 #
@@ -411,8 +427,22 @@ for outcome in (1.0, 6.0):
 # For an ordinary outcome both are accurate. For one beyond all the draws the CRPS still is, but the
 # log score is wildly wrong: it measures the tail of the nearest bump, and not that of the forecast.
 # Distrust a kernel log score in a crisis.
+#
+# A remedy is to draw a smooth distribution through a few of the paths' quantiles, and let it carry
+# on beyond the outermost with normal tails. It needs no bandwidth.
+
+# %%
+levels = [0.01, 0.1, 0.5, 0.9, 0.99]
+quantiles = np.quantile(X, levels)
+far = evaluation.log_score_from_quantiles([6.0], [quantiles], levels)[0]
+print(f"Outcome 6.0: log score {far:.2f}")
 
 # %% [markdown]
+# That is much nearer the truth, though it helps that these tails really are normal. No method can
+# learn from the paths what lies far beyond them.
+
+# %% [markdown]
+# (densities-comparing)=
 # ### A better forecast
 #
 # Our tests said that the variance changes. So let a rival keep the same point forecasts, and take

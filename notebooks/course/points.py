@@ -325,10 +325,11 @@ _ = display.lines(rates, reference=5, xlabel="horizon", ylabel="false alarms, pe
 # One model *nests* another if it becomes that model when some coefficients are zero. If they really
 # are zero, the larger model should lose a backtest, since it estimates them and gets only noise.
 #
-# The autoregression nests the drift, which nests no change. Let model 1 be the small one, with
-# forecasts $f_{1t}$, and model 2 the large one. Then $e_{2t} = e_{1t} - (f_{2t} - f_{1t})$. If the
-# small model is true, its error cannot be predicted, and so is uncorrelated with the gap between
-# the forecasts. Squaring and taking means gives
+# Set the autoregression's lag coefficient to zero and you have the drift; set its intercept to zero
+# too and you have no change. Let model 1 be the small one, with forecasts $f_{1t}$, and model 2 the
+# large one. Then $e_{2t} = e_{1t} - (f_{2t} - f_{1t})$. If the small model is true, its error
+# cannot be predicted, and so is uncorrelated with the gap between the forecasts. Squaring and
+# taking means gives
 #
 # $$ E(e_{2t}^2) = E(e_{1t}^2) + E(f_{2t} - f_{1t})^2 . $$ (points-handicap)
 #
