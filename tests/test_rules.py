@@ -41,6 +41,7 @@ MODELS = {
     "SeasonalNaive": models.SeasonalNaive(),
     "DampedTrend": models.DampedTrend(),
     "Theta": models.Theta(seasonal=True),
+    "Combination": models.Combination(log_scale=100),
     "GarchAR": models.GarchAR(1),
     "FromArch": models.FromArch({"vol": "ARCH"}),
     "FromStatsmodels": models.FromStatsmodels(AutoReg, {"lags": 2}),
@@ -69,6 +70,7 @@ INDEPENDENT_CHECKS = {
     models.SeasonalNaive: "test_benchmarks.py::test_seasonal_naive_matches_statsmodels",
     models.DampedTrend: "test_benchmarks.py::test_damped_trend_matches_statsmodels",
     models.Theta: "test_benchmarks.py::test_theta_matches_statsmodels",
+    models.Combination: "test_combination.py::test_is_the_median_of_its_members",
     models.GarchAR: "test_benchmarks.py::test_garch_matches_arch",
     models.FromArch: "test_adapters.py::test_arch_paths_have_its_analytic_variance",
     models.FromStatsmodels: "test_adapters.py::test_statsmodels_gives_its_own_intervals",
@@ -151,6 +153,8 @@ def in_units(model, k):
         return dataclasses.replace(
             model, lags=0, coefficient_variance=k**2, level_prior=(2 * np.log(k), 10)
         )
+    if isinstance(model, models.Combination):
+        return dataclasses.replace(model, log_scale=k * model.log_scale)
     if isinstance(model, models.BayesianAR):
         return dataclasses.replace(model, coefficient_variance=1e20, variance_prior=(1, k**2))
     if isinstance(model, models.BayesianSTAR):  # one number is the prior of constants and of lags

@@ -6,6 +6,7 @@ from fclib.models.base import Fit, Model
 from fclib.models.bayesian import BayesianFit
 from fclib.models.bayesian_star import BayesianSTAR
 from fclib.models.breaks import BreakAR
+from fclib.models.combination import Combination
 from fclib.models.conjugate import BayesianAR
 from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast, NormalForecast
@@ -33,6 +34,7 @@ __all__ = [
     "BayesianFit",
     "BayesianSTAR",
     "BreakAR",
+    "Combination",
     "DampedTrend",
     "Fit",
     "FitError",

@@ -13,14 +13,13 @@ import numpy as np
 import pandas as pd
 from scipy import special
 from scipy.interpolate import make_interp_spline
-from scipy.linalg import toeplitz
 
 from fclib.models import garch
 from fclib.models.base import Fit, Model, dated
 from fclib.models.copying import is_readers, parts
 from fclib.models.errors import FitError
 from fclib.models.forecast import Forecast
-from fclib.models.libraries import quietly, standardise
+from fclib.models.libraries import quietly, standardise, step_correlation
 
 LEVELS = [20, 40, 60, 80, 90, 95, 99]  # the intervals that statsforecast is asked for
 
@@ -120,7 +119,7 @@ class StatsmodelsFit(Fit):
             mean = self._unit * np.asarray(ahead.predicted_mean)
             deviations = self._unit * np.sqrt(np.asarray(ahead.var_pred_mean))
         _check_distribution(mean, deviations)
-        covariance = _correlation(deviations) * np.outer(deviations, deviations)
+        covariance = step_correlation(deviations) * np.outer(deviations, deviations)
         return self._normal(mean, covariance, paths, rng)
 
 
@@ -217,7 +216,9 @@ class StatsforecastFit(Fit):
         _check_distribution(mean, spread)
         upper = special.ndtri(0.5 + np.array(LEVELS) / 200)
         knots = np.r_[-upper[::-1], upper]
-        normals = np.linalg.cholesky(_correlation(spread)) @ rng.standard_normal((horizon, paths))
+        normals = np.linalg.cholesky(step_correlation(spread)) @ rng.standard_normal(
+            (horizon, paths)
+        )
         levels = [
             make_interp_spline(knots, step, k=1)(z)
             for step, z in zip(quantiles.T, normals, strict=True)
@@ -257,12 +258,3 @@ def _check_distribution(mean: np.ndarray, spread: np.ndarray) -> None:
             "The library's forecast is explosive, or has no spread. Use a longer sample, a shorter "
             "horizon or a simpler model."
         )
-
-
-def _correlation(spread: np.ndarray) -> np.ndarray:
-    """Between the steps of a linear model: each rise in variance is a squared impulse response."""
-    rises = np.diff((spread / spread.max()) ** 2, prepend=0)
-    responses = np.tril(toeplitz(np.sqrt(rises.clip(0))))
-    responses /= np.linalg.norm(responses, axis=1, keepdims=True)
-    ridge = 1e-10  # without it, rounding could defeat a Cholesky factor
-    return (1 - ridge) * responses @ responses.T + ridge * np.eye(len(spread))

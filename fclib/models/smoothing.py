@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -120,10 +120,22 @@ class Theta(Smoother):
 
 
 def _smooth(y: np.ndarray, damped_trend: bool) -> Smoothed:
-    from statsmodels.tsa.exponential_smoothing.ets import ETSModel  # slow to load
-
     unit = np.diff(y).std()
     z = standardise(y - y[0], unit)
+    model, params, converged = _estimate(z.tobytes(), damped_trend)
+    fitted, states = model.smooth(params, return_raw=True)
+    state = unit * states[-1]
+    state[0] += y[0]
+    residuals = unit * (z - fitted)
+    errors = partial(_standard_errors, model, params, residuals)
+    return Smoothed(params[: -len(state)], state, residuals, converged, errors)
+
+
+@lru_cache(maxsize=4)  # a combination and its rivals smooth the same sample in turn
+def _estimate(sample: bytes, damped_trend: bool) -> tuple[Any, np.ndarray, bool]:
+    from statsmodels.tsa.exponential_smoothing.ets import ETSModel  # slow to load
+
+    z = np.frombuffer(sample).copy()
     # statsmodels starts at alpha = 0.1, far from the optimum for most economic series.
     start = [0.7, 0.07, 0.95, 0, z[-1] / len(z)] if damped_trend else [0.7, 0]
     steps: list[Any] = []
@@ -131,12 +143,7 @@ def _smooth(y: np.ndarray, damped_trend: bool) -> Smoothed:
         model = ETSModel(z, trend="add" if damped_trend else None, damped_trend=damped_trend)
         # The full results would cost a Hessian.
         params = model.fit(start, MOST_STEPS, disp=False, callback=steps.append, return_params=True)
-        fitted, states = model.smooth(params, return_raw=True)
-    state = unit * states[-1]
-    state[0] += y[0]
-    residuals = unit * (z - fitted)
-    errors = partial(_standard_errors, model, params, residuals)
-    return Smoothed(params[: -len(state)], state, residuals, len(steps) < MOST_STEPS, errors)
+    return model, params, len(steps) < MOST_STEPS
 
 
 def _standard_errors(model: Any, params: np.ndarray, residuals: np.ndarray) -> np.ndarray:
