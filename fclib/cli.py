@@ -133,6 +133,7 @@ def _contest_arguments(parser: argparse.ArgumentParser) -> None:
     add("--horizon", type=int, metavar="H", help="steps ahead (default: a year; 3 if annual)")
     add("--start", metavar="PERIOD", help="leave out what comes before")
     add("--end", metavar="PERIOD", help="leave out what comes after")
+    add("--without", nargs="+", metavar="PERIOD", help="one, or a first and a last, not to score")
     add("--seasonal", action=SWITCH, help="use seasonal models (default: a test decides)")
     add("--log", action=SWITCH, help="take logs (default: if all values are positive)")
     add("--seed", type=int, default=0, help="for the random draws (default: 0)")
@@ -190,7 +191,7 @@ def _compare(options: Options) -> None:
         last = position(levels.index, options.end, "--end", "end", options.dayfirst)
     levels = levels.iloc[max(first, 0) : max(last + 1, 0)]
     options.out.mkdir(parents=True, exist_ok=True)  # better to fail now than after the contest
-    settings = ("horizon", "seasonal", "log", "seed", "jobs", "scheduler")
+    settings = ("horizon", "seasonal", "log", "without", "seed", "jobs", "scheduler")
     result = fclib.compare(
         levels,
         options.models,

@@ -7,17 +7,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fclib import evaluation
-from fclib.arguments import check_count
 from fclib.backtesting import Backtest, backtest, forecast_ahead
 from fclib.backtesting.frames import one_series
 from fclib.backtesting.result import bound_columns
+from fclib.comparison.design import design, stretch
 from fclib.comparison.entrants import entrants, is_seasonal
-from fclib.comparison.result import COVERAGE, Comparison
-from fclib.models import Forecast
-from fclib.models.series import as_series, periods_per_year
+from fclib.comparison.result import Comparison
+from fclib.comparison.scoring import COVERAGE, score
+from fclib.models import Combination, Forecast, Pool
+from fclib.models.series import as_series
 
-MOST_ORIGINS, LEAST_OUTCOMES, LEAST_WINDOW = 128, 8, 10
 PATHS = 4000
 
 
@@ -28,12 +27,13 @@ def compare(
     horizon: int | None = None,
     seasonal: bool | None = None,
     log: bool | None = None,
+    without: Any = None,
     seed: int = 0,
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: bool = True,
 ) -> Comparison:
-    """Race models on one series, rank them, and forecast from its end.
+    """Race models on one series, rank them, forecast from its end, and recommend a forecast.
 
     The origins are the last two fifths of the sample, and at most 128. Models see the series in
     units of its typical change, so that the priors of Bayesian ones are weak whatever its units.
@@ -46,11 +46,15 @@ def compare(
         Class names, or models by name as for :func:`backtest`. By default, those that suit the
         series and its length.
     horizon
-        By default a year, or three for annual data.
+        By default a year, or three for annual data. Steps that the series is too short to test
+        are forecast all the same, with a caution.
     seasonal
         Whether to use seasonal models. By default a test decides.
     log
         Whether to model the logarithm. By default, if every value is positive.
+    without
+        A period such as ``2020``, or a first and a last. Forecasts that span any of it are not
+        scored. The models still see it.
     seed, jobs, scheduler, progress
         As in :func:`backtest`.
 
@@ -70,22 +74,25 @@ def compare(
         )
     log = positive if log is None else log
     y = 100 * np.log(series) if log else series
-    horizon, first = _design(y, horizon)
+    horizon, tested, first = design(y.index, horizon)
+    unscored = stretch(y.index, first, without)
+    adjust = seasonal is None or bool(seasonal)
     seasonal = is_seasonal(y) if seasonal is None else seasonal
     if isinstance(models, Mapping):
         chosen, too_long = dict(models), list[str]()
     else:
         names = [name.strip() for name in models.split(",")] if isinstance(models, str) else models
-        chosen, too_long = entrants(y.iloc[: first + 1], seasonal, names)
+        chosen, too_long = entrants(y.iloc[: first + 1], seasonal, names, adjust)
 
     unit = y.iloc[: first + 1].diff().std()
     if unit <= 1e-9 * y.diff().std():  # the first sample is flat, but for rounding
         unit = y.diff().std()
+    chosen = {name: _told(model, 100 / unit if log else None) for name, model in chosen.items()}
     run = backtest(
         y / unit,
         chosen,
         first_origin=y.index[first],
-        horizon=horizon,
+        horizon=tested,
         paths=PATHS,
         coverage=COVERAGE,
         seed=seed,
@@ -93,7 +100,7 @@ def compare(
         scheduler=scheduler,
         progress=progress,
     )
-    run = _in_units(run, unit)
+    run = _in_units(run.without(*unscored) if unscored else run, unit)
     ahead = forecast_ahead(y / unit, chosen, horizon, PATHS, seed)
     forecasts = pd.concat([_forecast(y, name, *made, unit, log) for name, made in ahead.items()])
     notes = [
@@ -108,27 +115,29 @@ def compare(
         f"It is treated as {'seasonal' if seasonal else 'not seasonal'}.",
         *([f"It is too short for {', '.join(too_long)}."] if too_long else []),
     ]
-    return Comparison(series, run, _scores(run), forecasts.reset_index(drop=True), tuple(notes))
+    if unscored:
+        span = " to ".join(map(str, dict.fromkeys(unscored)))
+        notes.append(f"Forecasts that span {span} are not scored, but the models see those data.")
+    elif without is not None:
+        notes.append("The stretch to leave out lies outside the test, so it changes nothing.")
+    forecasts = forecasts.reset_index(drop=True)
+    return Comparison(series, run, score(run), forecasts, tuple(notes), _average(chosen))
 
 
-def _design(y: pd.Series, horizon: int | None) -> tuple[int, int]:
-    """The horizon, and the position of the first origin."""
-    check_count("horizon", horizon, 1, optional=True)
-    longest = min(len(y) - LEAST_WINDOW - LEAST_OUTCOMES + 1, len(y) // 2)
-    if longest < 1:
-        raise ValueError(
-            f"The series is too short: it has {len(y)} observations, and a contest needs "
-            f"{LEAST_WINDOW + LEAST_OUTCOMES}."
-        )
-    if horizon is None:
-        horizon = min(max(periods_per_year(y.index), 3), longest, max(len(y) // 6, 1))
-    if horizon > longest:
-        raise ValueError(
-            f"horizon={horizon} is beyond what {len(y)} observations can test. Use {longest} at "
-            "most."
-        )
-    origins = max(min(2 * len(y) // 5, MOST_ORIGINS), horizon + LEAST_OUTCOMES - 1)
-    return horizon, len(y) - 1 - origins
+def _told(model: Any, log_scale: float | None) -> Any:
+    """The model, with any combination in it told how the series that it sees was transformed."""
+    if type(model) is Pool:
+        return Pool({name: _told(member, log_scale) for name, member in model.members.items()})
+    return replace(model, log_scale=log_scale) if isinstance(model, Combination) else model
+
+
+def _average(chosen: Mapping[str, Any]) -> tuple[str, str] | None:
+    """The name and kind of the first combination or, failing that, of the first pool."""
+    for kind in (Combination, Pool):
+        for name, model in chosen.items():
+            if isinstance(model, kind):
+                return name, kind.__name__
+    return None
 
 
 def _in_units(run: Backtest, unit: float) -> Backtest:
@@ -136,19 +145,6 @@ def _in_units(run: Backtest, unit: float) -> Backtest:
     table[table.filter(regex="^(actual|mean|error|crps|lower_.*|upper_.*)$").columns] *= unit
     table[table.filter(like="log_score").columns] += np.log(unit)
     return replace(run, table=table)
-
-
-def _scores(run: Backtest) -> pd.DataFrame:
-    scores = run.accuracy().drop(columns="log_score").droplevel("series")
-    for coverage in COVERAGE:
-        held = run.hits(coverage).groupby("horizon").mean()
-        scores[f"coverage_{100 * coverage:g}"] = held.T.stack()
-    squares = (run.wide("error") ** 2).groupby("horizon")
-    pvalues = {
-        h: evaluation.model_confidence_set(loss, min(h, len(loss) // 2)) for h, loss in squares
-    }
-    scores["mcs_pvalue"] = pd.DataFrame(pvalues).stack()
-    return scores.reset_index()
 
 
 def _forecast(

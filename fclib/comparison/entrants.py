@@ -13,19 +13,24 @@ from fclib.models.specification import added_variables
 from fclib.numerics.regression import lagged
 
 PLAIN = (
-    "RandomWalk",
-    "AR",
-    "TrendAR",
-    "LocalLinearTrend",
-    "BreakAR",
-    "SETAR",
-    "MarkovAR",
-    "VolatilityAR",
-    "Pool",
+    *("Combination", "NoChange", "RandomWalk", "Theta", "DampedTrend", "AR", "TrendAR"),
+    *("LocalLinearTrend", "BreakAR", "SETAR", "MarkovAR", "VolatilityAR", "GarchAR", "Pool"),
 )
-SEASONAL = ("RandomWalk", "SeasonalAR", "SARIMA", "PeriodicAR", "STAR", "Pool")
+SEASONAL = (
+    *("Combination", "SeasonalNaive", "RandomWalk", "Theta", "DampedTrend"),
+    *("SeasonalAR", "SARIMA", "PeriodicAR", "STAR", "Pool"),
+)
+# The default pool is of the papers' models, as a rival to the combination of simple ones.
+UNPOOLED = ("Combination", "NoChange", "SeasonalNaive", "Theta", "DampedTrend", "GarchAR")
 # Observations below which a model can be fitted but is not worth the risk.
-DEMANDING = {"BreakAR": 40, "SETAR": 50, "MarkovAR": 60, "VolatilityAR": 40, "STAR": 50}
+DEMANDING = {
+    "BreakAR": 40,
+    "VolatilityAR": 40,
+    "SETAR": 50,
+    "STAR": 50,
+    "MarkovAR": 60,
+    "GarchAR": 200,
+}
 
 
 def is_seasonal(y: pd.Series) -> bool:
@@ -42,10 +47,13 @@ def is_seasonal(y: pd.Series) -> bool:
 
 
 def entrants(
-    window: pd.Series, seasonal: bool, names: Iterable[str] | None
+    window: pd.Series, seasonal: bool, names: Iterable[str] | None, adjust: bool = True
 ) -> tuple[dict[str, Any], list[str]]:
-    """The models to run, given the first sample; and the usual ones that it is too short for."""
-    menu = _menu(window, seasonal)
+    """The models to run, given the first sample; and the usual ones that it is too short for.
+
+    The combination weighs the seasons for itself, whatever a test says, if it may ``adjust``.
+    """
+    menu = _menu(window, seasonal) | {"Combination": models.Combination(seasonal=adjust)}
     if names is None:
         usual = SEASONAL if seasonal else PLAIN
         wanted = [name for name in usual if name == "Pool" or _suits(name, menu[name], window)]
@@ -58,7 +66,8 @@ def entrants(
     chosen = {name: menu[name] for name in wanted if name != "Pool"}
     if "Pool" in wanted:
         # A random walk is there as a yardstick for seasonal data, and would only spoil the pool.
-        members = {k: m for k, m in chosen.items() if not (seasonal and k == "RandomWalk")}
+        apart = [*(UNPOOLED if names is None else ()), *(["RandomWalk"] if seasonal else [])]
+        members = {name: model for name, model in chosen.items() if name not in apart}
         if len(members) > 1:
             chosen["Pool"] = models.Pool(members)
         elif names is not None:

@@ -2,6 +2,7 @@
 
 import base64
 import io
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import jinja2
@@ -12,65 +13,43 @@ from matplotlib.axes import Axes
 
 from fclib import display
 from fclib.backtesting import Backtest
+from fclib.backtesting.result import bound_columns
+from fclib.comparison.scoring import COVERAGE, relative
+from fclib.comparison.wording import decimals
+
+MOST_DRAWN = 6  # models in one figure
 
 
 def render(
     levels: pd.Series,
     run: Backtest,
     scores: pd.DataFrame,
-    forecasts: pd.DataFrame,
+    coming: pd.DataFrame,
     ranking: pd.DataFrame,
-    description: list[str],
+    words: Mapping[str, Sequence[str]],
 ) -> str:
-    names, best = list(ranking["model"]), ranking["model"].iloc[0]
-    by_horizon = scores.pivot(index="horizon", columns="model")
-    rmse, colours = by_horizon["rmse"][names], display.palette(scores["model"].unique())
-    coming = forecasts[forecasts["model"] == best].set_index("period")
+    """``coming`` is the recommended forecast, by period."""
+    recommended, names = coming["model"].iloc[0], list(ranking["model"])
+    drawn = list(dict.fromkeys([recommended, *names]))[:MOST_DRAWN]
     bands = {
-        int(c) / 100: coming[[f"lower_{c}", f"upper_{c}"]].set_axis(["lower", "upper"], axis=1)
-        for c in coming.filter(like="lower_").columns.str.removeprefix("lower_")
+        c: coming[list(bound_columns(c))].set_axis(["lower", "upper"], axis=1) for c in COVERAGE
     }
-    shown = rmse.index[:: max(1, len(rmse) // 12)]
     with plt.rc_context({"text.parse_math": False}), plt.ioff():
         display.use_style()
+        recent = levels.iloc[-max(4 * len(coming), 20) :]
         figures = {
+            "fan": display.fan_chart(recent, coming["median"], bands),
             "data": display.lines(levels, ylabel="the series' own units"),
-            "accuracy": display.lines(
-                rmse.div(rmse.min(axis=1), axis=0),
-                colours=colours,
-                xlabel="steps ahead",
-                ylabel="RMSE relative to the best",
-            ),
-            "confidence": display.heatmap(
-                by_horizon["mcs_pvalue"].loc[shown, names].T,
-                limit=1,
-                decimals=2,
-                xlabel="steps ahead",
-            ),
-            "coverage": display.lines(
-                100 * by_horizon["coverage_90"][names],
-                colours=colours,
-                reference=90,
-                xlabel="steps ahead",
-                ylabel="inside the 90% interval, per cent",
-            ),
-            "pits": display.pit_histograms(
-                run.wide("pit").xs(1, level="horizon")[names], colours=colours, bins=5
-            )[0],
-            "fan": display.fan_chart(
-                levels.iloc[-max(4 * len(coming), 20) :],
-                coming["median"],
-                bands,
-                colour=colours[best],
-            ),
         }
+        if scores["mcs_pvalue"].notna().any():  # else there are too few outcomes to show
+            figures |= _record(run, scores, names, drawn)
         images = {name: _image(ax) for name, ax in figures.items()}
-    digits = 2 if coming["median"].abs().max() >= 1 else 5
+    headings = {"lower_90": "low (5%)", "median": "forecast", "upper_90": "high (95%)"}
     tables = {
         "ranking": display.table(ranking.set_index("model"), decimals=3),
-        "problems": display.table(run.problems.T),
+        "problems": display.table(_trouble(run)),
         "coming": display.table(
-            coming[["lower_90", "median", "mean", "upper_90"]], decimals=digits
+            coming[list(headings)].rename(columns=headings), decimals=decimals(coming)
         ),
     }
     template = jinja2.Template(
@@ -78,12 +57,47 @@ def render(
     )
     return template.render(
         name=levels.name,
-        best=best,
-        description=description,
-        note=coming["note"].iloc[0],
+        recommended=recommended,
+        some_drawn=len(drawn) < len(names),
+        troubled=len(_trouble(run)),
         images=images,
         tables={name: Markup(table.to_html()) for name, table in tables.items()},
+        **words,
     )
+
+
+def _record(
+    run: Backtest, scores: pd.DataFrame, names: list[str], drawn: list[str]
+) -> dict[str, Axes]:
+    """The figures of the backtest."""
+    by_horizon, colours = scores.pivot(index="horizon", columns="model"), display.palette(drawn)
+    pvalues = by_horizon["mcs_pvalue"][names].iloc[:: max(1, len(by_horizon) // 12)]
+    return {
+        "accuracy": display.lines(
+            relative(by_horizon["rmse"])[drawn],
+            colours=colours,
+            xlabel="steps ahead",
+            ylabel="RMSE relative to the best",
+        ),
+        "confidence": display.heatmap(pvalues.T, limit=1, decimals=2, xlabel="steps ahead"),
+        "coverage": display.lines(
+            100 * by_horizon["coverage_90"][drawn],
+            colours=colours,
+            reference=90,
+            xlabel="steps ahead",
+            ylabel="inside the 90% interval, per cent",
+        ),
+        "pits": display.pit_histograms(
+            run.wide("pit").xs(1, level="horizon")[drawn], colours=colours, bins=5
+        )[0],
+    }
+
+
+def _trouble(run: Backtest) -> pd.DataFrame:
+    """The models that met trouble, and the kinds that they met."""
+    counts = run.problems
+    met = counts.drop(columns="fits").any(axis=1)
+    return counts.loc[met, counts.any()].rename(columns=lambda name: name.replace("_", " "))
 
 
 def _image(ax: Axes) -> str:

@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from textwrap import fill
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from fclib.backtesting import Backtest
+from fclib.comparison import wording
 from fclib.comparison.report import render
+from fclib.comparison.scoring import rank
 from fclib.files import write_atomically
 
-COVERAGE = (0.5, 0.75, 0.9)
 FREQUENCY_NAMES = {"M": "monthly", "Q": "quarterly", "Y": "annual"}
 
 
@@ -24,11 +25,12 @@ class Comparison:
     levels
         The series.
     run
-        The backtest, on 100 times its log if logs were taken.
+        The backtest, on 100 times its log if logs were taken, less any forecasts left unscored.
     scores
         A row per ``model`` and ``horizon``, with ``rmse``, ``mae``, ``bias``, ``crps``, the share
         of outcomes inside each interval (``coverage_50``, ``coverage_75``, ``coverage_90``), and
-        the p-value for the model confidence set on squared errors (``mcs_pvalue``).
+        the p-value for the model confidence set on squared errors (``mcs_pvalue``), which is
+        missing with fewer than eight outcomes.
     forecasts
         A row per ``model`` and future ``period``, with the ``mean``, the ``median`` and the bounds
         of the intervals, in the series' own units.
@@ -41,6 +43,8 @@ class Comparison:
     >>> result = fclib.compare(fclib.data.load("uk_gdp"), ["AR", "TrendAR"], progress=False)
     >>> result.ranking()["model"].tolist()
     ['AR', 'TrendAR']
+    >>> fclib.compare(fclib.data.load("uk_gdp")[-12:], progress=False).recommended
+    'Combination'
     """
 
     levels: pd.Series
@@ -48,28 +52,45 @@ class Comparison:
     scores: pd.DataFrame
     forecasts: pd.DataFrame
     notes: tuple[str, ...]
+    _average: tuple[str, str] | None = None  # its name and its class's
+
+    @property
+    def recommended(self) -> str:
+        """The model whose forecast the report leads with.
+
+        It is the ``Combination``, if that was run, as it is by default; else a ``Pool``; else the
+        first in the ranking.
+        """
+        return self._average[0] if self._average else self.ranking()["model"].iloc[0]
+
+    @property
+    def advice(self) -> tuple[str, str]:
+        """Two short paragraphs: what to expect, and why that forecast was chosen."""
+        ranking = self.ranking()
+        kind = self._average[1] if self._average else "leader" if len(ranking) > 1 else "alone"
+        return (
+            wording.outlook(self.levels, self._coming()),
+            wording.reason(self.recommended, kind, ranking, self.run),
+        )
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """What could not be tested, and whether a few periods decide the ranking."""
+        return tuple(wording.cautions(self.run, self.ranking()["model"].iloc[0], self._coming()))
 
     def ranking(self) -> pd.DataFrame:
         """The models from best to worst, by RMSE relative to the best at each horizon."""
-        by_horizon = self.scores.pivot(index="horizon", columns="model")
-        rmse, crps = by_horizon["rmse"], by_horizon["crps"]
-        table = {
-            "relative RMSE": rmse.div(rmse.min(axis=1), axis=0).mean(),
-            "relative CRPS": crps.div(crps.min(axis=1), axis=0).mean(),
-            "one-step RMSE": rmse.loc[1],
-            "90% coverage": by_horizon["coverage_90"].mean(),
-            "horizons in MCS": (by_horizon["mcs_pvalue"] > 0.1).sum(),
-            "failed fits": self.run.problems["failed"],
-        }
-        ranked = (
-            pd.DataFrame(table).sort_values("relative RMSE", kind="stable").rename_axis("model")
-        )
-        return ranked.reset_index().set_axis(np.arange(1, len(ranked) + 1)).rename_axis("rank")
+        return rank(self.scores, self.run)
 
     def save(self, folder: str | Path) -> None:
         """Write ``scores.csv``, ``forecasts.csv`` and a self-contained ``report.html``."""
         report = render(
-            self.levels, self.run, self.scores, self.forecasts, self.ranking(), self._description()
+            self.levels,
+            self.run,
+            self.scores,
+            self._coming(),
+            self.ranking(),
+            {"advice": self.advice, "cautions": self.cautions, "description": self._description()},
         )
         files = {
             "scores.csv": _csv(self.scores),
@@ -79,19 +100,26 @@ class Comparison:
         for name, text in files.items():
             write_atomically(Path(folder, name), text.encode())
 
+    def _coming(self) -> pd.DataFrame:
+        return self.forecasts[self.forecasts["model"] == self.recommended].set_index("period")
+
     def _description(self) -> list[str]:
         index, origins = self.levels.index, self.run.fits["origin"]
+        steps, count = self.scores["horizon"].max(), origins.nunique()
+        reach = f"1 to {steps} steps" if steps > 1 else "one step"
+        starts = f"{count} origins, {origins.min()} to " if count > 1 else ""
         kind = FREQUENCY_NAMES.get(getattr(index, "freqstr", " ")[0], "consecutive")
         return [
             f"{len(index)} {kind} observations, {index[0]} to {index[-1]}.",
             *self.notes,
-            f"Forecasts are for 1 to {self.scores['horizon'].max()} steps ahead, from "
-            f"{origins.nunique()} origins, {origins.min()} to {origins.max()}.",
+            f"Forecasts are tested {reach} ahead, from {starts}{origins.max()}.",
         ]
 
     def __repr__(self) -> str:
         table = self.ranking().reset_index().to_string(index=False, float_format="{:.3f}".format)
-        return "\n".join([f"Series {self.levels.name!r}", *self._description(), "", table])
+        words = [*self.advice, *(f"Caution: {caution}" for caution in self.cautions)]
+        facts = "\n".join([f"Series {self.levels.name!r}", *self._description()])
+        return "\n\n".join([facts, table, *(fill(paragraph, 100) for paragraph in words)])
 
 
 def _csv(table: pd.DataFrame) -> str:

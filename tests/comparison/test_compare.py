@@ -27,7 +27,7 @@ def test_the_command_on_a_seasonal_file(tmp_path, capsys):
     assert "128 quarterly" in printed and "treated as seasonal" in printed
     scores, forecasts = (pd.read_csv(tmp_path / f"{name}.csv") for name in ("scores", "forecasts"))
     assert {"model", "horizon", "rmse", "mae", "crps", "coverage_90"} <= set(scores)
-    assert len(scores) == len(forecasts) == 6 * 4 and scores.notna().all(axis=None)
+    assert len(scores) == len(forecasts) == 10 * 4 and scores.notna().all(axis=None)
     assert (
         forecasts[["lower_90", "lower_50", "median", "upper_50", "upper_90"]]
         .diff(axis=1)

@@ -1,0 +1,59 @@
+"""How far ahead to forecast, and how much of that a series is long enough to test."""
+
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from fclib.arguments import check_count
+from fclib.models.series import periods_per_year
+from fclib.reading.naming import position
+
+MOST_ORIGINS, LEAST_OUTCOMES, LEAST_WINDOW = 128, 8, 10
+SHORTEST_FIT = 8
+ALWAYS_ALLOWED = 24  # steps ahead, however short the series
+
+
+class Design(NamedTuple):
+    horizon: int
+    tested: int  # the steps ahead that the backtest covers
+    first: int  # the position of its first origin
+
+
+def design(index: pd.Index, horizon: int | None) -> Design:
+    check_count("horizon", horizon, 1, optional=True)
+    length = len(index)
+    if length <= SHORTEST_FIT:
+        raise ValueError(
+            f"The series is too short: it has {length} observations, and {SHORTEST_FIT + 1} are "
+            "needed."
+        )
+    if horizon is None:
+        horizon = min(max(periods_per_year(index), 3), length // 6)
+    if horizon > (longest := max(length // 2, ALWAYS_ALLOWED)):
+        raise ValueError(
+            f"horizon={horizon} is beyond what {length} observations can support. Use {longest} "
+            "at most."
+        )
+    tested = max(min(horizon, length - LEAST_WINDOW - LEAST_OUTCOMES + 1, length // 2), 1)
+    origins = max(min(2 * length // 5, MOST_ORIGINS), tested + LEAST_OUTCOMES - 1)
+    return Design(horizon, tested, max(length - origins, SHORTEST_FIT) - 1)
+
+
+def stretch(index: pd.Index, first_origin: int, without: Any) -> tuple[Any, Any] | None:
+    """The first and last of the tested periods that ``without`` names, if it names any."""
+    if without is None:
+        return None
+    ends = list(without) if isinstance(without, tuple | list) else [without]
+    if len(ends) not in (1, 2):
+        raise ValueError(f"without={without!r} must be one period, or a first and a last.")
+    start = position(index, ends[0], "without", "start")
+    end = position(index, ends[-1], "without", "end")
+    if end < start:
+        raise ValueError(f"without={without!r} runs backwards. Give the earlier period first.")
+    start, end = max(start, first_origin + 1), min(end, len(index) - 1)
+    if end - start == len(index) - first_origin - 2:
+        raise ValueError(
+            f"without={without!r} leaves nothing to score, for the test runs from {index[start]} "
+            f"to {index[end]}. Leave out less."
+        )
+    return (index[start], index[end]) if start <= end else None
