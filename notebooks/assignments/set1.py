@@ -46,10 +46,10 @@ check(worst_year, g.rolling(12).sum().min())
 # %% [markdown]
 # ## 2. Memory (3 marks)
 #
-# Write `autocorrelation(x, k)`, for a NumPy array $x_1, \dots, x_T$ and a lag $k \ge 1$:
+# Write `autocorrelation(x, k)`, for a NumPy array $x_1, \dots, x_n$ and a lag $k \ge 1$:
 #
 # $$
-# r_k = \frac{\sum_{t=k+1}^T (x_t - \bar x)(x_{t-k} - \bar x)}{\sum_{t=1}^T (x_t - \bar x)^2} .
+# r_k = \frac{\sum_{t=k+1}^n (x_t - \bar x)(x_{t-k} - \bar x)}{\sum_{t=1}^n (x_t - \bar x)^2} .
 # $$
 #
 # Try it on `y` and on `g`, at lags 1 and 12. You will need the contrast in question 7.
@@ -113,10 +113,10 @@ for _p in (0, 1, 4):
 # `order`, the $p$ that it chooses:
 #
 # $$
-# \text{BIC}(p) = T \ln \hat\sigma_p^2 + (p + 1) \ln T .
+# \text{BIC}(p) = n \ln \hat\sigma_p^2 + (p + 1) \ln n .
 # $$
 #
-# Here $T$ is the number of residuals, and $\hat\sigma_p^2$ is the mean of their squares. Make the
+# Here $n$ is the number of residuals, and $\hat\sigma_p^2$ is the mean of their squares. Make the
 # comparison fair: every order must explain the same months, and as many of them as possible.
 
 # %% answer="order"
@@ -124,8 +124,8 @@ for _p in (0, 1, 4):
 bic = []
 for p in range(7):
     _, residuals = fit_ar(g.to_numpy()[6 - p :], p)
-    T = len(residuals)
-    bic.append(T * np.log(np.mean(residuals**2)) + (p + 1) * np.log(T))
+    n = len(residuals)
+    bic.append(n * np.log(np.mean(residuals**2)) + (p + 1) * np.log(n))
 order = int(np.argmin(bic))
 # END SOLUTION
 
@@ -173,20 +173,20 @@ for _p in (1, 3):
 # can:
 #
 # $$
-# g_t = a + b t + \pi y_{t-1} + \gamma g_{t-1} + \varepsilon_t .
+# g_t = b_0 + b_1 t + b_2 y_{t-1} + b_3 g_{t-1} + \varepsilon_t .
 # $$
 #
-# Make `t_ratio`, the estimate of $\pi$ over its usual standard error, in which the sum of squared
+# Make `t_ratio`, the estimate of $b_2$ over its usual standard error, in which the sum of squared
 # residuals is divided by their number less four. Set `rejects` to `True` if a unit root is rejected
 # at 5%, and otherwise to `False`. One of $-1.64$, $-2.86$ and $-3.41$ is the right critical value.
 
 # %% answer="unit_root"
 # BEGIN SOLUTION
 target = g.to_numpy()[1:]
-T = len(target)
-X = np.column_stack([np.ones(T), np.arange(T), y.iloc[1:-1], g.iloc[:-1]])
+n = len(target)
+X = np.column_stack([np.ones(n), np.arange(n), y.iloc[1:-1], g.iloc[:-1]])
 estimates = np.linalg.lstsq(X, target)[0]
-variance = np.sum((target - X @ estimates) ** 2) / (T - 4)
+variance = np.sum((target - X @ estimates) ** 2) / (n - 4)
 t_ratio = estimates[2] / np.sqrt(variance * np.linalg.inv(X.T @ X)[2, 2])
 rejects = t_ratio < -3.41
 # END SOLUTION

@@ -29,9 +29,9 @@ MISTAKES = {
             ("(deviations @ deviations)", "(deviations @ deviations) * len(x) / (len(x) - k)"),
         ],
         "fit": [("*lags", "*lags[::-1]"), ("np.ones(len(target))", "np.zeros(len(target))")],
-        "order": [("[6 - p :]", ""), ("(p + 1) * np.log(T)", "2 * (p + 1)")],
+        "order": [("[6 - p :]", ""), ("(p + 1) * np.log(n)", "2 * (p + 1)")],
         "forecast": [("np.cumsum(", "np.array("), ("phi[k]", "phi[-1 - k]")],
-        "unit_root": [("y.iloc[1:-1]", "y.iloc[2:]"), ("(T - 4)", "T")],
+        "unit_root": [("y.iloc[1:-1]", "y.iloc[2:]"), ("(n - 4)", "n")],
     },
     "set2": {
         "backtest": [("np.diff(known)", "np.diff(y)"), ("y[t + h] - fore", "-y[t + h] + fore")],
