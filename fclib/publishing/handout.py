@@ -14,7 +14,7 @@ from nbformat import NotebookNode
 from pybtex.database import parse_file
 
 from fclib.files import write_atomically
-from fclib.publishing import execute, repository
+from fclib.publishing import execute, repository, slides
 
 SOLUTION_START = re.compile(r"```\{solution-start\}.*?```", re.DOTALL)
 SOLUTION_END = re.compile(r"```\{solution-end\}\s*```")
@@ -33,7 +33,7 @@ def write(
     """Returns the notebooks that were written, and those left alone because they differ."""
     files, exercises = {}, count(1)
     for name, source in _in_the_books_order():  # so that exercises have the site's numbers
-        notebook = convert(jupytext.read(source), solutions, exercises)
+        notebook = convert(jupytext.read(source), solutions, exercises, name.startswith("course/"))
         files[f"{name}.ipynb"] = nbformat.writes(notebook).encode()
     return write_files(folder, files, force)
 
@@ -67,7 +67,9 @@ def _pages(entry: dict[str, Any]) -> Iterator[str]:
             yield from _pages(child)
 
 
-def convert(notebook: NotebookNode, solutions: bool, exercises: Iterator[int]) -> NotebookNode:
+def convert(
+    notebook: NotebookNode, solutions: bool, exercises: Iterator[int], lesson: bool = False
+) -> NotebookNode:
     prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
     equations = {label: number for number, label in enumerate(EQUATION_LABEL.findall(prose), 1)}
     cells, in_solution = [], False
@@ -75,9 +77,10 @@ def convert(notebook: NotebookNode, solutions: bool, exercises: Iterator[int]) -
         if cell.cell_type == "code":
             if solutions or not in_solution:
                 tags = [tag for tag in cell.metadata.get("tags", ()) if tag == "parameters"]
-                cells.append(
-                    nbformat.v4.new_code_cell(cell.source, metadata={"tags": tags} if tags else {})
-                )
+                metadata = {"tags": tags} if tags else {}
+                if lesson and "alt" in cell.metadata:  # the title of its slide
+                    metadata["alt"] = cell.metadata["alt"]
+                cells.append(nbformat.v4.new_code_cell(cell.source, metadata=metadata))
             continue
         text = cell.source
         if in_solution:
@@ -93,6 +96,8 @@ def convert(notebook: NotebookNode, solutions: bool, exercises: Iterator[int]) -
         in_solution = in_solution or starts
     if requirement := repository.requirement():
         cells.insert(1, nbformat.v4.new_code_cell(INSTALL.format(requirement)))
+    if lesson:
+        cells = slides.arrange(cells)
     for number, cell in enumerate(cells):
         cell.id = f"cell-{number}"  # not random, so that an untouched copy can be recognised
     return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": execute.KERNEL})

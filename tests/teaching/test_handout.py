@@ -1,5 +1,7 @@
 import re
+from itertools import takewhile
 
+import jupytext
 import nbformat
 import pytest
 
@@ -15,6 +17,10 @@ def editions(tmp_path_factory):
     return folders
 
 
+def code(notebook):
+    return " ".join(cell.source for cell in notebook.cells if cell.cell_type == "code").split()
+
+
 @pytest.mark.parametrize("name", execute.notebooks())
 def test_no_book_markup_is_left(editions, name):
     source = execute.notebooks()[name].read_text(encoding="utf-8")
@@ -27,16 +33,15 @@ def test_no_book_markup_is_left(editions, name):
         for link in re.findall(r"\]\(([\w./]+\.ipynb)\)", prose):
             assert ((editions[True] / name).parent / link).exists()
 
-    before_exercises = source.split("```{exercise}")[0].count("\n# %%")
+    lecture = takewhile(lambda cell: "### Exercise " not in cell.source, bare.cells)
+    before_exercises = len(list(lecture))
     assert sum(cell.source == "# Your solution" for cell in bare.cells) == source.count(
         "{exercise}"
     )
     assert {c.source for c in bare.cells[before_exercises:] if c.cell_type == "code"} <= {
         "# Your solution"
     }
-    assert sum(c.cell_type == "code" for c in full.cells) == len(
-        re.findall(r"^# %%(?! \[markdown)", source, re.MULTILINE)
-    )
+    assert code(full) == code(jupytext.read(execute.notebooks()[name]))
 
 
 def test_a_students_work_is_not_overwritten_unasked(tmp_path, capsys):
