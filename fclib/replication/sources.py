@@ -14,13 +14,13 @@ from fclib.reading.reader import only_series
 from fclib.replication import store
 
 NOTICES = {
-    "full": "**This page is the full replication.** Its code ran on {scope}",
+    "full": "**This page is the full {kind}.** Its code ran on {scope}",
     "own": (
         "**The tables and figures are from your own run**, on {scope} The sentences around them "
         "describe the book's main run."
     ),
     "recorded": (
-        "**The results on this page are those of the full replication**, read from its recording. "
+        "**The results on this page are those of the full {kind}**, read from its recording. "
         "To save time, the code here ran on {scope} That run drew the data and the single fits, "
         'and solved the exercises. To compute the results yourself, set `profile = "paper"`; or '
         "set `study.own = True` to see those of the small run."
@@ -107,10 +107,13 @@ class Sources:
         self.settings["countries"] = chosen
         return chosen
 
-    def notice(self, scope: str) -> Markdown:
-        """Tell the reader where the page's numbers come from. ``scope`` is what the code ran on."""
+    def notice(self, scope: str, kind: str = "replication") -> Markdown:
+        """Tell the reader where the page's numbers come from. ``scope`` is what the code ran on.
+
+        ``kind`` is what to call the study.
+        """
         edition = "own" if self.own else "full" if self.full else "recorded"
-        lines = [NOTICES[edition].format(scope=scope)]
+        lines = [NOTICES[edition].format(scope=scope, kind=kind)]
         if self._missing:
             names = " and ".join(f"`{panel}`" for panel in self._missing)
             lines.append(
