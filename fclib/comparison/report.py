@@ -17,7 +17,7 @@ from fclib.backtesting.result import bound_columns
 from fclib.comparison.scoring import COVERAGE, relative
 from fclib.comparison.wording import decimals
 
-MOST_DRAWN = 6  # models in one figure
+MOST_DRAWN = 4  # models in one figure: a legend of more may not fit
 
 
 def render(
@@ -49,7 +49,7 @@ def render(
         "ranking": display.table(ranking.set_index("model"), decimals=3),
         "problems": display.table(_trouble(run)),
         "coming": display.table(
-            coming[list(headings)].rename(columns=headings), decimals=decimals(coming)
+            coming[list(headings)].rename(columns=headings), decimals=max(decimals(coming), 0)
         ),
     }
     template = jinja2.Template(

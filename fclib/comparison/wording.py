@@ -26,25 +26,24 @@ WHY = {
 def outlook(levels: pd.Series, coming: pd.DataFrame) -> str:
     """The first and last forecasts, with their 90% intervals, beside the latest value."""
     places = decimals(coming)
+    shown = f"z,.{max(places, 0)}f"
 
     def expected(period: Any) -> str:
-        lower, median, upper = coming.loc[period, ["lower_90", "median", "upper_90"]]
-        return (
-            f"{median:z,.{places}f} in {period} (between {lower:z,.{places}f} and "
-            f"{upper:z,.{places}f})"
-        )
+        row = coming.loc[period]
+        lower, median, upper = (round(row[c], places) for c in ("lower_90", "median", "upper_90"))
+        return f"{median:{shown}} in {period} (between {lower:{shown}} and {upper:{shown}})"
 
     ends = " and ".join(map(expected, coming.index[[0, -1]].unique()))
     return (
-        f"The latest value is {levels.iloc[-1]:z,.{places}f}, in {levels.index[-1]}. Expect about "
+        f"The latest value is {levels.iloc[-1]:{shown}}, in {levels.index[-1]}. Expect about "
         f"{ends}. Ranges like these are meant to hold nine outcomes in ten."
     )
 
 
 def decimals(coming: pd.DataFrame) -> int:
-    """Enough to show the narrowest interval's width to two figures."""
+    """Enough to show the narrowest interval's width to two figures: -3 means thousands."""
     width = (coming["upper_90"] - coming["lower_90"]).min()
-    return int(np.clip(1 - np.floor(np.log10(width)), 0, 12)) if 0 < width < np.inf else 2
+    return int(np.clip(1 - np.floor(np.log10(width)), -15, 12)) if 0 < width < np.inf else 2
 
 
 def reason(name: str, kind: str, ranking: pd.DataFrame, run: Backtest) -> str:

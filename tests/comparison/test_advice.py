@@ -40,7 +40,7 @@ def test_the_report_leads_with_the_combination(gdp_levels, tmp_path):
     assert coming["upper_90"].to_numpy() == approx(np.exp(direct.quantile(0.95).to_numpy()), 1e-5)
     result.save(tmp_path)
     opening = (tmp_path / "report.html").read_text(encoding="utf-8").split("<h2>")[0]
-    assert f"{coming['median'].iloc[-1]:,.0f} in 1994" in opening
+    assert f"{round(coming['median'].iloc[-1], -3):,.0f} in 1994" in opening
     assert "We recommend Combination" in opening
 
 
