@@ -56,22 +56,36 @@ display.table(result.ranking())
 
 # %% [markdown]
 # A relative RMSE of 1 means the best at every horizon. "Horizons in MCS" counts those at which the
-# model is in the 90% *model confidence set*, and so cannot be told from the best. Forecasts come
-# back in the series' own units:
+# model is in the 90% *model confidence set*, and so cannot be told from the best.
+#
+# ## Take the recommendation
+#
+# The winner of one race is often just lucky. So `compare` recommends a combination of simple
+# methods, wherever it comes in the ranking, and adds a caution if the test was weak.
 
 # %%
-best = result.ranking()["model"].iloc[0]
-coming = result.forecasts[result.forecasts["model"] == best].set_index("period")
+display.text("\n\n".join([*result.advice, *result.cautions]))
+
+# %% [markdown]
+# Every model's forecasts come back in the series' own units:
+
+# %%
+chosen = result.forecasts["model"] == result.recommended
+coming = result.forecasts[chosen].set_index("period")
 display.table(
-    coming[["lower_90", "median", "upper_90"]], f"What {best} expects", decimals=1
+    coming[["lower_90", "median", "upper_90"]], "The recommended forecast", decimals=1
 )
+
+# %% [markdown]
+# If one upheaval swamps the scores, leave it out of them: `fclib.compare(levels, without=2020)`.
 
 # %% [markdown]
 # ## Add a model of your own
 #
 # A model needs a method `fit`, which returns something with a method `forecast`, which returns
 # simulated paths. This one says that each period will be like the same one a year before, plus an
-# annual change drawn from the recent past.
+# annual change drawn from the recent past. (A model from statsmodels, arch or statsforecast needs
+# only an [adapter](manual/library.md).)
 
 
 # %%
