@@ -10,11 +10,13 @@ EXTRAS.check-site := test site
 EXTRAS.check-records := test
 EXTRAS.check-wheel := test
 EXTRAS.check-teaching := test teach
+EXTRAS.check-pandas2 := test dask
+EXTRAS.check-pandas2-brief := test
 EXTRAS.lint := lint
 EXTRAS.lab := lab
 
-.PHONY: book test check-site check-records check-wheel check-teaching check-portable \
-	check-lowest lint bench data lab pins setup
+.PHONY: book test check-site check-records check-wheel check-teaching check-pandas2 \
+	check-pandas2-brief check-portable check-lowest lint bench data lab pins setup
 
 book: setup
 	$(BIN)/fclib book --profile $(PROFILE)
@@ -33,6 +35,18 @@ check-wheel: setup
 
 check-teaching: setup
 	$(BIN)/pytest -m teach tests/teaching
+
+# Beside statsforecast, and so on pandas 2.2, which has wheels up to Python 3.13.
+check-pandas2 check-pandas2-brief: setup
+	$(BIN)/python .ci/pandas2.py _runs/pandas2
+	_runs/pandas2/bin/python -m pytest -n auto $(TESTS.$@)
+
+# The parts that lean most on pandas, and all that needs statsforecast.
+TESTS.check-pandas2-brief := -k "not test_rules or statsforecast" tests/test_rules.py \
+	tests/models/test_adapters.py tests/comparison/test_compare.py tests/comparison/test_many.py \
+	$(patsubst %,tests/backtesting/test_%.py,backtest long_frames vintages) tests/display \
+	tests/data/test_catalogue.py tests/reading/test_formats.py tests/reading/test_labels.py \
+	tests/replication/test_study.py tests/test_markup.py tests/test_promises.py fclib/display
 
 # As on Windows, workers are spawned and text is in code page 1252. This needs glibc's locales.
 PORTABLE ?= book test
@@ -59,6 +73,7 @@ lint: setup
 bench: setup
 	$(BIN)/python benchmarks/peers.py
 	$(BIN)/python benchmarks/scaling.py
+	$(BIN)/python benchmarks/many_series.py
 
 data: setup
 	$(BIN)/fclib data download

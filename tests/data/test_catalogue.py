@@ -69,7 +69,7 @@ def test_only_the_three_strikes_are_interpolated():
     struck = smooth.copy()
     struck.loc["1963Q1", "FRA"] = struck.loc["1968Q2", "FRA"] = struck.loc["1969Q4", "ITA"] = 1
     pd.testing.assert_frame_equal(data.interpolate_strikes(struck), smooth)
-    assert (struck == 1).sum(axis=None) == 3
+    assert (struck == 1).to_numpy().sum() == 3
     pd.testing.assert_frame_equal(data.interpolate_strikes(struck[:"1963"]), struck[:"1963"])
     with pytest.raises(TypeError, match="a row per quarter"):
         data.interpolate_strikes(data.load("us_monthly"))

@@ -140,7 +140,7 @@ def test_beside_shows_every_cell_in_its_place(name, number, across, columns):
     shown, cells = study.beside(number, across).data, study.compare(number)
     assert shown.shape[1] == columns
     shown.columns.names = [across, None][: shown.columns.nlevels]
-    found = shown.stack(list(range(shown.columns.nlevels))).dropna()
+    found = shown.stack(list(range(shown.columns.nlevels)), future_stack=True).dropna()
     assert len(found) == cells[["ours", "printed"]].count().sum()
     values, keys = found.to_dict(), found.index.names
     for cell in cells.fillna({"rival": "all"}).dropna().to_dict("records"):
