@@ -6,6 +6,7 @@ import io
 import sys
 import warnings
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -129,6 +130,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _contest_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
+    add("--all", action="store_true", help="every series of the file, in one report")
     add("--models", metavar="A,B", help="class names, such as AR,SETAR (default: all that suit)")
     add("--horizon", type=int, metavar="H", help="steps ahead (default: a year; 3 if annual)")
     add("--start", metavar="PERIOD", help="leave out what comes before")
@@ -182,8 +184,13 @@ def _literal(text: str) -> Any:
 def _compare(options: Options) -> None:
     import fclib
     from fclib.reading.naming import position
+    from fclib.reading.reader import Options as Reading
+    from fclib.reading.reader import read_file
 
-    levels = fclib.data.read(options.file, **{name: getattr(options, name) for name in READING})
+    reading = {name: getattr(options, name) for name in READING}
+    reading["missing"] = tuple(options.missing)
+    unread: dict[Any, str] = {}
+    levels = read_file(options.file, Reading(**reading), unread if options.all else None)
     first, last = 0, len(levels)
     if options.start:
         first = position(levels.index, options.start, "--start", "start", options.dayfirst)
@@ -192,14 +199,18 @@ def _compare(options: Options) -> None:
     levels = levels.iloc[max(first, 0) : max(last + 1, 0)]
     options.out.mkdir(parents=True, exist_ok=True)  # better to fail now than after the contest
     settings = ("horizon", "seasonal", "log", "without", "seed", "jobs", "scheduler")
-    result = fclib.compare(
-        levels,
-        options.models,
-        **{name: getattr(options, name) for name in settings},
-    )
+    chosen = {name: getattr(options, name) for name in settings}
+    result: fclib.Comparison | fclib.Comparisons
+    if options.all:
+        warnings.filterwarnings("ignore", r"\d+ of \d+ series failed")  # all are named below
+        found = fclib.compare_all(levels, options.models, **chosen)
+        result = replace(found, failures={**unread, **found.failures})
+    else:
+        result = fclib.compare(levels, options.models, **chosen)
     print(result)
     result.save(options.out)
-    print(f"\nWrote scores.csv, forecasts.csv and report.html in {options.out}.")
+    tables = f"{'series.csv, ' * options.all}scores.csv, forecasts.csv"
+    print(f"\nWrote {tables} and report.html in {options.out}.")
 
 
 def _data(options: Options) -> None:

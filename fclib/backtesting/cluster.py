@@ -3,17 +3,26 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from numbers import Integral
 
 import joblib
+
+from fclib.arguments import check_count
 
 SCHEDULER_VARIABLE = "FCLIB_SCHEDULER"
 PATIENCE = 10  # seconds to wait for the scheduler
 
 
+def check_jobs(jobs: int | None) -> None:
+    if not isinstance(jobs, Integral | None) or jobs == 0:
+        raise ValueError(f"jobs must be a number of workers, or -1 for one a core, not {jobs!r}.")
+    check_count("jobs", abs(jobs or 1), 1)
+
+
 @contextmanager
 def workers(jobs: int | None, scheduler: str | None) -> Iterator[int | None]:
     """Connect to the scheduler, if there is one; yield the number of jobs to ask joblib for."""
-    address = scheduler or os.environ.get(SCHEDULER_VARIABLE)
+    address = os.environ.get(SCHEDULER_VARIABLE) if scheduler is None else scheduler
     if not address:
         yield jobs
         return

@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from numbers import Integral
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +11,8 @@ import pandas as pd
 from joblib import Parallel, delayed
 from tqdm import tqdm
 
-from fclib.arguments import check_count
 from fclib.backtesting.cache import CODE, Cache, cache_folder
-from fclib.backtesting.cluster import workers
+from fclib.backtesting.cluster import check_jobs, workers
 from fclib.backtesting.origin import Origin
 from fclib.backtesting.plan import Settings, Task, plan
 from fclib.backtesting.result import Backtest
@@ -79,7 +77,7 @@ def backtest(
         says. The result does not depend on it.
     scheduler
         The address of a Dask scheduler, whose workers then do the work. By default,
-        ``FCLIB_SCHEDULER`` if that is set.
+        ``FCLIB_SCHEDULER`` if that is set; ``""`` for none.
     cache
         Keep finished work, and reuse it while the data, model, settings and code are the same. Give
         a folder, or ``False``; by default it is ``FCLIB_CACHE`` or the user's cache folder. Your
@@ -109,9 +107,7 @@ def run(
     version: int = 0,
 ) -> Backtest:
     """The backtest that the tasks make up, scored against one version of their outcomes."""
-    if not isinstance(jobs, Integral | None) or jobs == 0:
-        raise ValueError(f"jobs must be a number of workers, or -1 for one a core, not {jobs!r}.")
-    check_count("jobs", abs(jobs or 1), 1)
+    check_jobs(jobs)
     results = _carry_out(tasks, Cache(cache_folder(cache)), jobs, scheduler, progress)
     by_series: dict[Any, list[dict[str, Backtest]]] = {}
     for task, result in zip(tasks, results, strict=True):

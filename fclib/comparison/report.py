@@ -43,7 +43,7 @@ def render(
         }
         if scores["mcs_pvalue"].notna().any():  # else there are too few outcomes to show
             figures |= _record(run, scores, names, drawn)
-        images = {name: _image(ax) for name, ax in figures.items()}
+        images = {name: image(ax) for name, ax in figures.items()}
     headings = {"lower_90": "low (5%)", "median": "forecast", "upper_90": "high (95%)"}
     tables = {
         "ranking": display.table(ranking.set_index("model"), decimals=3),
@@ -52,10 +52,7 @@ def render(
             coming[list(headings)].rename(columns=headings), decimals=max(decimals(coming), 0)
         ),
     }
-    template = jinja2.Template(
-        Path(__file__).with_name("report.html").read_text("utf-8"), autoescape=True
-    )
-    return template.render(
+    return template("report.html").render(
         name=levels.name,
         recommended=recommended,
         some_drawn=len(drawn) < len(names),
@@ -100,7 +97,12 @@ def _trouble(run: Backtest) -> pd.DataFrame:
     return counts.loc[met, counts.any()].rename(columns=lambda name: name.replace("_", " "))
 
 
-def _image(ax: Axes) -> str:
+def template(name: str) -> jinja2.Template:
+    loader = jinja2.FileSystemLoader(Path(__file__).parent, encoding="utf-8")
+    return jinja2.Environment(loader=loader, autoescape=True).get_template(name)
+
+
+def image(ax: Axes) -> str:
     figure, buffer = ax.get_figure(root=True), io.BytesIO()
     assert figure is not None
     figure.savefig(buffer, format="png", metadata={"Software": None})

@@ -1,5 +1,6 @@
 """The result of a contest, and its files."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from textwrap import fill
@@ -12,6 +13,7 @@ from fclib.comparison import wording
 from fclib.comparison.report import render
 from fclib.comparison.scoring import rank
 from fclib.files import write_atomically
+from fclib.markup import html_table
 
 FREQUENCY_NAMES = {"M": "monthly", "Q": "quarterly", "Y": "annual"}
 
@@ -92,13 +94,7 @@ class Comparison:
             self.ranking(),
             {"advice": self.advice, "cautions": self.cautions, "description": self._description()},
         )
-        files = {
-            "scores.csv": _csv(self.scores),
-            "forecasts.csv": _csv(self.forecasts),
-            "report.html": report,
-        }
-        for name, text in files.items():
-            write_atomically(Path(folder, name), text.encode())
+        write_files(folder, {"scores.csv": self.scores, "forecasts.csv": self.forecasts}, report)
 
     def _coming(self) -> pd.DataFrame:
         return self.forecasts[self.forecasts["model"] == self.recommended].set_index("period")
@@ -120,6 +116,18 @@ class Comparison:
         words = [*self.advice, *(f"Caution: {caution}" for caution in self.cautions)]
         facts = "\n".join([f"Series {self.levels.name!r}", *self._description()])
         return "\n\n".join([facts, table, *(fill(paragraph, 100) for paragraph in words)])
+
+    def _repr_html_(self) -> str:
+        words = [*self.advice, *(f"Caution: {caution}" for caution in self.cautions)]
+        ranking, title = self.ranking().set_index("model"), f"Forecasts of {self.levels.name}"
+        notes = [" ".join(self._description()), *words]
+        return html_table(ranking, title, *notes, formats=dict.fromkeys(ranking, ".3f"))
+
+
+def write_files(folder: str | Path, tables: Mapping[str, pd.DataFrame], report: str) -> None:
+    texts = {name: _csv(table) for name, table in tables.items()} | {"report.html": report}
+    for name, text in texts.items():
+        write_atomically(Path(folder, name), text.encode())
 
 
 def _csv(table: pd.DataFrame) -> str:

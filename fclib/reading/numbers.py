@@ -21,7 +21,9 @@ def to_numbers(
     missing: Collection[str],
     duplicates: str | None,
     dash: str | None,
+    faults: dict[str, str] | None = None,
 ) -> dict[str, pd.Series]:
+    """Given ``faults``, a series that cannot be read is noted there, and spoils no other."""
     written = (
         cell
         for rows in series.values()
@@ -31,9 +33,15 @@ def to_numbers(
     mark = decimal or find_decimal(written, delimiter)
     numbers, doubtful = {}, []
     for name, rows in series.items():
-        rows = _once(name, rows, duplicates)
+        try:
+            rows = _once(name, rows, duplicates)
+            numbers[name] = _numbers(name, rows, mark, missing)
+        except ValueError as fault:
+            if faults is None or len(faults) == len(series) - 1:
+                raise
+            faults[name] = f"In the file, {fault}"
+            continue
         dashes = rows["cell"].isin(DASHES - set(missing))
-        numbers[name] = _numbers(name, rows, mark, missing)
         if dash == "zero":
             numbers[name] = numbers[name].mask(dashes, 0.0)
         elif not dash and dashes.any() and _is_signed(numbers[name], rows["cell"]):

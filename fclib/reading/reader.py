@@ -74,12 +74,19 @@ def read(
     options = Options(
         column, sheet, encoding, decimal, dayfirst, frequency, duplicates, marks, dash
     )
+    return read_file(path, options)
+
+
+def read_file(
+    path: str | Path, options: "Options", faults: dict[str, str] | None = None
+) -> pd.DataFrame:
+    """Given ``faults``, a series with a bad cell is left out, and the reason is put there."""
     file = Path(path).expanduser()
     if not file.is_file():
         raise FileNotFoundError(f"There is no file {file}. Check its name and folder.")
     try:
         check_size(file.stat().st_size)
-        return parse(file.read_bytes(), options)
+        return parse(file.read_bytes(), options, faults)
     except ValueError as error:
         raise ValueError(f"Cannot read {file}: {error}") from None
 
@@ -119,7 +126,7 @@ class Options:
                 raise ValueError(f"{name} must be one of {choices}, not {getattr(self, name)!r}.")
 
 
-def parse(content: bytes, options: Options) -> pd.DataFrame:
+def parse(content: bytes, options: Options, faults: dict[str, str] | None = None) -> pd.DataFrame:
     """As :func:`read`, from the bytes of a file."""
     tables = _tables(content, options)
     if len(tables) > 1:
@@ -127,14 +134,16 @@ def parse(content: bytes, options: Options) -> pd.DataFrame:
             f"several sheets hold series: {some(s.name for s, _ in tables)}. Choose with sheet= "
             "(--sheet)."
         )
-    return _levels(*tables[0], options)
+    return _levels(*tables[0], options, faults)
 
 
 def parse_every_sheet(content: bytes, options: Options) -> list[pd.DataFrame]:
     return [_levels(sheet, table, options) for sheet, table in _tables(content, options)]
 
 
-def _levels(sheet: Sheet, table: Table, options: Options) -> pd.DataFrame:
+def _levels(
+    sheet: Sheet, table: Table, options: Options, faults: dict[str, str] | None = None
+) -> pd.DataFrame:
     if sheet.delimiter == " ":
         _check_no_value_slid(table)
     periods = to_periods(table.labels, options.dayfirst, options.frequency)
@@ -146,7 +155,13 @@ def _levels(sheet: Sheet, table: Table, options: Options) -> pd.DataFrame:
             stacklevel=2,
         )
     numbers = to_numbers(
-        series, sheet.delimiter, options.decimal, options.missing, options.duplicates, options.dash
+        series,
+        sheet.delimiter,
+        options.decimal,
+        options.missing,
+        options.duplicates,
+        options.dash,
+        faults,
     )
     filled = [values.dropna().index for values in numbers.values() if values.notna().any()]
     if not filled:

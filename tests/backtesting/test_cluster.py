@@ -89,6 +89,15 @@ def test_the_commands_take_a_scheduler(address, tmp_path, monkeypatch):
     assert before < between < tasks_done(address)
 
 
+def test_many_series_go_to_the_cluster_one_a_task(macro, address, monkeypatch):
+    levels, options = macro[["realgdp", "cpi"]][-100:], {"models": ["AR"], "progress": False}
+    serial, before = fclib.compare_all(levels, **options), tasks_done(address)
+    monkeypatch.setenv("FCLIB_SCHEDULER", address)
+    spread = fclib.compare_all(levels, **options)
+    assert 2 <= tasks_done(address) - before < 6  # their backtests would be six more
+    assert spread.scores.equals(serial.scores) and spread.forecasts.equals(serial.forecasts)
+
+
 def test_no_scheduler_at_the_address(monthly, monkeypatch):
     monkeypatch.setattr(cluster, "PATIENCE", 0.5)
     with socket.socket() as silent:

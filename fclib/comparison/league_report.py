@@ -1,0 +1,93 @@
+"""The contests of many series as one web page that needs no other file."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from markupsafe import Markup
+from matplotlib.axes import Axes
+from matplotlib.ticker import NullLocator
+
+from fclib import display
+from fclib.comparison.report import image, template
+from fclib.comparison.wording import decimals
+from fclib.display.style import COLOURS, GREY, INK, WIDTH
+
+SKETCH = (150, 40)  # pixels
+
+
+def render(
+    levels: Mapping[Hashable, pd.Series],
+    overview: pd.DataFrame,
+    coming: pd.DataFrame,
+    ranking: pd.DataFrame,
+    ratios: pd.Series,
+    failures: Mapping[Hashable, str],
+) -> str:
+    """``coming`` holds the recommended forecasts; ``ratios``, RMSEs by model and series."""
+    with plt.rc_context({"text.parse_math": False}), plt.ioff():
+        display.use_style()
+        spread = image(_spread(ratios, list(ranking["model"])))
+    rows = [
+        facts | _outlook(levels[name], own)
+        for facts, (name, own) in zip(
+            overview.to_dict("records"), coming.groupby("series", sort=False), strict=True
+        )
+    ]
+    return template("league.html").render(
+        rows=rows,
+        failures=failures,
+        recommended=overview["recommended"].value_counts().to_dict(),
+        cautioned=sum(bool(row["cautions"]) for row in rows),
+        ranking=Markup(display.table(ranking.set_index("model"), decimals=3).to_html()),
+        spread=spread,
+        size=SKETCH,
+    )
+
+
+def _spread(ratios: pd.Series, names: list[str]) -> Axes:
+    ax = plt.subplots(figsize=(WIDTH, 1 + 0.3 * len(names)))[1]
+    ax.axvline(1, color=GREY, linewidth=0.8)
+    for row, name in enumerate(names):
+        least, low, median, high, most = ratios[name].quantile([0.05, 0.25, 0.5, 0.75, 0.95])
+        ax.hlines([row, row], [least, low], [most, high], COLOURS[0], linewidths=[1, 6])
+        ax.plot(median, row, "o", color="white", markeredgecolor=INK, markersize=6)
+    ax.set(xscale="log", xlabel="RMSE relative to the recommended model's")
+    left, right = ax.get_xlim()
+    marks = [0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5, 10]
+    marks = marks if right / left > 3 else [0.4, 0.6, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 2, 2.5]
+    ax.set_xticks(marks, [f"{mark:g}" for mark in marks])
+    ax.xaxis.set_minor_locator(NullLocator())
+    ax.set_yticks(range(len(names)), names)
+    ax.set(xlim=(left, right), ylim=(len(names) - 0.5, -0.5))
+    return ax
+
+
+def _outlook(levels: pd.Series, coming: pd.DataFrame) -> dict[str, Any]:
+    shown = f"{{:z,.{decimals(coming)}f}}".format
+    ends = [
+        {"period": row["period"]} | {c: shown(row[c]) for c in ("lower_90", "median", "upper_90")}
+        for row in (coming.iloc[0], coming.iloc[-1])
+    ]
+    return {"name": levels.name, "latest": shown(levels.iloc[-1]), "ends": ends} | _sketch(
+        levels.to_numpy()[-max(3 * len(coming), 12) :], coming
+    )
+
+
+def _sketch(past: np.ndarray, coming: pd.DataFrame) -> dict[str, str]:
+    """The points of a small fan chart in SVG. Hundreds of matplotlib's would take a minute."""
+    lower, median, upper = (np.r_[past[-1], coming[c]] for c in ("lower_90", "median", "upper_90"))
+    x = np.linspace(1, SKETCH[0] - 1, len(past) + len(coming))
+    span, ahead = [min(*past, *lower), max(*past, *upper)], x[len(past) - 1 :]
+
+    def points(x: np.ndarray, values: np.ndarray) -> str:
+        heights = np.interp(values, span, [SKETCH[1] - 1, 1])
+        return " ".join(f"{a:.1f},{b:.1f}" for a, b in zip(x, heights, strict=True))
+
+    return {
+        "past": points(x[: len(past)], past),
+        "median": points(ahead, median),
+        "band": points(np.r_[ahead, ahead[::-1]], np.r_[lower, upper[::-1]]),
+    }

@@ -1,0 +1,99 @@
+"""Run the contest on every series of a table."""
+
+import warnings
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import joblib
+import pandas as pd
+from tqdm import tqdm
+
+from fclib.backtesting.cluster import check_jobs, workers
+from fclib.backtesting.frames import each_series
+from fclib.comparison.contest import compare
+from fclib.comparison.league import Comparisons, Entry
+
+
+def compare_all(
+    levels: pd.DataFrame,
+    models: Iterable[str] | Mapping[str, Any] | None = None,
+    *,
+    horizon: int | None = None,
+    seasonal: bool | None = None,
+    log: bool | None = None,
+    without: Any = None,
+    seed: int = 0,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: bool = True,
+) -> Comparisons:
+    """Run :func:`compare` on every series, and pool the scores into one league table.
+
+    Each series gets the numbers that it would get alone. One that fails is named, with the reason,
+    in a warning and in ``failures``. An error is raised only if all fail.
+
+    Parameters
+    ----------
+    levels
+        A column per series, or a long frame with the columns ``unique_id``, ``ds`` and ``y``. In a
+        long frame the series may differ in frequency.
+    models, horizon, seasonal, log, without, seed
+        As in :func:`compare`. What is left out is decided for each series.
+    jobs, scheduler, progress
+        As in :func:`backtest`. A worker takes one series at a time.
+
+    Examples
+    --------
+    >>> from fclib import data
+    >>> gdp = data.load("uk_gdp")["gdp"]
+    >>> halves = pd.DataFrame({"early": gdp[:"1900"], "late": gdp["1950":]})
+    >>> result = compare_all(halves, ["NoChange", "RandomWalk"], progress=False)
+    >>> result.ranking()["model"].tolist()
+    ['RandomWalk', 'NoChange']
+    """
+    check_jobs(jobs)
+    series = each_series(levels)
+    options = {
+        "models": models if isinstance(models, Mapping | str | None) else list(models),
+        "horizon": horizon,
+        "seasonal": seasonal,
+        "log": log,
+        "without": without,
+        "seed": seed,
+    }
+    # The longest go first, so that no worker is left with one at the end.
+    order = sorted(series, key=lambda name: -series[name].count())
+    with workers(jobs, scheduler) as count:
+        parallel = joblib.Parallel(count, batch_size=1, return_as="generator_unordered")
+        results = parallel(joblib.delayed(_enter)(series[name], options) for name in order)
+        shown = {"desc": "compare", "unit": " series", "leave": False, "disable": not progress}
+        done = dict(tqdm(results, total=len(order), **shown))
+
+    entries = [entry for name in series if isinstance(entry := done[name], Entry)]
+    failures = {name: reason for name in series if isinstance(reason := done[name], str)}
+    if failures:
+        name, reason = next(iter(failures.items()))
+        said = f"{len(failures)} of {len(series)} series failed. The first is {name!r}: {reason}"
+        if not entries:
+            raise ValueError(said)
+        warnings.warn(said, stacklevel=2)
+    return Comparisons(
+        {entry.levels.name: entry.levels for entry in entries},
+        pd.DataFrame([entry.overview for entry in entries]),
+        pd.concat([entry.scores for entry in entries], ignore_index=True),
+        pd.concat([entry.forecasts for entry in entries], ignore_index=True),
+        failures,
+    )
+
+
+def _enter(series: pd.Series, options: dict[str, Any]) -> tuple[Hashable, Entry | str]:
+    """One series' results, or why it has none. Its backtest stays in this process."""
+    with warnings.catch_warnings(record=True) as caught, joblib.parallel_config("sequential"):
+        warnings.simplefilter("always", UserWarning)
+        try:
+            result = compare(series, **options, scheduler="", progress=False)
+            warned = [str(each.message) for each in caught if each.category is UserWarning]
+            return series.name, Entry.of(result, warned)
+        except Exception as error:
+            kind = "" if isinstance(error, ValueError) else f"{type(error).__name__}: "
+            return series.name, " ".join([f"{kind}{error}", *getattr(error, "__notes__", ())])
