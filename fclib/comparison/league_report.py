@@ -66,7 +66,7 @@ def _spread(ratios: pd.Series, names: list[str]) -> Axes:
 
 
 def _outlook(levels: pd.Series, coming: pd.DataFrame) -> dict[str, Any]:
-    shown = f"{{:z,.{decimals(coming)}f}}".format
+    shown = f"{{:z,.{max(decimals(coming), 0)}f}}".format
     ends = [
         {"period": row["period"]} | {c: shown(row[c]) for c in ("lower_90", "median", "upper_90")}
         for row in (coming.iloc[0], coming.iloc[-1])

@@ -79,7 +79,7 @@ def test_a_bad_argument_is_an_error(levels, options, cause):
 
 
 def test_a_long_frame_may_mix_frequencies(levels, tmp_path):
-    values = levels["realgdp"].to_numpy()
+    values = 1e6 * levels["realgdp"].to_numpy()
     rows = pd.concat(
         pd.DataFrame({"unique_id": name, "ds": pd.date_range("1990", None, 24, step), "y": values})
         for name, step in ((7, "YS"), (8, "QE"))
