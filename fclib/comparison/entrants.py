@@ -14,23 +14,16 @@ from fclib.numerics.regression import lagged
 
 PLAIN = (
     *("Combination", "NoChange", "RandomWalk", "Theta", "DampedTrend", "AR", "TrendAR"),
-    *("LocalLinearTrend", "BreakAR", "SETAR", "MarkovAR", "VolatilityAR", "GarchAR", "Pool"),
+    *("LocalLinearTrend", "BreakAR", "SETAR", "MarkovAR", "VolatilityAR", "Pool"),
 )
 SEASONAL = (
     *("Combination", "SeasonalNaive", "RandomWalk", "Theta", "DampedTrend"),
     *("SeasonalAR", "SARIMA", "PeriodicAR", "STAR", "Pool"),
 )
 # The default pool is of the papers' models, as a rival to the combination of simple ones.
-UNPOOLED = ("Combination", "NoChange", "SeasonalNaive", "Theta", "DampedTrend", "GarchAR")
+UNPOOLED = ("Combination", "NoChange", "SeasonalNaive", "Theta", "DampedTrend")
 # Observations below which a model can be fitted but is not worth the risk.
-DEMANDING = {
-    "BreakAR": 40,
-    "VolatilityAR": 40,
-    "SETAR": 50,
-    "STAR": 50,
-    "MarkovAR": 60,
-    "GarchAR": 200,
-}
+DEMANDING = {"BreakAR": 40, "SETAR": 50, "MarkovAR": 60, "VolatilityAR": 40, "STAR": 50}
 
 
 def is_seasonal(y: pd.Series) -> bool:
