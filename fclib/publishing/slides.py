@@ -8,8 +8,8 @@ goes to the speaker's notes. Cells are cut where a slide needs it, and keep thei
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import takewhile
+from dataclasses import dataclass, replace
+from itertools import pairwise, takewhile
 from pathlib import Path
 from typing import Any
 
@@ -17,13 +17,14 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 STYLE = Path(__file__).with_suffix(".css")
-MOST_WORDS = 90
+MOST_WORDS, SHORT = 90, 60  # on a slide, and in a paragraph beside an equation or an output
 # Heights in pixels, under that style. A figure shrinks to RESULT to make room for its caption.
 SLIDE, HEADING, TEXT_LINE, GAP, EQUATION_ROW, CODE_LINE, RESULT = 640, 80, 36, 24, 70, 23, 390
 LINE_LENGTH = 68
 # A fenced block or a displayed equation, which may hold blank lines, or else a paragraph.
 BLOCK = re.compile(r"^```.*?^```|^\$\$.*?\$\$|^#+ [^\n]*|\S.*?(?=\n\n|\n\$\$|\Z)", re.M | re.S)
 ITEM = re.compile(r"^(?=(?:[-*]|\d+\.) )", re.M)
+SENTENCE_GAP = re.compile(r"(?<=[.?])\s(?=[A-Z])")
 
 
 @dataclass(eq=False)
@@ -41,14 +42,16 @@ class Piece:
     @property
     def height(self) -> int:
         """An estimate, since the lesson has not been run."""
-        lines, printed = self.source.count("\n") + 1, self.source.count("print(")
+        lines = self.source.count("\n") + 1
+        printed = 2 * self.source.count("print(") + 5 * self.source.count("    print(")  # in a loop
+        results = ("alt" in self.cell.metadata) + ("display.table" in self.source)
         seen = re.sub(r"\]\(.*?\)|\\[a-z]+|[${}*_^]", "", self.source)
         return GAP + {
             "heading": HEADING,
             "equation": EQUATION_ROW * (1 + self.source.count("\\\\")),
             "table": (TEXT_LINE + GAP) * lines,
-            "code": CODE_LINE * (lines + 3 * printed),
-            "result": RESULT + CODE_LINE * 2 * printed,
+            "code": CODE_LINE * (lines + printed),
+            "result": RESULT * max(results, 1) + CODE_LINE * printed,
         }.get(self.kind, TEXT_LINE * math.ceil(len(seen) / LINE_LENGTH))
 
 
@@ -80,12 +83,22 @@ def _cut(cell: NotebookNode) -> Iterator[Piece]:
         yield from _cut_code(cell)
         return
     kinds = {"#": "heading", "$$": "equation", "|": "table", "```": "table"}
-    for block in BLOCK.findall(cell.source):
+    for block, following in pairwise([*BLOCK.findall(cell.source), ""]):
         if ITEM.match(block):
             yield from (Piece("item", item.rstrip(), cell) for item in ITEM.split(block)[1:])
-        else:
-            kind = next((kinds[start] for start in kinds if block.startswith(start)), "prose")
-            yield Piece(kind, block, cell)
+            continue
+        kind = next((kinds[start] for start in kinds if block.startswith(start)), "prose")
+        piece = Piece(kind, block, cell)
+        yield from _cut_introduction(piece) if following.startswith("$$") else [piece]
+
+
+def _cut_introduction(whole: Piece) -> list[Piece]:
+    """Of a long paragraph, only the last sentences go with the equation that it introduces."""
+    for gap in SENTENCE_GAP.finditer(whole.source) if whole.words > SHORT else ():
+        end = replace(whole, source=whole.source[gap.end() :])
+        if end.words <= SHORT and end.source.count("$") % 2 == 0:
+            return [replace(whole, source=whole.source[: gap.start()]), end]
+    return [whole]
 
 
 def _cut_code(cell: NotebookNode) -> Iterator[Piece]:
@@ -123,7 +136,7 @@ def _is_set_up(code: Piece) -> bool:
 
 def _is_needed(pieces: list[Piece], number: int) -> bool:
     before, paragraph = pieces[number - 1], pieces[number]
-    if before.kind in ("code", "result") and _fit([before, paragraph]):
+    if before.kind in ("code", "result") and paragraph.words <= SHORT and _fit([before, paragraph]):
         return True
     goes_on = before.kind == "equation" and paragraph.source[0].islower()  # "where ..."
     introduces = len(_together(pieces[number:])) > 1

@@ -127,6 +127,14 @@ def test_a_list_is_spread_over_slides_and_loses_nothing(lengths):
     assert max(len(text.split()) for text in texts) <= slides.MOST_WORDS
 
 
+def test_only_the_end_of_a_long_introduction_goes_with_its_equation():
+    cells = slides.arrange([new_markdown_cell(f"## A\n\nB.\n\n{LONG} So. Hence:\n\n$$ x $$")])
+    assert [(place(cell), cell.source) for cell in cells[1:-1]] == [
+        ("notes", LONG),
+        ("subslide", "So. Hence:\n\n$$ x $$"),
+    ]
+
+
 def test_code_is_cut_only_between_whole_statements():
     source = "for n in (1, 2):\n    x = n\n\n    display.lines(x)"
     assert slides.arrange([new_code_cell(source)])[0].source == source
