@@ -5,6 +5,9 @@ c = get_config()  # noqa: F821
 c.CourseDirectory.course_id = "forecasting"
 c.IncludeHeaderFooter.header = "source/header.ipynb"
 
+# Running the source of set 4 leaves the model answer in entry.py, which must not be released.
+c.CourseDirectory.ignore = [".ipynb_checkpoints", "__pycache__", "feedback", "entry.py"]
+
 # Seconds for a cell. The first use of one of fclib's models may have to compile it.
 c.Execute.timeout = 120
 

@@ -216,8 +216,10 @@ def test_nbgrader(course, desk, tmp_path):
 
     shutil.copytree(course, tmp_path, dirs_exist_ok=True)
     join_the_sets(tmp_path)
+    Path("source/all/entry.py").touch()  # as after an instructor has run it
     for name in ("all", "set1"):
         nbgrader("generate_assignment", name)
+    assert {path.name for path in Path("release/all").iterdir()} == {"all.ipynb", "coursework.py"}
     released = Path("release/all/all.ipynb").read_text(encoding="utf-8")
     for secret in ("SOLUTION", "HIDDEN", "A mark for each"):
         assert secret not in released
