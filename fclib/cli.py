@@ -276,8 +276,9 @@ def _rank(options: Options) -> None:
     print(table.drop(columns="fault").dropna().round(3).to_string())
     for student, row in table[table["fault"] != ""].iterrows():
         print(f"{student}{'' if row.notna()['rank'] else ' is not ranked'}: {row['fault']}")
-    files.write_atomically(options.folder / "ranking.csv", table.to_csv().encode())
-    print(f"Wrote ranking.csv in {options.folder}.")
+    target = options.folder / "ranking.csv"
+    files.write_atomically(target, table.to_csv().encode())
+    print(f"Wrote {target}.")
 
 
 def _cache(options: Options) -> None:
