@@ -117,7 +117,8 @@ assert (kind == "news") == (abs(_slope) < abs(_slope + 0.5))
 #   line, which saves it as a file.
 #
 # The marks do not depend on your rank. Four are for an entry that forecasts from every origin of
-# your own data. Four more are for a mean CRPS there that is at most 10% above the drift's.
+# your own data. Four more are for a mean CRPS there that is at most 10% above the AR's, with 90%
+# intervals that hold more than half of the outcomes.
 
 # %% answer="entry"
 # %%writefile entry.py
@@ -155,9 +156,10 @@ trial = fclib.backtest(y, {"mine": entry}, **design, cache=False)
 assert trial.problems.loc["mine", "failed"] == 0, trial.fits["failure"].max()
 
 # %% check="skill" points=4
-ratio = trial.table["crps"].mean() / run.table.query("model == 'drift'")["crps"].mean()
-print(f"Your mean CRPS is {ratio:.3f} times the drift's.")
-assert trial.problems.loc["mine", "failed"] == 0 and ratio <= 1.1
+ratio = trial.table["crps"].mean() / run.table.query("model == 'AR'")["crps"].mean()
+held = trial.hits(0.9)["mine"].mean()
+print(f"Your mean CRPS is {ratio:.3f} times the AR's. Your intervals held {held:.0%}.")
+assert trial.problems.loc["mine", "failed"] == 0 and ratio <= 1.1 and held > 0.5
 
 # %% [markdown]
 # ## 5. Your reasons (4 marks)
