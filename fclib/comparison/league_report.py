@@ -16,6 +16,7 @@ from fclib.comparison.wording import decimals
 from fclib.display.style import COLOURS, GREY, INK, WIDTH
 
 SKETCH = (150, 40)  # pixels
+CLEAR_LEAD, ENOUGH_SERIES = 0.9, 10  # a relative RMSE, and the series on which it must rest
 
 
 def render(
@@ -36,7 +37,9 @@ def render(
             overview.to_dict("records"), coming.groupby("series", sort=False), strict=True
         )
     ]
+    ahead = ranking[(ranking["relative RMSE"] < CLEAR_LEAD) & (ranking["series"] >= ENOUGH_SERIES)]
     return template("league.html").render(
+        rivals=ahead.to_dict("records"),
         rows=rows,
         failures=failures,
         recommended=overview["recommended"].value_counts().to_dict(),

@@ -14,7 +14,7 @@ from fclib.reading.labels import some
 from fclib.reading.layout import Table, find_table
 from fclib.reading.numbers import to_numbers
 from fclib.reading.periods import FREQUENCIES, to_periods
-from fclib.reading.series import cells_by_series
+from fclib.reading.series import cells_by_series, empty_columns
 from fclib.reading.values import looks_numeric
 
 
@@ -80,7 +80,7 @@ def read(
 def read_file(
     path: str | Path, options: "Options", faults: dict[str, str] | None = None
 ) -> pd.DataFrame:
-    """Given ``faults``, a series with a bad cell is left out, and the reason is put there."""
+    """Given ``faults``, a series that is empty or has a bad cell is left out, and noted there."""
     file = Path(path).expanduser()
     if not file.is_file():
         raise FileNotFoundError(f"There is no file {file}. Check its name and folder.")
@@ -163,6 +163,9 @@ def _levels(
         options.dash,
         faults,
     )
+    wide = not periods.dropna().has_duplicates
+    if faults is not None and wide and options.column is None:
+        faults |= dict.fromkeys(empty_columns(table, options.missing), "Its column has no values.")
     filled = [values.dropna().index for values in numbers.values() if values.notna().any()]
     if not filled:
         raise ValueError("every value is a gap. Choose another series or file.")

@@ -67,6 +67,17 @@ def cells_by_series(
     return _with_spellings_joined(series, known_as, column, missing)
 
 
+def empty_columns(table: Table, missing: Collection[str]) -> list[str]:
+    """The names above columns that have only gaps, other than those meant for flags."""
+    return [
+        name
+        for j, name in enumerate(table.names)
+        if name
+        and not FLAG_WORDS.search(name)
+        and all(is_gap(row.cells[j], missing) for row in table.rows)
+    ]
+
+
 def _with_spellings_joined(
     series: dict[str, pd.DataFrame],
     known_as: dict[str, set[str]],

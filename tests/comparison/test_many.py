@@ -92,24 +92,32 @@ def test_a_long_frame_may_mix_frequencies(levels, tmp_path):
 
 def test_the_command(levels, result, tmp_path, capsys):
     typo = levels["realgdp"].astype(str).mask(levels.index.year == 1995, "12..5")
-    levels.assign(typo=typo, young=levels["realgdp"][-4:]).to_csv(tmp_path / "all.csv")
+    bad = {"typo": typo, "empty": np.nan, "young": levels["realgdp"][-4:]}
+    levels.assign(**bad).to_csv(tmp_path / "all.csv")
     options = ["--models", ",".join(NAMES), "--horizon", "2", "--seed", "3", "--jobs", "1"]
     assert (
         main(["compare", str(tmp_path / "all.csv"), "--all", "--out", str(tmp_path), *options]) == 0
     )
     printed = capsys.readouterr().out
-    assert "3 of 5 series" in printed and "line 7 has '12..5'" in printed
+    assert "3 of 6 series" in printed and "line 7 has '12..5'" in printed
 
     forecasts, series = (pd.read_csv(tmp_path / f"{name}.csv") for name in ("forecasts", "series"))
     assert forecasts["median"].tolist() == approx(result.forecasts["median"].tolist())
     assert f"'{ODD}" in forecasts["series"].tolist()
-    assert series.dropna(subset="failure")["series"].tolist() == ["typo", "young"]
+    assert series.dropna(subset="failure")["series"].tolist() == list(bad)
     assert "\nrealgdp,24,2013,Pool," in (tmp_path / "series.csv").read_text(encoding="utf-8")
     page = BeautifulSoup((tmp_path / "report.html").read_text(encoding="utf-8"), "html.parser")
     assert [cell.text for cell in page.select(".series tbody th")] == list(levels)
-    assert [name.text for name in page.select("li strong")] == ["typo", "young"]
+    assert [name.text for name in page.select("li strong")] == list(bad)
     first = page.select(".series tbody td")[2].contents[0].replace(",", "")
     assert float(first) == approx(forecasts.query("recommended")["median"].iloc[0], rel=1e-3)
+
+
+def test_the_report_warns_of_a_clear_rival(levels, tmp_path, monkeypatch):
+    monkeypatch.setattr("fclib.comparison.league_report.ENOUGH_SERIES", 1)
+    stopped = levels["realgdp"].mask(levels.index.year > 1999).ffill()
+    fclib.compare_all(stopped, NAMES, progress=False).save(tmp_path)
+    assert "NoChange had errors 90% smaller" in (tmp_path / "report.html").read_text("utf-8")
 
 
 def test_results_show_as_tables(levels, result):
