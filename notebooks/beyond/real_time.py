@@ -102,6 +102,183 @@ study.notice(
 #    no month of a recession is false. The dates are those of the National Bureau of Economic
 #    Research (NBER).
 
+# %% [markdown]
+# ## The data of the day
+#
+# A table of vintages has a row for each month of output and a column for each month of publication.
+# The index has had many base years, so only growth can be compared across columns. We carry old
+# growth forward into the vintages that start late, and add it up again to a log level.
+
+# %%
+vintages = {}
+for country, levels in published.items():
+    growth = np.log(levels).diff().ffill(axis="columns")
+    vintages[country] = growth.loc["1960":].cumsum()
+
+
+def release(table, months=0):
+    """Each period's value, as it stood this many months after its first release."""
+    new = table.loc[table.iloc[:, 0].last_valid_index() :]
+    first = new.notna().to_numpy().argmax(axis=1)
+    later = new.shift(-months, axis="columns").to_numpy()
+    return pd.Series(later[np.arange(len(new)), first], new.index)
+
+
+# %% [markdown]
+# Here is the financial crisis as it looked at the time. Each thin line is an autoregression's
+# forecast for the next twelve months, made from the vintage of its day. It starts on the line of
+# first releases, because that is where the forecaster believed the economy to be.
+
+
+# %%
+def forecast_as_made(known):
+    """Growth on a year before, from the origin to twelve months after it."""
+    fit = models.AR(max_lags=12, shocks="normal").fit(known)
+    path = pd.concat([fit.history, fit.forecast(12).mean])
+    return 100 * path.diff(12).iloc[-13:]
+
+
+# %% alt="Forecasts as they were made in 2006 to 2011, against first releases and today's figures" tags=["hide-input"]
+SHADES = {"today": "#222222", "first release": "#D55E00", "forecast": "#0072B2"}
+axes = display.panels(vintages, columns=1, ylabel="growth on a year before, per cent")
+for country, ax in axes.items():
+    annual = 100 * vintages[country].diff(12)
+    for month in pd.period_range("2006-01", "2011-12", freq="M")[::3]:
+        hair = forecast_as_made(vintages[country][str(month)]).to_frame("forecast")
+        ax.plot(
+            hair.index.year + (hair.index.month - 1) / 12,
+            hair,
+            SHADES["forecast"],
+            lw=0.8,
+            label="forecast",
+        )
+    shown = {"today": annual.iloc[:, -1], "first release": release(annual)}
+    display.lines(
+        pd.DataFrame(shown)["2005-10":"2012"], ax, colours=SHADES, reference=0
+    )
+    if not have_vintages:
+        ax.set_title("USA, with today's figures in place of the vintages")
+
+# %% [markdown]
+# @@HEDGEHOG
+#
+# ## How large are revisions?
+#
+# A revision is a later estimate of some month's growth, less the first. We follow growth on the
+# month before and on the year before.
+
+# %%
+SPANS = {"one month": 1, "twelve months": 12}
+estimates = {}
+for country, table in vintages.items():
+    for span, months in SPANS.items():
+        growth = 100 * table.diff(months).loc[:"2019"]
+        ages = {
+            age: release(growth, age) for age in (0, 1, 2, 3, 6, 12, 24, 36, 48, 60)
+        }
+        estimates[country, span] = pd.DataFrame(ages).assign(latest=growth.iloc[:, -1])
+
+
+def by_case(function):
+    """A row of statistics for each country and span."""
+    rows = {case: function(table, SPANS[case[1]]) for case, table in estimates.items()}
+    return pd.DataFrame(rows).T.rename_axis(["series", "growth over"])
+
+
+# %%
+def size(table, months):
+    first, latest = table[0], table["latest"]
+    return {
+        "sd of latest": latest.std(),
+        "sd of first": first.std(),
+        "mean revision": (latest - first).mean(),
+        "RMS revision": evaluation.rmse(latest - first),
+        "sign changed, %": 100 * (first * latest < 0).mean(),
+    }
+
+
+display.table(
+    study.table("revisions", by_case(size)),
+    "From the first release to the latest, in percentage points",
+)
+
+
+# %% alt="The size of revisions against the months since the first release" tags=["hide-input"]
+def by_age(table, months):
+    return table.drop(columns="latest").sub(table[0], axis=0).agg(evaluation.rmse)
+
+
+sizes = study.table("ages", by_case(by_age)).rename(columns=int)
+axes = display.panels(
+    [f"Growth over {span}" for span in SPANS],
+    xlabel="months since the first release",
+    ylabel="RMS revision, points",
+)
+for span, ax in zip(SPANS, axes.values(), strict=True):
+    display.lines(sizes.xs(span, level="growth over").T, ax)
+
+# %% [markdown]
+# @@SIZE
+#
+# ## Can they be foreseen?
+#
+# {cite:t}`mankiw1986` name two extremes. If revisions are *news*, the first release is the best
+# guess that could be made, and a regression of the latest figure on it has intercept 0 and slope 1.
+# If they are *noise*, the first release is the truth plus an error, and the same holds for the
+# reverse regression. Only noise can be foreseen.
+
+
+# %%
+def news_or_noise(table, months):
+    horizon = months + 12  # a yearly revision moves many months together
+    news = evaluation.mincer_zarnowitz(table["latest"], table[0], horizon)
+    noise = evaluation.mincer_zarnowitz(table[0], table["latest"], horizon)
+    return {
+        "news: intercept": news.intercept,
+        "news: slope": news.slope,
+        "news: p": news.pvalue,
+        "noise: slope": noise.slope,
+        "noise: p": noise.pvalue,
+    }
+
+
+display.table(
+    study.table("news", by_case(news_or_noise)), "Are revisions news, or noise?"
+)
+
+# %% [markdown]
+# @@NEWS
+#
+# A pattern over sixty years need not have been of use at the time. So we also forecast each month's
+# revision over the next two years, from a line fitted to the revisions that were complete by then.
+
+
+# %%
+def foresee(table, months):
+    first, revision = table[0], table[24] - table[0]
+    slope = revision.expanding(60).cov(first) / first.expanding(60).var()
+    intercept = revision.expanding(60).mean() - slope * first.expanding(60).mean()
+    forecast = intercept.shift(24) + slope.shift(24) * first
+    errors = pd.DataFrame({"line": revision - forecast, "zero": revision}).dropna()
+    rmse = errors.agg(evaluation.rmse)
+    test = evaluation.diebold_mariano(
+        errors["line"], errors["zero"], months + 12, kernel="bartlett"
+    )
+    return {"RMSE ratio": (rmse / rmse["zero"])["line"], "p": test.pvalue}
+
+
+display.table(
+    study.table("foresight", by_case(foresee)),
+    "Forecasts of the revision, against expecting none",
+)
+
+# %% [markdown]
+# @@FORESEE
+#
+# ## The papers' models, on the data of the day
+#
+# The models are those of the two studies. Growth is in decimals, for which the priors were written.
+
 # %%
 PRIOR = {"variance_prior": (1, 0.01)}
 CHAIN = {"draws": draws, "burn_in": draws // 2}
@@ -120,12 +297,10 @@ EURO = {
     "LSTAR": models.BayesianSTAR(lags, **CHAIN, **PRIOR),
 }
 
-# %%
-growth = {
-    country: np.log(levels).diff().ffill(axis="columns").loc["1960":]
-    for country, levels in published.items()
-}
-vintages = {country: growth[country].cumsum() for country in growth}
+# %% [markdown]
+# `backtest_vintages` works as `backtest` does, but hands each fit the vintage that first ended at
+# its origin. The outcome is growth from origin to target, inside the vintage that `outcome` names.
+# The two real-time runs share their forecasts, and differ only in the judge.
 
 
 # %%
@@ -145,6 +320,11 @@ runs = {
     country: three_ways(country, G7 | EURO, first_origin=first, horizon=12, **SETTINGS)
     for country, first in FIRST_ORIGIN.items()
 }
+
+
+# %% [markdown]
+# For the recessions we need one more number from each fit. At the end of a sample, the smoothed
+# probability of a regime is the filtered one, and uses nothing later.
 
 
 # %%
@@ -170,3 +350,319 @@ watched = {
     "revised": fclib.backtest(us.iloc[:, -1].rename("USA"), WATCHES, **design),
     "real time": fclib.backtest_vintages(us, WATCHES, name="USA", **design),
 }
+
+# %% fold="Fits, and any that went wrong"
+study.keep_slice(*(run for ways in [*runs.values(), watched] for run in ways.values()))
+problems = {
+    (country, data): run.problems[["fits", "failed", "not_converged"]]
+    for country, ways in runs.items()
+    for data, run in ways.items()
+    if data != "real time, latest"
+}
+problems |= {
+    ("recessions", data): run.problems.iloc[:, :3] for data, run in watched.items()
+}
+display.table(study.table("problems", pd.concat(problems, names=["series", "data"])))
+
+# %% [markdown]
+# ## Would the models have ranked the same?
+#
+# We measure each model as its own paper does, and divide by that paper's benchmark: the RMSE over
+# AR's for the first five, and the CRPS over AR-rec's for the others. Blue beats the benchmark.
+
+# %%
+tables = [
+    run.table.assign(data=data) for ways in runs.values() for data, run in ways.items()
+]
+scores = pd.concat(tables).query("horizon in (1, 3, 6, 12)")
+scores["held"] = scores["actual"].between(scores["lower_90"], scores["upper_90"])
+scores[["error", "crps"]] *= 100  # per cent
+early = scores[(scores["target"].dt.year <= 2000) & scores["model"].isin(list(G7))]
+both = pd.concat([scores.assign(years="all"), early.assign(years="to 2000")])
+league = both.groupby(["years", "series", "data", "horizon", "model"], sort=False).agg(
+    rmse=("error", evaluation.rmse),
+    bias=("error", "mean"),
+    crps=("crps", "mean"),
+    held=("held", "mean"),
+)
+league = study.table("league", league)
+
+# %%
+rmse, crps = (league[score].unstack("model") for score in ("rmse", "crps"))
+relative = {
+    "G7": rmse[list(G7)].div(rmse["AR"], axis=0),
+    "euro area": crps[list(EURO)].div(crps["AR-rec"], axis=0).dropna(),
+}
+
+# %% alt="Each model's loss relative to its benchmark, on revised and real-time data" tags=["hide-input"]
+WAYS = list(runs["USA"])
+
+
+def six_heatmaps(values, **options):
+    countries = sorted(values.index.unique("series"), reverse=True)
+    cases = {f"{c}: {way}": (c, way) for c in countries for way in WAYS}
+    axes = display.panels(cases, height=2.9, xlabel="months ahead")
+    for title, ax in axes.items():
+        display.heatmap(values.loc[cases[title], list(G7 | EURO)].T, ax, **options)
+
+
+six_heatmaps(
+    pd.concat(relative.values(), axis=1).loc["all"].sort_index(),
+    centre=1,
+    limit=0.25,
+    decimals=2,
+)
+
+
+# %%
+def agreement(losses, data):
+    """How the order on some data agrees with that on revised data, at each horizon."""
+    revised, other = (losses.xs(way, level="data") for way in ("revised", data))
+    return pd.DataFrame(
+        {
+            "same winner": revised.idxmin(axis=1) == other.idxmin(axis=1),
+            "rank correlation": evaluation.ranks(revised).corrwith(
+                evaluation.ranks(other), axis=1
+            ),
+        }
+    )
+
+
+# %% tags=["hide-input"]
+cases = pd.concat(
+    {
+        (paper, data): agreement(losses, data)
+        for paper, losses in relative.items()
+        for data in WAYS[1:]
+    },
+    names=["models", "data"],
+)
+summary = cases.groupby(["models", "series", "years", "data"], sort=False).agg(
+    {"same winner": "sum", "rank correlation": "mean"}
+)
+study.keep("ranks", summary.reset_index())
+display.table(
+    summary.unstack("data").rename(
+        columns=lambda name: name.removeprefix("real time, ")
+    ),
+    "Real time against revised data: of four horizons, those with the same winner; and the mean correlation of ranks",
+)
+
+# %% [markdown]
+# @@RANKS
+
+# %% tags=["hide-input"]
+display.table(
+    rmse.loc["all", "AR"].unstack("horizon"),
+    "The RMSE of AR in per cent, by months ahead",
+)
+
+# %% [markdown]
+# @@LEVEL
+#
+# ## Would the intervals have held?
+#
+# Here is the share of outcomes inside each 90% interval. Red is too few, and blue too many.
+
+# %% alt="Coverage of the 90% intervals, on revised and real-time data" tags=["hide-input"]
+held = 100 * league.loc["all", "held"].unstack("model")
+six_heatmaps(held.sort_index(), centre=90, limit=20, best="max")
+
+# %%
+one_month = scores[scores["horizon"] == 1].set_index("target")
+hits = one_month.groupby(["model", "series", "data"], sort=False)["held"]
+pvalues = hits.agg(lambda hit: 0).astype(float)
+for case, hit in hits:
+    pvalues[case] = evaluation.christoffersen(hit, 0.9).unconditional.pvalue
+pvalues = study.table("coverage", pvalues.to_frame("p"))["p"]
+
+# %% tags=["hide-input"]
+display.table(
+    pvalues.unstack(["series", "data"])
+    .loc[list(G7 | EURO)]
+    .rename(columns=lambda name: name.removeprefix("real time, ")),
+    "One month ahead: p-values of the test that 90% are inside",
+    below=0.05,
+)
+
+# %% [markdown]
+# @@INTERVALS
+#
+# ## Efficient, and steady?
+#
+# Central banks put two more questions to their forecasts. The first is that of
+# {cite:t}`mincer1969`: regress the outcome on the forecast, and see whether the intercept is 0 and
+# the slope 1. We ask it of AR's forecasts of growth.
+
+
+# %%
+def efficiency(rows):
+    country, data, horizon = rows.name
+    table = vintages[country]
+    last = table.iloc[:, -1] if data == "revised" else release(table)
+    start = last[rows["origin"]].to_numpy()
+    outcome, forecast = 100 * (rows["actual"] - start), 100 * (rows["mean"] - start)
+    test = evaluation.mincer_zarnowitz(outcome, forecast, horizon, kernel="rectangular")
+    return pd.Series(
+        {"intercept": test.intercept, "slope": test.slope, "p": test.pvalue}
+    )
+
+
+ar = scores.query("model == 'AR'").groupby(["series", "data", "horizon"], sort=False)
+lines = study.table("efficiency", ar.apply(efficiency))
+
+# %% tags=["hide-input"]
+display.table(
+    lines.query("horizon in (1, 12)").unstack("horizon").swaplevel(axis=1)[[1, 12]],
+    "Outcomes on AR's forecasts of growth, by months ahead",
+)
+
+# %% [markdown]
+# @@MZ
+#
+# The second is whether a ranking was steady. The fluctuation test of {cite:t}`giacomini2010` makes
+# Diebold and Mariano's comparison in a moving window, and widens the critical values to allow for
+# looking so many times. Below zero, the richer model is ahead.
+
+# %%
+DUELS = {
+    "MSMH against AR": ("MSMH", "AR", "error", 2),
+    "AR-SV1 against AR-rec": ("AR-SV1", "AR-rec", "crps", None),
+}
+tests = {}
+for (country, data), rows in one_month.groupby(["series", "data"], sort=False):
+    for duel, (model, rival, column, power) in DUELS.items():
+        wide = rows.pivot(columns="model", values=column)
+        tests[country, duel, data] = evaluation.fluctuation(
+            wide[model], wide[rival], window=round(0.3 * len(wide)), power=power
+        )
+
+# %% alt="Rolling comparisons of two pairs of models, with critical values" tags=["hide-input"]
+KEYS = ["series", "duel", "data"]
+verdicts = {
+    case: (t.window, t.statistic, t.critical_value(), t.pvalue)
+    for case, t in tests.items()
+}
+verdicts = pd.DataFrame(verdicts, ["window", "statistic", "critical", "p"]).T
+verdicts = study.table("fluctuation", verdicts.rename_axis(KEYS))
+quarterly = pd.concat({case: t.path[::3] for case, t in tests.items()}, names=KEYS)
+rolling = study.table("fluctuation_paths", quarterly.to_frame("value"))[
+    "value"
+].sort_index()
+cases = {f"{c}: {duel}": (c, duel) for c, duel, data in verdicts.index}
+axes = display.panels(cases, columns=2, xlabel="end of the window", ylabel="statistic")
+for title, ax in axes.items():
+    path = rolling.loc[cases[title]].unstack("data")[WAYS]
+    display.lines(path.set_axis(pd.PeriodIndex(path.index, freq="M")), ax, reference=0)
+    for sign in (-1, 1):
+        ax.axhline(
+            sign * verdicts.loc[(*cases[title], "revised"), "critical"],
+            color="grey",
+            ls="--",
+        )
+
+# %% fold="The tests' p-values"
+display.table(verdicts["p"].unstack("data")[WAYS], "Fluctuation tests", below=0.05)
+
+# %% [markdown]
+# @@FLUCT
+#
+# ## Would the Markov model have called the recessions?
+#
+# A recession runs from the month after a peak to the trough. Since 1980 the NBER's committee has
+# announced each peak, so we can also see whether the model would have been quicker.
+
+# %%
+NBER = [  # peak, trough, and the announcement of the peak
+    ("1969-12", "1970-11", None),
+    ("1973-11", "1975-03", None),
+    ("1980-01", "1980-07", "1980-06"),
+    ("1981-07", "1982-11", "1982-01"),
+    ("1990-07", "1991-03", "1991-04"),
+    ("2001-03", "2001-11", "2001-11"),
+    ("2007-12", "2009-06", "2008-12"),
+    ("2020-02", "2020-04", "2020-06"),
+]
+NBER = pd.DataFrame(NBER, columns=["peak", "trough", "announced"], dtype="period[M]")
+months = pd.period_range(*WATCHED.values(), freq="M")
+recession = pd.Series(False, months)
+for peak, trough, _ in NBER.to_numpy():
+    recession[peak + 1 : trough] = True
+
+
+# %%
+def alarm(chance):
+    """On once the chance passes 0.8, and until it falls below 0.5."""
+    decided = (chance > 0.8) | (chance < 0.5)
+    return (chance > 0.8).astype(float).where(decided).ffill() == 1
+
+
+alarms = {
+    (model, data): alarm(rows.set_index("origin")["low"])
+    for data, run in watched.items()
+    for model, rows in run.fits.groupby("model")
+}
+
+
+def delay(on, peak, trough):
+    """Months from the peak to the publication of the first figure with the alarm on."""
+    during = on[peak + 1 : trough]
+    return (during.idxmax() + 1 - peak).n if during.any() else np.nan
+
+
+# %% alt="The months in which each alarm was on, against the NBER's recessions" tags=["hide-input"]
+spells = [
+    (*case, spell.index[0], spell.index[-1], not recession[spell.index].any())
+    for case, on in alarms.items()
+    for _, spell in on[on].groupby((~on).cumsum())
+]
+spells = pd.DataFrame(spells, columns=["model", "data", "start", "end", "false"])
+spells = study.table("alarms", spells)
+axes = display.panels(["Alarms, with recessions in grey"], height=2.2)
+(ax,) = axes.values()
+
+
+def years(first, last):
+    start, end = pd.Period(first), pd.Period(last) + 1
+    return start.year + (start.month - 1) / 12, end.year + (end.month - 1) / 12
+
+
+for peak, trough, _ in NBER.to_numpy():
+    ax.axvspan(*years(peak + 1, trough), color="#d5d5d5", linewidth=0)
+for (model, data), rows in spells.groupby(["model", "data"]):
+    for start, end, false in rows[["start", "end", "false"]].to_numpy():
+        left, right = years(start, end)
+        colour = "#D55E00" if false else "#0072B2"
+        ax.barh(f"{model}, {data}", right - left, 0.6, left, color=colour)
+ax.invert_yaxis()
+ax.grid(visible=False)
+
+# %% tags=["hide-input"]
+calls = {
+    str(peak): {"trough": (trough - peak).n}
+    | {"NBER": np.nan if pd.isna(announced) else (announced - peak).n}
+    | {", ".join(case): delay(on, peak, trough) for case, on in sorted(alarms.items())}
+    for peak, trough, announced in NBER.to_numpy()
+    if recession[peak + 1 : trough].any()
+}
+calls = study.table("calls", pd.DataFrame(calls).T.rename_axis("peak"))
+display.table(
+    calls,
+    "Months from the peak to the trough, to the NBER's announcement, and to each call",
+    decimals=0,
+)
+
+# %% tags=["hide-input"]
+shares = {
+    case: 100 * on.groupby(recession).mean() for case, on in sorted(alarms.items())
+}
+shares = pd.DataFrame(shares).T.rename(columns={True: "recession", False: "expansion"})
+shares = study.table("alarm_shares", shares.rename_axis(["model", "data"]))
+display.table(
+    shares.assign(**{"false alarms": spells.groupby(["model", "data"])["false"].sum()}),
+    "Per cent of months with the alarm on, and the number of false alarms",
+    decimals=0,
+)
+
+# %% [markdown]
+# @@RECESSIONS
