@@ -7,6 +7,12 @@
 # every month since 1962 for the US, and since 2005 for Germany. So we can ask what the papers'
 # models would really have said. The lesson on [revisions](../course/revisions.ipynb) teaches the
 # methods.
+#
+# **In brief.** A month's growth is revised by over half its standard deviation, and only Germany's
+# revisions could have been partly foreseen. The euro-area paper's ranking survives in real time.
+# The G7 paper's closer race is reshuffled. Intervals fare much as they do on revised data, except
+# against Germany's noisy first releases. A Markov model with no lags would have called all eight US
+# recessions since 1969, but only two to ten months after they began.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs both countries, from every origin
@@ -30,22 +36,23 @@ if have_vintages:
     published = {"USA": study.load("us_vintages"), "DEU": study.load("de_vintages")}
 else:  # today's figures, cut off at each month, let the code run
     today = study.load("us_monthly")["USA"]
-    cut_off = {str(end + 1): today[:end] for end in today["1995":].index}
+    cut_off = {str(end + 1): today[:end] for end in today["2005":"2021"].index}
     published = {"USA": pd.DataFrame(cut_off)}
 if study.full:
     FIRST_ORIGIN, LAST_ORIGIN = {"USA": "1975-12", "DEU": "2005-09"}, "2018-12"
     WATCHED = {"first_origin": "1968-12", "last_origin": "2024-12"}
     lags, starts, paths, draws = 12, 10, 4000, 2000
 else:
-    FIRST_ORIGIN, LAST_ORIGIN = {"USA": "2007-09"}, "2008-12"
-    WATCHED = {"first_origin": "2007-09", "last_origin": "2008-12"}
+    FIRST_ORIGIN, LAST_ORIGIN = {"USA": "2007-12"}, "2008-12"
+    WATCHED = {"first_origin": "2008-05", "last_origin": "2008-12"}
     lags, starts, paths, draws = 1, 2, 200, 100
 study.settings |= {"paths": paths, "draws": draws, "starts": starts}
 study.notice(
     f"{' and '.join(FIRST_ORIGIN)}, with origins from {FIRST_ORIGIN['USA']} to "
     f"{LAST_ORIGIN}, {paths:,} paths a forecast and {draws:,} draws a chain."
     + " It had only today's figures, cut off at each month."
-    * (not have_vintages)
+    * (not have_vintages),
+    kind="experiment",
 )
 
 # %% [markdown]
@@ -138,9 +145,15 @@ def forecast_as_made(known):
     return 100 * path.diff(12).iloc[-13:]
 
 
-# %% alt="Forecasts as they were made in 2006 to 2011, against first releases and today's figures" tags=["hide-input"]
+# %% alt="Forecasts of 2006 to 2011, against what was published" tags=["hide-input"]
 SHADES = {"today": "#222222", "first release": "#D55E00", "forecast": "#0072B2"}
-axes = display.panels(vintages, columns=1, ylabel="growth on a year before, per cent")
+axes = display.panels(
+    vintages,
+    columns=1,
+    height=3,
+    ylabel="growth on a year before, per cent",
+    sharey=False,
+)
 for country, ax in axes.items():
     annual = 100 * vintages[country].diff(12)
     for month in pd.period_range("2006-01", "2011-12", freq="M")[::3]:
@@ -160,7 +173,10 @@ for country, ax in axes.items():
         ax.set_title("USA, with today's figures in place of the vintages")
 
 # %% [markdown]
-# @@HEDGEHOG
+# In 2008 the forecasts keep pointing back to normal growth, and the economy keeps falling away from
+# them. Where the vintages are at hand, the gap between the two thick lines is the revision. It is
+# plain to see in the US, where the recession was deeper than it first seemed. But it is small
+# beside the forecasts' own errors.
 #
 # ## How large are revisions?
 #
@@ -218,7 +234,11 @@ for span, ax in zip(SPANS, axes.values(), strict=True):
     display.lines(sizes.xs(span, level="growth over").T, ax)
 
 # %% [markdown]
-# @@SIZE
+# A month's growth is revised by 0.45 points in the US and 0.9 in Germany: more than half its own
+# standard deviation. About one month in nine changes sign. Much of that comes within three months,
+# but the figures are still moving after five years. In the US the revisions to neighbouring months
+# add up, so twelve-month growth is in the end revised by more than one and a half points. In
+# Germany they cancel.
 #
 # ## Can they be foreseen?
 #
@@ -247,7 +267,10 @@ display.table(
 )
 
 # %% [markdown]
-# @@NEWS
+# For monthly growth, neither extreme fits. The slopes near 0.8 say that a fifth of a first
+# release's distance from the mean is later revised away. German first releases are also too low on
+# average, and swing more than the final figures do, which is the mark of noise. For twelve-month
+# growth in the US, the tests cannot tell the two apart.
 #
 # A pattern over sixty years need not have been of use at the time. So we also forecast each month's
 # revision over the next two years, from a line fitted to the revisions that were complete by then.
@@ -273,7 +296,8 @@ display.table(
 )
 
 # %% [markdown]
-# @@FORESEE
+# In the US the line is of no use. In Germany it cuts the error by a fifth for monthly growth, which
+# is unlikely to be luck. So one kind of revision of the four could have been partly foreseen.
 #
 # ## The papers' models, on the data of the day
 #
@@ -394,7 +418,7 @@ relative = {
     "euro area": crps[list(EURO)].div(crps["AR-rec"], axis=0).dropna(),
 }
 
-# %% alt="Each model's loss relative to its benchmark, on revised and real-time data" tags=["hide-input"]
+# %% alt="Each model's relative loss, on revised and real-time data" tags=["hide-input"]
 WAYS = list(runs["USA"])
 
 
@@ -445,11 +469,39 @@ display.table(
     summary.unstack("data").rename(
         columns=lambda name: name.removeprefix("real time, ")
     ),
-    "Real time against revised data: of four horizons, those with the same winner; and the mean correlation of ranks",
+    "Real time against revised data: of four horizons, those with the same winner; "
+    "and the mean correlation of ranks",
 )
 
 # %% [markdown]
-# @@RANKS
+# The euro-area paper's models keep their order, with rank correlations of about 0.8 or more. In the
+# US the two volatility models lead on every kind of data, and only change places with each other.
+# In Germany they lead from three months on.
+#
+# The G7 paper's models are closer together, and their ranks correlate below 0.5. In the US its
+# message stands: nothing beats AR by as much as 2%. But revised data flatter the break and
+# threshold models, which lose up to 8% to AR in real time. In the paper's own years the order is
+# less steady still.
+#
+# The surprise is Germany. A year ahead, SETAR has twice AR's RMSE on revised data, and beats it by
+# a tenth in real time. *After seeing that, we added the next table*, which asks how much one
+# forecast can matter.
+
+# %%
+year_ahead = scores[(scores["horizon"] == 12) & scores["model"].isin(list(G7))]
+squared = year_ahead.set_index(["series", "data", "model"])["error"] ** 2
+by_model = squared.groupby(["series", "data", "model"], sort=False)
+worst = study.table("worst", (100 * by_model.max() / by_model.sum()).to_frame("share"))
+display.table(
+    worst["share"].unstack("model", sort=False),
+    "Twelve months ahead: per cent of all squared error in the one worst forecast",
+    decimals=0,
+)
+
+# %% [markdown]
+# On revised data, a single forecast makes four fifths of SETAR's squared error in Germany. On the
+# vintages there is no such disaster. So the reversal does not show that SETAR is good in real time.
+# It shows that the record of a nonlinear model can turn on one fit, and so on a revision.
 
 # %% tags=["hide-input"]
 display.table(
@@ -458,22 +510,26 @@ display.table(
 )
 
 # %% [markdown]
-# @@LEVEL
+# Those ratios hide the level of the errors, which this table gives for AR. Revised data flatter it
+# little: against today's figures, its real-time RMSE is at most 5% higher. The judge matters more
+# at one month. A US first release is easier to forecast than the final figure, and a German one,
+# with its noise, is harder.
 #
 # ## Would the intervals have held?
 #
 # Here is the share of outcomes inside each 90% interval. Red is too few, and blue too many.
 
 # %% alt="Coverage of the 90% intervals, on revised and real-time data" tags=["hide-input"]
-held = 100 * league.loc["all", "held"].unstack("model")
+held = 100 * league["held"].unstack("model").loc["all"]
 six_heatmaps(held.sort_index(), centre=90, limit=20, best="max")
 
 # %%
 one_month = scores[scores["horizon"] == 1].set_index("target")
 hits = one_month.groupby(["model", "series", "data"], sort=False)["held"]
-pvalues = hits.agg(lambda hit: 0).astype(float)
-for case, hit in hits:
-    pvalues[case] = evaluation.christoffersen(hit, 0.9).unconditional.pvalue
+pvalues = {
+    case: evaluation.christoffersen(hit, 0.9).unconditional.pvalue for case, hit in hits
+}
+pvalues = pd.Series(pvalues).rename_axis(["model", "series", "data"])
 pvalues = study.table("coverage", pvalues.to_frame("p"))["p"]
 
 # %% tags=["hide-input"]
@@ -486,7 +542,14 @@ display.table(
 )
 
 # %% [markdown]
-# @@INTERVALS
+# In the US most intervals are too wide, and about equally so on all three kinds of data. Only
+# AR-SV-RW passes the test on each. In Germany the G7 models' intervals are too narrow a year ahead,
+# whatever the data.
+#
+# Real time makes one clear difference. Against German first releases, the G7 models' one-month
+# intervals hold under 80% of outcomes, and the volatility models' under 85%. A model learns its
+# variance from figures that have mostly been revised, and is then judged by one that is still
+# noisy.
 #
 # ## Efficient, and steady?
 #
@@ -518,7 +581,10 @@ display.table(
 )
 
 # %% [markdown]
-# @@MZ
+# One month ahead AR is too bold: every slope is below 1, and five of the six tests reject at 5%. A
+# year ahead its German forecasts have a negative slope, and so were of no use. Revised data tell
+# the same story as the vintages. Read the p-values at twelve months with care, for there the test
+# [rejects too often](../manual/checks.md).
 #
 # The second is whether a ranking was steady. The fluctuation test of {cite:t}`giacomini2010` makes
 # Diebold and Mariano's comparison in a moving window, and widens the critical values to allow for
@@ -550,7 +616,9 @@ rolling = study.table("fluctuation_paths", quarterly.to_frame("value"))[
     "value"
 ].sort_index()
 cases = {f"{c}: {duel}": (c, duel) for c, duel, data in verdicts.index}
-axes = display.panels(cases, columns=2, xlabel="end of the window", ylabel="statistic")
+axes = display.panels(
+    cases, columns=2, sharey=False, xlabel="end of the window", ylabel="statistic"
+)
 for title, ax in axes.items():
     path = rolling.loc[cases[title]].unstack("data")[WAYS]
     display.lines(path.set_axis(pd.PeriodIndex(path.index, freq="M")), ax, reference=0)
@@ -565,7 +633,10 @@ for title, ax in axes.items():
 display.table(verdicts["p"].unstack("data")[WAYS], "Fluctuation tests", below=0.05)
 
 # %% [markdown]
-# @@FLUCT
+# MSMH is never significantly better or worse than AR. In the US, stochastic volatility is far ahead
+# in every window and on every kind of data, against a benchmark whose intervals are much too wide.
+# In Germany it is behind while the window holds the financial crisis, and ahead afterwards. That
+# late lead is significant against today's figures, but not against first releases.
 #
 # ## Would the Markov model have called the recessions?
 #
@@ -665,4 +736,131 @@ display.table(
 )
 
 # %% [markdown]
-# @@RECESSIONS
+# The alarms that met a recession are blue in the figure, and the false ones orange. On the data of
+# the day, MSMH calls seven of the eight recessions by their troughs. It misses that of 2001, and
+# raises eleven false alarms. The model with no lags does better. It calls all eight, two to ten
+# months after the peak, and before each of the NBER's six announcements. Its four false alarms last
+# a month or two each. One of them is September 2005, when hurricanes struck the Gulf coast.
+#
+# But "in time" is a low bar. Neither model sees a recession coming, and both call that of December
+# 2007 only in October 2008, after the collapse of Lehman Brothers. The committee is also not
+# racing: it waits until it is sure of the date. Revised data would not have brought the calls
+# forward, as a rule. They do hide most of MSMH's false alarms.
+#
+# ## What it means
+#
+# 1. **Revisions are large, and mostly cannot be foreseen.** Do not build a story on one month's
+#    first release.
+# 2. **Broad findings survive them, and close rankings need not.** A model that can be thrown by a
+#    few observations can also be thrown by their revision.
+# 3. **Say which release you are forecasting.** An interval that is right for the final figure can
+#    be too narrow for a noisy first one.
+# 4. **A simple Markov model recognises a recession within months**, but does not predict one.
+#
+# This is evidence on one variable in two countries, from chains shorter than the paper's. Other
+# series, such as GDP, are revised in other ways. To try your own, see the [manual](real-time).
+#
+# ## Exercises
+#
+# The first two need the vintages. Without them nothing is ever revised, and the answers are dull.
+#
+# ```{exercise}
+# :label: real-time-judge
+# Between the first release and the latest lie many other judges. Score an AR(3) for the US one
+# month ahead, from the origins of 2008 and 2009, against the figures of 0, 3 and 24 months after
+# the first release.
+# ```
+#
+# ```{solution-start} real-time-judge
+# :class: dropdown
+# ```
+
+# %%
+crisis, ar3 = us.loc[:, "2008-02":"2012-02"], {"AR": models.AR(3, shocks="normal")}
+for age in (0, 3, 24):
+    run = fclib.backtest_vintages(
+        crisis, ar3, first_origin="2008-01", last_origin=2009, outcome=age
+    )
+    print(f"After {age} months: RMSE {100 * evaluation.rmse(run.table['error']):.2f}")
+
+# %% [markdown]
+# The forecasts are the same each time, so any difference comes from the judge. A fixed delay has
+# one merit over `"latest"`: every outcome has been revised for equally long.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
+# :label: real-time-decades
+# Have US first releases become more accurate? Give the RMS revision of monthly growth after two
+# years, by decade, beside the standard deviation of growth.
+# ```
+#
+# ```{solution-start} real-time-decades
+# :class: dropdown
+# ```
+
+# %%
+monthly = estimates["USA", "one month"]
+decade = monthly.index.year // 10 * 10
+by_decade = {
+    "RMS revision": (monthly[24] - monthly[0]).groupby(decade).agg(evaluation.rmse),
+    "sd of growth": monthly[24].groupby(decade).std(),
+}
+display.table(pd.DataFrame(by_decade).T)
+
+# %% [markdown]
+# Judge a revision against the signal. In a calm decade, a revision of the same size blurs more of
+# the picture. And compare at a fixed age, or the recent decades will look good only because they
+# have had less time to change.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
+# :label: real-time-false
+# Suppose that an alarm had to be on for three months before it counted. How many false alarms would
+# be left, and what would it cost? Use the table `spells`.
+# ```
+#
+# ```{solution-start} real-time-false
+# :class: dropdown
+# ```
+
+# %%
+start, end = (pd.PeriodIndex(spells[edge], freq="M") for edge in ("start", "end"))
+lasting = spells[end >= start + 2]
+left = lasting.groupby(["model", "data"])["false"].sum()
+display.table(left.rename("false alarms left"))
+
+# %% [markdown]
+# Nearly all go. But every call comes at least two months later, and that of 2020 after the trough.
+# This rule was also chosen with the alarms in view, so its record flatters it.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
+# :label: real-time-crps
+# Rank the G7 paper's models by the CRPS instead of the RMSE. Does the order depend less on the
+# vintage?
+# ```
+#
+# ```{solution-start} real-time-crps
+# :class: dropdown
+# ```
+
+# %%
+measures = {"RMSE": rmse, "CRPS": crps}
+correlations = {
+    name: agreement(losses.loc["all", list(G7)], "real time, first")["rank correlation"]
+    for name, losses in measures.items()
+}
+display.table(pd.DataFrame(correlations).groupby("series").mean())
+
+# %% [markdown]
+# Somewhat less in Germany, and no less in the US. The CRPS does not square an error, so one wild
+# forecast counts for less. But where models are nearly tied, any measure will shuffle them.
+#
+# ```{solution-end}
+# ```

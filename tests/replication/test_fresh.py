@@ -1,5 +1,7 @@
 """The recorded results are what today's code computes from the panels: `make check-records`."""
 
+from functools import partial
+
 import jupytext
 import matplotlib.pyplot as plt
 import pandas as pd
@@ -43,12 +45,14 @@ def test_a_slice_of_each_backtest(name, variant, monkeypatch, need_the_same_data
     slices = [rows for _, rows in Study(name).recorded("slice", variant).groupby("backtest")]
     backtest = fclib.backtest
 
-    def one_origin(y, models, **settings):
-        recorded = slices.pop(0).set_index(["model", "horizon"])
-        series, origin = recorded.iloc[0][["series", "origin"]]
+    def one_origin(engine, y, models, **settings):
+        recorded = slices.pop(0).set_index(["series", "model", "horizon"])
+        origin = recorded["origin"].iloc[0]
         settings |= {"first_origin": origin, "last_origin": origin}
-        run = backtest(pd.DataFrame(y)[[series]], models, **settings)
-        fresh = run.table.set_index(["model", "horizon"]).loc[recorded.index]
+        if engine is backtest:  # a table of vintages holds just one series
+            y = pd.DataFrame(y)[recorded.index.unique("series")]
+        run = engine(y, models, **settings)
+        fresh = run.table.set_index(recorded.index.names).loc[recorded.index]
         for score in ("error", "pit", "crps"):
             expected = pytest.approx(recorded[score].to_dict(), rel=1e-4, abs=1e-7)
             assert fresh[score].to_dict() == expected, stale(name, variant)
@@ -56,7 +60,8 @@ def test_a_slice_of_each_backtest(name, variant, monkeypatch, need_the_same_data
             raise Enough
         return run
 
-    monkeypatch.setattr(fclib, "backtest", one_origin)
+    for engine in (backtest, fclib.backtest_vintages):
+        monkeypatch.setattr(fclib, engine.__name__, partial(one_origin, engine))
     with pytest.raises(Enough):
         run_at_full_size(name, variant)
 

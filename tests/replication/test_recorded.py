@@ -95,3 +95,14 @@ def test_the_advice_follows_from_the_contest():
     moving = scores.filter(regex="SV|MSMH|MSIAH")
     others = scores.drop(columns=[*moving, "Pool", "Equal pool", "Optimal pool"])
     assert (moving.max(axis=1) < others.min(axis=1)).all()
+
+
+def test_the_findings_in_real_time_follow_from_their_recording():
+    study = Study("real_time")
+    foreseen = study.recorded("foresight").query("p < 0.05")
+    assert foreseen[["series", "growth over"]].to_numpy().tolist() == [["DEU", "one month"]]
+    agreement = study.recorded("ranks").groupby("models")["rank correlation"]
+    assert agreement.max()["G7"] < 0.5 < 0.75 < agreement.min()["euro area"]
+    calls = study.recorded("calls")
+    delays = calls["no lags, real time"]
+    assert (delays <= calls["trough"]).sum() == 8 and (delays.min(), delays.max()) == (2, 10)
