@@ -15,6 +15,7 @@ parts:
       - file: course/hidden_regimes
       - file: course/bayes
       - file: course/combining
+      - file: course/revisions
   - caption: The studies
     chapters:
       - file: uk_historical
@@ -25,6 +26,7 @@ parts:
   - caption: Beyond the papers
     chapters:
       - file: beyond/later_years
+      - file: beyond/real_time
       - file: beyond/contest
   - caption: Your turn
     chapters:
