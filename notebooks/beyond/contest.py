@@ -3,13 +3,9 @@
 #
 # The five papers never meet. One tries regimes against an autoregression, and another tries
 # changing volatility, on other countries, in other years and by other measures. A forecaster who
-# must choose needs them side by side. So here is one contest, for all the monthly models. We then
-# try two ideas that the authors left for later, both about how to combine forecasts.
-#
-# **In brief.** For a point forecast, nothing reliably beats a random walk with drift. For a whole
-# distribution, stochastic volatility is the best single idea, with a Markov model close behind. An
-# equal pool is about as good as either, and weights that learn add next to nothing. The
-# [advice](contest-advice) is at the end.
+# must choose needs them side by side, and beside the simple methods that any of them should beat.
+# So here is one contest for them all. We turn its results into advice, and then test that advice on
+# other countries.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs all the countries, from 2001
@@ -21,7 +17,7 @@ import warnings
 
 import numpy as np
 import pandas as pd
-from scipy import special, stats
+from scipy import stats
 
 import fclib
 from fclib import display, evaluation, models, replication
@@ -31,30 +27,39 @@ warnings.filterwarnings("ignore", r"\d+ of \d+ fits failed")  # a table counts t
 study = replication.Study("contest", profile, seed=seed)
 g7, oecd, emu = map(replication.Study, ["g7_monthly", "oecd_seasonal", "emu_bayesian"])
 G7, FIFTEEN = (paper.recorded("accuracy")["series"].unique() for paper in (g7, oecd))
+OTHERS = ["AUT", "BEL", "BRA", "CZE", "DNK", "ESP", "FIN", "GRC", "HUN"]
+OTHERS += ["IND", "IRL", "KOR", "MEX", "NLD", "NOR", "POL", "PRT", "SWE"]
 unadjusted = study.panel(
     "imf_unadjusted_monthly", "us_unadjusted_quarterly", FIFTEEN, quick="DEU"
 )
+elsewhere = study.panel("oecd_monthly_2026", "us_monthly", OTHERS, quick="SWE")
 monthly = study.panel("oecd_monthly_2026", "us_monthly", G7, quick="DEU")
 full, example = study.full, "DEU" if "DEU" in monthly else "USA"
-first, paths, starts, draws = (2000, 5000, 10, 2000) if full else (2015, 1000, 2, 400)
+first, paths, starts, draws = (2000, 5000, 10, 2000) if full else (2019, 1000, 2, 400)
 study.notice(
     f"{', '.join(monthly)}, from {first + 1}, with {paths:,} paths a forecast and "
-    f"{draws:,} draws a chain."
+    f"{draws:,} draws a chain.",
+    kind="contest",
 )
 
 # %% [markdown]
 # ## The design
 #
-# All of this was fixed before any result was seen.
+# The contest has three rounds. It matters which came first, because a choice made after seeing the
+# results can be fitted to them.
+#
+# ### Round one: the papers' models
+#
+# These entrants, data and origins were fixed before any result was seen.
 #
 # - **Entrants.** The five models of the [G7 study](../g7_monthly.ipynb), the ten of the
 #   [euro-area study](../emu_bayesian.ipynb) with the priors that its paper states, and a random
-#   walk with drift (RW). *Equal pool* mixes the fifteen that are not pools already.
+#   walk with drift (RW). *Equal pool* mixes the fifteen that are not pools already. Chains are
+#   shorter than the paper's.
 # - **Data.** The G7, from 1960, in the vintage of 2026. Outliers are adjusted up to 2000, as in the
 #   G7 study, and never after. Growth is in decimals, for which the priors were written.
 # - **Origins.** Every month from December 2000 to February 2026, with forecasts 1, 3, 6 and 12
 #   months ahead. We score them with and without those that span a part of 2020 or 2021.
-# - **Size.** Chains are shorter than the paper's, and all models simulate equally many paths.
 
 # %%
 bayesian = emu.models(draws=draws, burn_in=draws // 2, variance_prior=(1, 0.01))
@@ -64,19 +69,80 @@ ENTRANTS |= {name: model for name, model in bayesian.items() if "," not in name}
 SINGLE = {name: model for name, model in ENTRANTS.items() if name != "Pool"}
 ENTRANTS["Equal pool"] = models.Pool(SINGLE)
 
-levels = monthly["1960":"2026-03"]
-adjusted = levels[:"2000"].apply(fclib.data.interpolate_outliers)
-y = np.log(pd.concat([adjusted, levels["2001":]]))
-run = fclib.backtest(
-    y, ENTRANTS, first_origin=first, horizon=12, paths=paths, seed=seed, jobs=jobs
-)
 
-# %% fold="Fits, and any that went wrong"
-display.table(study.table("problems", run.problems).iloc[:, :4])
+# %%
+def log_levels(index):
+    """Logs since 1960, with the outliers up to 2000 adjusted."""
+    early = index["1960":"2000"].apply(fclib.data.interpolate_outliers)
+    return np.log(pd.concat([early, index["2001":"2026-03"]]))
+
+
+y = log_levels(monthly)
+settings = {"horizon": 12, "seed": seed, "jobs": jobs}
+round_one = fclib.backtest(y, ENTRANTS, first_origin=first, paths=paths, **settings)
 
 # %% [markdown]
-# For the seasons, we take the eight models of the [OECD study](../oecd_seasonal.ipynb) on the
-# quarters after its sample, just as its variant `later` runs them.
+# ### Round two: the missing rivals
+#
+# Round one has a blind spot. Its benchmark expects the mean growth since 1960 to go on, and so do
+# most of its models. Nor has it a simple model of changing variance. **We added these rivals
+# afterwards**, knowing the results of round one and that no change would do well.
+#
+# | Rival | What it expects |
+# |---|---|
+# | No change | That output stays where it is |
+# | Local drift | The mean growth of the last ten years |
+# | DS-L, DD | That of the last five years, or of the last one |
+# | TS-IC | A return to a straight line, corrected by the last two years' errors |
+# | Damped trend | Recent growth, dying away: exponential smoothing |
+# | Theta | A smoothed level, plus half the long-run growth {cite:p}`assimakopoulos2000` |
+# | GARCH-t | An autoregression's path, with thick tails and a variance that follows recent errors |
+# | Pair | An equal mixture of no change and GARCH-t |
+#
+# DS-L, DD and TS-IC are the robust devices of the [UK study](../uk_historical.ipynb), with its
+# windows of years turned into months.
+
+# %%
+RIVALS = {
+    "No change": models.NoChange(),
+    "Local drift": models.RandomWalk(drift_window=120),
+    "DS-L": models.RandomWalk(drift_window=60),
+    "DD": models.RandomWalk(drift_window=12),
+    "TS-IC": models.TrendAR(lags=12, correction_window=24),
+    "Damped trend": models.DampedTrend(),
+    "Theta": models.Theta(),
+    "GARCH-t": models.GarchAR(lags=12 if full else 3),
+}
+PAIR = ["No change", "GARCH-t"]
+RIVALS["Pair"] = models.Pool({name: RIVALS[name] for name in PAIR})
+round_two = fclib.backtest(y, RIVALS, first_origin=first, paths=paths, **settings)
+
+# %% [markdown]
+# ### Round three: other countries
+#
+# Advice drawn from round two is sure to look good on the G7. So we wrote it down as
+# [rules](contest-rules), and only then ran the panel's 18 other countries. (A nineteenth,
+# Switzerland, starts too late.) Only the models that the rules name take part. To save time the
+# origins start in December 2013, the autoregressions have three lags, and there are 2,000 paths.
+
+# %%
+FINALISTS = {
+    "RW": models.RandomWalk(),
+    "No change": models.NoChange(),
+    "Theta": models.Theta(),
+    "AR": models.AR(lags=3, shocks="bootstrap"),
+    "GARCH-t": models.GarchAR(lags=3),
+}
+FINALISTS["Pair"] = models.Pool({name: FINALISTS[name] for name in PAIR})
+y_others = log_levels(elsewhere)
+round_three = fclib.backtest(
+    y_others, FINALISTS, first_origin=2013 if full else 2022, paths=2000, **settings
+)
+
+# %% [markdown]
+# A side contest, for the section on seasons, takes the eight models of the
+# [OECD study](../oecd_seasonal.ipynb) on the quarters after its sample, just as its variant `later`
+# runs them.
 
 # %% tags=["hide-input"]
 quarterly = fclib.data.average(unadjusted["1960":], "quarterly").dropna(how="all")
@@ -90,7 +156,12 @@ seasonal_run = fclib.backtest(
     seed=2001,  # that study's, so that these are its very forecasts
     jobs=jobs,
 )
-study.keep_slice(run, seasonal_run)
+study.keep_slice(round_one, round_two, round_three, seasonal_run)
+
+# %% fold="Fits, and any that went wrong"
+rounds = {"one": round_one, "two": round_two, "three": round_three}
+problems = pd.concat({n: run.problems for n, run in rounds.items()}, names=["round"])
+display.table(study.table("problems", problems.iloc[:, :4]))
 
 # %% [markdown]
 # ## Three scores
@@ -98,47 +169,295 @@ study.keep_slice(run, seasonal_run)
 # The RMSE judges the mean of a forecast. The CRPS and the log score judge its whole distribution,
 # as the lesson on [densities](../course/densities.ipynb) explains. For all three, lower is better.
 #
-# The log score needs care. Some outcomes in these years lay far beyond every simulated path, where
-# a kernel's estimate of the density says nothing about the model. So every entrant takes out the
-# same insurance. It moves 1% of its probability to a Cauchy density $q$, whose tails are very
-# thick:
+# The log score needs a density, and most of these models give only simulated paths. The usual cure
+# is a kernel, which narrows as paths are added. But a one-step bootstrap forecast takes only as
+# many values as there are residuals, so its kernel density breaks up into spikes, and its score
+# depends on how long we simulated.
 #
-# $$ \text{score} = -\ln \{ 0.99 \, p(y_{T+h}) + 0.01 \, q(y_{T+h}) \} . $$ (contest-insured)
-#
-# Here $q$ is centred on $y_T$, and its scale is $\sqrt h$ times the standard deviation of growth up
-# to 2000. The mixture is still a forecast that could have been made at the time. It costs at most
-# 0.01 in an ordinary month.
+# Quantiles have no such fault: more paths only make them more precise. A backtest keeps six, the
+# ends of the 50, 75 and 90% intervals. We join them by pieces of normal curve, and carry the outer
+# pieces on into the tails. That gives a density $p$ which can be skewed or peaked, and is exact if
+# the forecast is normal.
 
 # %%
-rows = run.table.query("horizon in (1, 3, 6, 12)")
-start = y.unstack()[zip(rows["series"], rows["origin"], strict=True)].to_numpy()
-scale = rows["series"].map(y[:"2000"].diff().std()) * np.sqrt(rows["horizon"])
-cover = np.log(0.01) + stats.cauchy.logpdf(rows["actual"], start, scale)
-insured = -np.logaddexp(np.log(0.99) - rows["log_score"], cover)
-scored = fclib.Backtest(rows.assign(insured=insured), run.fits)
-errors, crps, logs = (scored.wide(name) for name in ("error", "crps", "insured"))
+PROBABILITIES = [0.05, 0.125, 0.25, 0.75, 0.875, 0.95]
+BOUNDS = ["lower_90", "lower_75", "lower_50", "upper_50", "upper_75", "upper_90"]
+
+
+def with_density(*runs):
+    """The runs as one, at four horizons, with the density at each outcome."""
+    rows = pd.concat(run.table.query("horizon in (1, 3, 6, 12)") for run in runs)
+    score = evaluation.log_score_from_quantiles(
+        rows["actual"], rows[BOUNDS], PROBABILITIES
+    )
+    fits = pd.concat(run.fits for run in runs)
+    return fclib.Backtest(rows.assign(density=np.exp(-score)), fits)
+
+
+seven, others = with_density(round_one, round_two), with_density(round_three)
+
+# %% [markdown]
+# One trouble is left. April 2020 lay so far out that most densities are all but zero there, and
+# that one month would decide the contest. So every entrant takes out the same insurance. It moves a
+# share $\lambda$ of its probability to a Cauchy density $q$, whose tails are very thick:
+#
+# $$
+# \text{score} = -\ln \{ (1 - \lambda) \, p(y_{T+h}) + \lambda \, q(y_{T+h}) \} .
+# $$ (contest-insured)
+#
+# Here $q$ is centred on $y_T$, and its scale is $\sqrt h$ times the standard deviation of growth up
+# to 2000. The mixture is still a forecast that could have been made at the time. We set $\lambda$
+# to 1%, which costs at most 0.01 in an ordinary month, and try other values below.
+
+# %%
+POOLS = {"Equal pool": list(SINGLE), "Pair": PAIR}
+
+
+def log_scores(run, y, insurance=0.01):
+    p = run.wide("density")
+    for pool in p.columns.intersection(POOLS):
+        p[pool] = p[POOLS[pool]].mean(axis=1)  # a pool's density is its members' mean
+    change = run.wide("error")["No change"]
+    deviation = change.index.get_level_values("series").map(y[:"2000"].diff().std())
+    scale = deviation * np.sqrt(change.index.get_level_values("horizon"))
+    q = stats.cauchy.pdf(change, scale=scale)
+    return -np.log(((1 - insurance) * p).add(insurance * q, axis=0))
+
+
+# %% [markdown]
+# To average over countries, we first divide each one's squared errors and CRPS by the random walk's
+# mean there. A volatile country then counts no more than a calm one. From a log score we subtract
+# that mean instead.
+
+
+# %%
+def relative_losses(run, y):
+    """For each score, every forecast's loss against RW's mean in that country."""
+    squares, crps, logs = run.wide("error") ** 2, run.wide("crps"), log_scores(run, y)
+
+    def benchmark(losses):
+        return losses["RW"].groupby(["series", "horizon"]).transform("mean")
+
+    return {
+        "RMSE": squares.div(benchmark(squares), axis=0),
+        "CRPS": crps.div(benchmark(crps), axis=0),
+        "log score": logs.sub(benchmark(logs), axis=0),
+    }
+
+
+def both_ways(run):
+    return {"all years": run, "without the pandemic": run.without(2020, 2021)}
+
+
+losses = {years: relative_losses(run, y) for years, run in both_ways(seven).items()}
+
+# %% [markdown]
+# ## The league table
+#
+# With so many entrants, one of them is bound to look good. The *model confidence set* of
+# {cite:t}`hansen2011` keeps all that cannot be told from the best, at 90% confidence.
+
+
+# %%
+def standings(losses):
+    """Each model's score, its rank, and its p-value for the confidence set."""
+    tables = {}
+    for score, values in losses.items():
+        for h, rows in values.groupby("horizon"):
+            by_month = rows.groupby("target").mean()
+            value = by_month.mean() ** (0.5 if score == "RMSE" else 1)
+            p_value = evaluation.model_confidence_set(
+                by_month, h, draws=2000 if full else 50, seed=seed
+            )
+            columns = {"value": value, "rank": evaluation.ranks(value)}
+            tables[score, h] = pd.DataFrame(columns).assign(p_value=p_value)
+    return pd.concat(tables, names=["score", "horizon", "model"])
+
+
+league = pd.concat(
+    {years: standings(losses[years]) for years in losses}, names=["years"]
+)
+league = study.table("league", league).sort_index()
+
+# %% [markdown]
+# Here are seven countries and 25 years, first without the forecasts that span 2020 or 2021. Blue
+# beats the random walk, and a dot marks the models in the confidence set. A star marks the rivals
+# of round two. The rows are in order of their mean rank on the CRPS.
+
+
+# %% alt="The league table without the pandemic, by score and horizon" tags=["hide-input"]
+def draw_league(years):
+    order = (
+        league.loc[years, "CRPS"]["rank"].groupby("model").mean().sort_values().index
+    )
+    titles = ["RMSE, ratio", "CRPS, ratio", "Log score, difference"]
+    axes = display.panels(titles, height=6.2, xlabel="months ahead")
+    for score, ax in zip(losses[years], axes.values(), strict=True):
+        cells = league.loc[years, score].unstack("horizon").reindex(order)
+        cells = cells.rename(index={name: f"{name}*" for name in RIVALS})
+        centre, limit = (0, 0.4) if score == "log score" else (1, 0.25)
+        display.heatmap(cells["value"], ax, centre=centre, limit=limit, decimals=2)
+        row, column = np.nonzero(cells["p_value"].to_numpy() > 0.1)
+        ax.scatter(column + 0.43, row, 9, "black", edgecolors="white", linewidths=0.4)
+
+
+draw_league("without the pandemic")
+
+# %% [markdown]
+# And on all years.
+
+# %% alt="The league table on all years" tags=["hide-input"]
+draw_league("all years")
+
+# %% fold="Coverage of the 90% intervals"
+held = {
+    years: run.hits(0.9).groupby("horizon").mean()
+    for years, run in both_ways(seven).items()
+}
+held = study.table("coverage", pd.concat(held, names=["years"]))
+display.table(100 * held.T, "Outcomes inside, per cent, by months ahead", decimals=0)
+
+# %% [markdown]
+# ## Points: the drift was the trouble
+#
+# *Bias* is the mean error, outcome less forecast. It is negative for a model that expects too much.
+
+# %% alt="The bias of each model a year ahead, in each country"
+accuracy = study.table("accuracy", seven.accuracy())
+bias = 100 * accuracy["bias"].xs(12, level="horizon").unstack("series")
+bias["mean"] = bias.mean(axis=1)
+SHOWN = ["RW", "AR", "MSMH", "AR-SV1", "GARCH-t", "Theta", "Pair", "MSC", "Local drift"]
+_ = display.heatmap(
+    bias.loc[[*SHOWN, "DS-L", "DD", "Damped trend", "No change"]].sort_values("mean"),
+    centre=0,
+    decimals=1,
+    title="Bias twelve months ahead, in points of growth, on all years",
+)
+
+# %% [markdown]
+# ## Distributions: what do the rich models add?
+#
+# Stochastic volatility and Markov regimes both give a forecast a moving variance and thick tails.
+# GARCH-t gives it those two things and no more. So whatever else the richer models know should show
+# as a gain over GARCH-t. In the figure, a line rises in the months when its model beats the plain
+# autoregression.
+
+# %% alt="Running gains over AR in the CRPS and the log score" tags=["hide-input"]
+RUNNING = ["AR", "MSC", "SETAR", "MSIAH", "MSMH", "AR-SV1", "GARCH-t", "Pair"]
+by_month = {
+    score: losses["all years"][score].xs(1, level="horizon").groupby("target").mean()
+    for score in ("CRPS", "log score")
+}
+by_month = study.table("monthly_losses", pd.concat(by_month, names=["score"]))
+titles = {
+    "CRPS": "CRPS one month ahead, in months of the random walk's mean",
+    "log score": "Log score one month ahead, in log points",
+}
+axes = display.panels(
+    titles.values(), columns=1, height=2.8, ylabel="gain over AR so far", sharey=False
+)
+for score, ax in zip(titles, axes.values(), strict=True):
+    rows = by_month.loc[score]
+    gains = rows[RUNNING[1:]].rsub(rows["AR"], axis=0).cumsum()
+    gains.index = pd.PeriodIndex(gains.index, freq="M")
+    display.lines(gains, ax, colours=display.palette(RUNNING), reference=0)
+
+# %% [markdown]
+# A *duel* puts a number on such a comparison. It averages two models' losses over the countries,
+# month by month, and applies the test of {cite:t}`diebold1995`. A small p-value says that the first
+# model is the better. It also counts the countries where that model wins.
+
+
+# %%
+def duel(losses, model, rival, score, horizon):
+    """The gain is in per cent, or for the log score in hundredths of a point."""
+    pair = losses[score].xs(horizon, level="horizon")[[model, rival]]
+    by_month, by_country = pair.groupby("target").mean(), pair.groupby("series").mean()
+    ours, theirs = by_month.mean() ** (0.5 if score == "RMSE" else 1)
+    test = evaluation.diebold_mariano(
+        by_month[model], by_month[rival], horizon, power=None, alternative="less"
+    )
+    return {
+        "gain": 100 * (theirs - ours if score == "log score" else 1 - ours / theirs),
+        "p-value": test.pvalue,
+        "wins": (by_country[model] < by_country[rival]).sum(),
+    }
+
+
+# %% tags=["hide-input"]
+duels = pd.DataFrame(
+    {"years": years, "model": model, "score": score, "months": h}
+    | duel(losses[years], model, "GARCH-t", score, h)
+    for years in losses
+    for model in ("AR-SV1", "MSMH", "MSIAH", "AR")
+    for score in ("CRPS", "log score")
+    for h in (1, 3, 12)
+)
+duels = study.table("against_garch", duels)
+display.table(
+    duels.pivot_table("gain", ["years", "model"], ["score", "months"], sort=False),
+    "Gain over GARCH-t, by months ahead: per cent of the CRPS, and hundredths of the log score",
+    decimals=1,
+)
+
+# %% [markdown]
+# ### How much does the insurance matter?
+#
+# We chose $\lambda$, so we should see what hangs on it. Here is each model's gain in log score over
+# the plain autoregression, one month ahead, at four values.
+
+# %%
+insured = {}
+for years, run in both_ways(seven).items():
+    for share in (0.0001, 0.001, 0.01, 0.05):
+        means = log_scores(run, y, share).xs(1, level="horizon").mean()
+        insured[years, share] = means["AR"] - means
+insured = pd.DataFrame(insured).T.rename_axis(["years", "insurance"])
+insured = study.table("insurance", insured)
+display.table(
+    insured[["RW", "SETAR", "MSIAH", "MSMH", "AR-SV1", "GARCH-t", "Pair"]], decimals=3
+)
+
+# %% [markdown]
+# ### Are six quantiles enough?
+#
+# They say nothing of the outer 5% at each end. The Bayesian models let us measure the loss, because
+# each of their paths comes with a normal density, and the mean of those is the model's own.
+
+# %% tags=["hide-input"]
+own = seven.table.assign(density=np.exp(-seven.table["mixture_log_score"]))
+exact = log_scores(fclib.Backtest(own, seven.fits), y)
+lost = (log_scores(seven, y) - exact)[["AR-rec", "AR-SV1", "AR-SV-RW"]]
+display.table(
+    study.table("quantile_loss", lost.groupby("horizon").mean()).T,
+    "Insured log score from six quantiles, less that of the model's own density, by months ahead",
+    decimals=3,
+)
 
 # %% [markdown]
 # ## Weights that learn
 #
-# Haider pools his models in equal parts. {cite:t}`geweke2011` choose the weights that would have
-# given the best log score so far:
+# Two of the papers end by asking how best to [combine](../course/combining.ipynb) forecasts. Haider
+# pools his models in equal parts. {cite:t}`geweke2011` choose the weights that would have given the
+# best log score so far:
 #
 # $$
 # \max_w \sum_{s \le T} \ln \sum_i w_i \, p_i(y_s), \qquad w_i \ge 0, \quad \sum_i w_i = 1 .
 # $$ (contest-pool)
 #
 # The sum stops at the origin $T$, so a twelve-month forecast waits a year to learn how its
-# predecessor did. The weights are equal until 24 outcomes are known.
+# predecessor did. The weights are equal until 24 outcomes are known. We try this on the fifteen
+# members of the equal pool.
 
 # %%
+logs = log_scores(seven, y)
+members = logs[list(SINGLE)]
 weights = pd.concat(
     evaluation.optimal_weights(scores, horizon)
-    for (_, horizon), scores in logs[list(SINGLE)].groupby(["series", "horizon"])
+    for (_, horizon), scores in members.groupby(["series", "horizon"])
 )
-for name, w in {"Equal pool": 1 / len(SINGLE), "Optimal pool": weights}.items():
-    errors[name] = (w * errors[list(SINGLE)]).sum(axis=1)
-    logs[name] = -special.logsumexp(-logs[list(SINGLE)], axis=1, b=w)
+optimal = -np.log((weights * np.exp(-members)).sum(axis=1))
+gain = logs["Equal pool"] - optimal
 
 # %% alt="The optimal pool's weights over time, by family of model" tags=["hide-input"]
 FAMILIES = {
@@ -152,67 +471,32 @@ FAMILIES = {
 shares = pd.DataFrame(
     {family: weights[m].sum(axis=1) for family, m in FAMILIES.items()}
 )
+study.keep("weights", shares.groupby(["series", "horizon"]).mean().reset_index())
+german = study.table("german_weights", shares.loc[example].loc[[1, 12]].round(3))
 axes = display.panels(
-    ["One month ahead", "Twelve months ahead"], ylabel=f"{example}: weight"
+    ["One month ahead", "Twelve months ahead"], ylabel="weight, for Germany"
 )
 for h, ax in zip((1, 12), axes.values(), strict=True):
-    display.lines(shares.loc[example, h], ax)
+    rows = german.loc[h]
+    display.lines(rows.set_axis(pd.PeriodIndex(rows.index, freq="M")), ax)
 
 # %% [markdown]
-# The weights jump, and many are zero. That is usual: the pool keeps a model only if it is good
-# when the others are bad. A pool's mean and density follow from its members', as above. Its CRPS
-# would need their paths, which the backtest has dropped, so the optimal pool has none.
-#
-# ## The league table
-#
-# We divide each country's squared errors and CRPS by the random walk's mean there, so that a
-# volatile country counts no more than a calm one, and then average over countries. With so many
-# entrants one of them is bound to look good. The *model confidence set* of {cite:t}`hansen2011`
-# keeps all that cannot be told from the best, at 90% confidence.
+# The weights jump, and many are zero. That is usual: the pool keeps a model only if it is good when
+# the others are bad. Did all that learning pay?
 
-
-# %%
-def average_loss(losses, relative):
-    """The mean over countries, each against the random walk's own mean."""
-    own = losses["RW"].groupby(["series", "horizon"]).transform("mean")
-    scaled = losses.div(own, axis=0) if relative else losses.sub(own, axis=0)
-    return scaled.groupby(["horizon", "target"]).mean()
-
-
-def outside_pandemic(values):
-    target, horizon = (values.index.get_level_values(n) for n in ("target", "horizon"))
-    return values[
-        (target.year < 2020) | ((target - horizon.to_numpy() + 1).year > 2021)
-    ]
-
-
-YEARS = {"all years": lambda values: values, "without the pandemic": outside_pandemic}
-LOSSES = {"RMSE": errors**2, "CRPS": crps, "log score": logs}
-
-
-# %%
-def standings(losses, horizon, score):
-    mean = losses.mean() ** (0.5 if score == "RMSE" else 1)
-    pvalues = evaluation.model_confidence_set(losses, horizon, draws=paths, seed=seed)
-    return pd.DataFrame(
-        {"value": mean, "rank": evaluation.ranks(mean), "p_value": pvalues}
-    )
-
-
-league = pd.concat(
-    {
-        (years, score, h): standings(losses, h, score)
-        for years, select in YEARS.items()
-        for score, values in LOSSES.items()
-        for h, losses in average_loss(select(values), score != "log score").groupby(
-            "horizon"
-        )
-    },
-    names=["years", "score", "horizon", "model"],
-).reset_index()
+# %% tags=["hide-input"]
+learning = {
+    years: gain.loc[run.wide("error").index].groupby("horizon").mean()
+    for years, run in both_ways(seven).items()
+}
+display.table(
+    study.table("optimal_pool", pd.DataFrame(learning)).T,
+    "Gain in log score of the optimal pool over the equal pool, by months ahead",
+    decimals=3,
+)
 
 # %% [markdown]
-# ## Weights by season
+# ### Weights by season
 #
 # Franses and van Dijk find that the best model differs from quarter to quarter, and suggest weights
 # that differ too. We try the rule of {cite:t}`bates1969`, which weights each model by the inverse
@@ -246,136 +530,12 @@ combined = pd.concat(
 )
 
 # %% tags=["hide-input"]
-seasons = pd.concat(
-    {
-        years: (select(combined) ** 2).groupby(["series", "horizon"]).mean() ** 0.5
-        for years, select in YEARS.items()
-    },
-    names=["years"],
-)
-
-# %% tags=["remove-cell"]
-study.table("league", league)
-study.table("seasons", seasons.reset_index())
-study.keep("weights", shares.groupby(["series", "horizon"]).mean().reset_index())
-study.keep("accuracy", scored.accuracy().reset_index())
-held = {
-    years: select(scored.hits(0.9)).groupby("horizon").mean()
-    for years, select in YEARS.items()
-}
-study.table("coverage", pd.concat(held, names=["years"]).reset_index())
-monthly_losses = {
-    score: average_loss(LOSSES[score], score != "log score").loc[1]
-    for score in ("CRPS", "log score")
-}
-_ = study.table(
-    "monthly_losses", pd.concat(monthly_losses, names=["score"]).reset_index()
-)
-
-# %% [markdown]
-# ## What we found
-#
-# These are the results for seven countries and 25 years. Lower is better,
-# so blue beats the random walk. A dot marks the models in the 90% confidence set.
-
-
-# %% alt="The league table on all years, by score and horizon" tags=["hide-input"]
-def league_table(years):
-    rows = (
-        study.shown("league")
-        .query("years == @years")
-        .set_index(["score", "model", "horizon"])
-        .sort_index()
-    )
-    order = rows.loc["log score", "rank"].groupby("model").mean().sort_values().index
-    titles = ["RMSE, ratio", "CRPS, ratio", "Log score, difference"]
-    axes = display.panels(titles, height=4.8, xlabel="months ahead")
-    for score, ax in zip(LOSSES, axes.values(), strict=True):
-        cells, pvalues = (
-            rows.loc[score, c].unstack().reindex(order) for c in ("value", "p_value")
-        )
-        centre, limit = (0, 0.6) if score == "log score" else (1, 0.25)
-        display.heatmap(cells, ax, centre=centre, limit=limit, decimals=2)
-        row, column = np.nonzero(pvalues.to_numpy() > 0.1)
-        ax.scatter(column + 0.41, row, 9, "black", edgecolors="white", linewidths=0.4)
-
-
-league_table("all years")
-
-# %% [markdown]
-# And without the forecasts that span 2020 or 2021. In both figures the rows are in order of their
-# mean rank on the log score.
-
-# %% alt="The league table without the pandemic" tags=["hide-input"]
-league_table("without the pandemic")
-
-# %% fold="Every rank"
-ranks = study.shown("league").pivot_table(
-    "rank", ["years", "model"], ["score", "horizon"], sort=False
-)
-display.table(ranks, "Rank by score and months ahead; 1 is best", decimals=0)
-
-# %% fold="Coverage of the 90% intervals"
-held = study.shown("coverage").set_index(["years", "horizon"]).T
-display.table(100 * held, "Outcomes inside, per cent, by months ahead", decimals=0)
-
-# %% [markdown]
-# **Points.** On all years the random walk has the lowest RMSE at every horizon, because the others
-# chased the swings of the pandemic. Without it, the best of them gain 2 or 3% up to three months
-# ahead, and all lose at twelve. The confidence set keeps nearly everyone: 25 years cannot rank
-# these models by RMSE.
-#
-# **Distributions.** The log score can. Up to six months ahead, the volatility and Markov models
-# beat all the other single models. The five priors for the persistence of volatility make little
-# difference. Many of our shortened chains fail the $\hat R$ check, so do not read anything into
-# their order.
-#
-# ### When did each gain?
-#
-# A line rises in the months when its model beats AR, one month ahead.
-
-# %% alt="Each model's running gain over AR, in two scores" tags=["hide-input"]
-losses = study.shown("monthly_losses")
-losses = losses.set_index(["score", pd.PeriodIndex(losses["target"], freq="M")]).drop(
-    columns="target"
-)
-SHOWN = ["RW", "MSC", "SETAR", "MSIAH", "MSMH", "AR-SV1", "LSTAR", "Equal pool"]
-colours = display.palette(
-    ["AR", "MSC", "SETAR", "MSIAH", "MSMH", "AR-SV1", "Equal pool", "RW", "LSTAR"]
-)
-titles = {
-    "CRPS": "CRPS, in months of the random walk's mean",
-    "log score": "Log score, in log points",
-}
-axes = display.panels(
-    titles.values(), columns=1, height=2.8, ylabel="gain over AR so far", sharey=False
-)
-for score, ax in zip(titles, axes.values(), strict=True):
-    gains = losses.loc[score, SHOWN].rsub(losses.loc[score, "AR"], axis=0)
-    display.lines(gains.cumsum(), ax, colours=colours, reference=0)
-
-# %% [markdown]
-# The gains come in steps, and the steps are crises. On the CRPS, the pandemic gave the random walk
-# its whole lead over AR, and cost MSC, SETAR, MSIAH and LSTAR more than any other two years. On the
-# log score, stochastic volatility and MSMH gain in calm years and in crises alike, but most in the
-# pandemic.
-#
-# ### Did learning the weights pay?
-
-# %% tags=["hide-input"]
-table = study.shown("league").pivot_table(
-    "value", ["years", "score", "model"], "horizon"
-)
-pools = table.xs("Optimal pool", level="model") - table.xs("Equal pool", level="model")
-display.table(
-    pools.dropna(),
-    "Optimal pool less equal pool, by months ahead; negative is a gain",
-    decimals=3,
-)
-
-# %% tags=["hide-input"]
-rmse = study.shown("seasons").set_index(["years", "series", "horizon"])
-ratios = np.log(rmse.div(rmse.pop("equal"), axis=0))
+seasons = {}
+for years, run in both_ways(seasonal_run).items():
+    kept = combined[combined.index.isin(run.wide("error").index)]
+    seasons[years] = (kept**2).groupby(["series", "horizon"]).mean() ** 0.5
+rmse = study.table("seasons", pd.concat(seasons, names=["years"]))
+ratios = np.log(rmse.drop(columns="equal").div(rmse["equal"], axis=0))
 display.table(
     np.exp(ratios.groupby(["years", "horizon"]).mean()),
     "Seasonal models: RMSE relative to equal weights, over 15 countries, by quarters ahead",
@@ -383,27 +543,58 @@ display.table(
 )
 
 # %% [markdown]
-# Hardly. The optimal pool has a slightly better log score than the equal pool up to three months
-# ahead, and a worse one at twelve, where it has the least to learn from. It never clearly beats the
-# best volatility model. Weights by season gain under 1% on the plain mean, and backing each
-# season's best model loses 2 to 6%. The best model does differ by quarter, but too little of that
-# repeats.
+# Weights by season gain under 1% on the plain mean, and backing each season's best model loses 2 to
+# 6%. The best model does differ by quarter, but too little of that repeats.
 #
-# (contest-advice)=
-# ## What to use
+# (contest-rules)=
+# ## The advice, put to the test
 #
-# 1. **Start with a random walk with drift.** If you need only a point forecast, above all a year
-#    ahead, make any other model prove that it does better.
-# 2. **For intervals and risks, let the variance move.** Use `VolatilityAR`, or `MarkovAR` with a
-#    switching mean and variance.
-# 3. **If in doubt, pool in equal parts.** On the CRPS and the log score, the equal pool is in
-#    nearly every confidence set. For unadjusted data, average the seasonal models.
-# 4. **Do not let a model relearn its dynamics from a crisis.** Breaks, thresholds and short windows
-#    lost most when it mattered most.
+# The G7 suggest three pieces of advice.
 #
-# This is evidence on one variable, in seven rich countries, with revised data and no other
-# predictors. For your own series, [run your own contest](../your_own_data.ipynb).
+# 1. For a point forecast a year ahead, do not carry on the growth of the distant past. Use no
+#    change, or Theta.
+# 2. For a distribution in the next few months, let the variance move. GARCH-t is enough.
+# 3. For one forecast that serves at all horizons, mix no change and GARCH-t.
 #
+# Advice can be tested only if it says what would count against it. So each piece becomes a few
+# duels. A duel is *confirmed* if the advised model wins in most countries and the p-value is under
+# 0.05. It is *unproven* if that model is ahead on average but no more, and otherwise *refuted*. All
+# this was fixed before round three was run.
+
+# %%
+RULES = [  # the advised model, its rival, the score, and months ahead
+    ("No change", "RW", "RMSE", 12),
+    ("No change", "AR", "RMSE", 12),
+    ("Theta", "RW", "RMSE", 12),
+    ("GARCH-t", "AR", "CRPS", 1),
+    ("GARCH-t", "AR", "log score", 3),
+    ("Pair", "No change", "CRPS", 1),
+    ("Pair", "GARCH-t", "CRPS", 12),
+    ("Pair", "RW", "CRPS", 12),
+]
+
+
+def verdict(result, countries):
+    if result["p-value"] < 0.05 and result["wins"] > countries / 2:
+        return "confirmed"
+    return "unproven" if result["gain"] > 0 else "refuted"
+
+
+# %%
+other_losses = {
+    years: relative_losses(run, y_others) for years, run in both_ways(others).items()
+}
+trials = []
+for group, by_years, data in [("G7", losses, y), ("others", other_losses, y_others)]:
+    for years, values in by_years.items():
+        for rule in RULES:
+            result = duel(values, *rule)
+            result["verdict"] = verdict(result, data.shape[1])
+            label = "{} beats {}: {}, {}".format(*rule)
+            trials.append({"countries": group, "years": years, "rule": label} | result)
+trials = study.table("rules", pd.DataFrame(trials))
+
+# %% [markdown]
 # ## Exercises
 #
 # ```{exercise}
@@ -417,14 +608,14 @@ display.table(
 # ```
 
 # %% alt="The mean log score of a pool of two models, against the weight"
-pair = logs.loc[example, 1][["AR", "AR-SV1"]]
-known = np.exp(-pair[:-1])  # all that the last forecast could use
+two = logs.loc[example, 1][["AR", "AR-SV1"]]
+known = np.exp(-two[:-1])  # all that the last forecast could use
 curve = pd.Series(
     {w: -np.log(known @ [1 - w, w]).mean() for w in np.linspace(0, 1, 101)}
 )
 display.lines(curve, xlabel="weight on AR-SV1", ylabel="mean log score")
 print(f"By search:  {curve.idxmin():.2f}")
-print(f"From fclib: {evaluation.optimal_weights(pair)['AR-SV1'].iloc[-1]:.2f}")
+print(f"From fclib: {evaluation.optimal_weights(two)['AR-SV1'].iloc[-1]:.2f}")
 
 # %% [markdown]
 # The curve is convex, so no pool is worse than the average of its members. It is also flat near its
@@ -444,10 +635,11 @@ print(f"From fclib: {evaluation.optimal_weights(pair)['AR-SV1'].iloc[-1]:.2f}")
 # ```
 
 # %%
-members = logs.loc[example, 12][list(SINGLE)]
+scores = members.loc[example, 12]
 for label, delay in {"honest": 12, "looking ahead": 1}.items():
-    w = evaluation.optimal_weights(members, delay)
-    print(f"{label}: {-special.logsumexp(-members, axis=1, b=w).mean():.3f}")
+    w = evaluation.optimal_weights(scores, delay)
+    pooled = (w * np.exp(-scores)).sum(axis=1)
+    print(f"{label}: {-np.log(pooled).mean():.3f}")
 
 # %% [markdown]
 # Neighbouring twelve-month forecasts share eleven months of surprises. So last month's score all
@@ -457,34 +649,38 @@ for label, delay in {"honest": 12, "looking ahead": 1}.items():
 # ```
 #
 # ```{exercise}
-# :label: contest-premium
-# What does the insurance of {eq}`contest-insured` change? Compare the mean and the median one-month
-# log scores, with it and without.
+# :label: contest-paths
+# Fit a bootstrap autoregression to the ten years up to 2000. Take 99 plausible outcomes for the
+# next month, and score its forecast at them, by a kernel and by six quantiles. What happens as you
+# add paths?
 # ```
 #
-# ```{solution-start} contest-premium
+# ```{solution-start} contest-paths
 # :class: dropdown
 # ```
 
 # %%
-one_month = scored.table.query(
-    "horizon == 1 and model in ('RW', 'AR', 'MSMH', 'AR-SV1')"
-)
-display.table(
-    one_month.groupby("model")[["log_score", "insured"]].agg(["mean", "median"])
-)
+fit = models.AR(lags=3, shocks="bootstrap").fit(y[example]["1991":"2000"])
+centre = fit.forecast(1, rng=seed).mean.iloc[0]
+outcomes = stats.norm.ppf(np.linspace(0.01, 0.99, 99), centre, fit.params["sigma"])
+for count in (1_000, 10_000, 200_000):
+    simulated = fit.forecast(1, count, rng=seed).paths[:, 0]
+    kernel = evaluation.log_score(outcomes, simulated).mean()
+    six = np.tile(np.quantile(simulated, PROBABILITIES), (99, 1))
+    ours = evaluation.log_score_from_quantiles(outcomes, six, PROBABILITIES).mean()
+    print(f"{count:>7,} paths: kernel {kernel:.3f}, quantiles {ours:.3f}")
 
 # %% [markdown]
-# The medians hardly move. Without the insurance, the means measure how far a few outcomes fell
-# beyond the last path.
+# The forecast is the same each time, yet its kernel score gets worse, as the spikes sharpen and
+# more outcomes fall between them. The score from quantiles only wobbles, and then settles.
 #
 # ```{solution-end}
 # ```
 #
 # ```{exercise}
 # :label: contest-own
-# Enter a model of your own: the random walk, fitted to the last five years only. Does it beat the
-# random walk on the CRPS?
+# Enter a model of your own: no change, with the variance of the last five years only. Is that
+# enough of a moving variance to improve the CRPS?
 # ```
 #
 # ```{solution-start} contest-own
@@ -492,18 +688,15 @@ display.table(
 # ```
 
 # %%
-mine = fclib.backtest(
-    y, {"recent RW": models.RandomWalk()}, first_origin=first, horizon=12, window=60
-)
-ratio = (
-    mine.wide("crps")["recent RW"].groupby("horizon").mean()
-    / crps["RW"].groupby("horizon").mean()
-)
-display.table(ratio.dropna().rename("CRPS over the random walk's"))
+entrant = {"mine": models.NoChange()}
+mine = fclib.backtest(y[example], entrant, first_origin=first, window=60)
+crps = seven.wide("crps").loc[example, 1][["No change", "GARCH-t"]].mean()
+crps["mine"] = mine.table["crps"].mean()
+display.table(100 * crps.rename("CRPS one month ahead"), decimals=3)
 
 # %% [markdown]
-# A short window forgets the fast growth of the 1960s, and follows the variance. It also estimates
-# the drift with more noise, and remembers a crisis for exactly five years.
+# A window treats last month and a month five years ago alike. It is slow to see a crisis, and
+# then remembers it for exactly five years. GARCH reacts at once, and forgets by degrees.
 #
 # ```{solution-end}
 # ```
