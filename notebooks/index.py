@@ -34,34 +34,51 @@ card.loc[tunisia] = [["no data", v, v] for v in card.loc[tunisia, "replicates"]]
 tested = card[card["replicates"] != "no data"]
 held = tested[tested["replicates"] == "holds"]
 display.text(
-    "**Seldom for a single number, and often for the risks around it.** A random walk is hard to "
-    "beat on points, but a model that lets the variance change gives better distributions. "
+    "**Seldom for a single number, and often for the risks around it.** A year ahead, the "
+    "papers' monthly models lose on points to the simple Theta method. A model that lets the "
+    "variance change gives better distributions, and a plain one (GARCH-t) is enough. "
     f"Of the {len(tested)} claims that we can test on the papers' own years, {len(held)} hold in "
     f"full, and {(held['lasted'] == 'holds').sum()} of those still hold on later years."
 )
 
-# %% alt="Four models' running gains over an autoregression, 2001 to 2026" tags=["remove-input"]
-losses = (
-    replication.Study("contest")
-    .recorded("monthly_losses")
-    .query("score == 'log score'")
-)
-losses.index = pd.PeriodIndex(losses["target"], freq="M")
-NAMES = {
-    "AR-SV1": "stochastic volatility",
-    "MSMH": "Markov regimes",
-    "SETAR": "thresholds",
-    "MSC": "breaks",
+# %% alt="Each idea's gain over a random walk with drift" tags=["remove-input"]
+contest = replication.Study("contest")
+scores = {
+    "the G7, 2001-2026": contest.recorded("league"),
+    "18 other countries, 2014-2026": contest.recorded("others").melt(
+        ["years", "score", "horizon"], var_name="model"
+    ),
 }
-gains = losses[list(NAMES)].rsub(losses["AR"], axis=0).cumsum().rename(columns=NAMES)
-ax = display.lines(
-    gains,
-    colours=dict(zip(gains, ["#0072B2", "#E69F00", "#009E73", "#D55E00"], strict=True)),
-    reference=0,
-    title="What each idea gained over a plain autoregression: the G7, one month ahead",
-    ylabel="running gain in log score",
+IDEAS = {
+    "AR": "autoregression",
+    "SETAR": "thresholds (G7 only)",
+    "MSMH": "Markov regimes (G7 only)",
+    "AR-SV1": "stochastic volatility (G7 only)",
+    "GARCH-t": "GARCH-t",
+    "No change": "no change",
+    "Theta": "Theta",
+    "Pair": "no change + GARCH-t",
+}
+QUESTIONS = {
+    "Points, a year ahead (RMSE)": ("RMSE", 12),
+    "Risks, 3 months ahead (CRPS)": ("CRPS", 3),
+}
+axes = display.panels(
+    QUESTIONS,
+    height=3.3,
+    xlabel="gain over a random walk with drift, per cent, leaving out 2020-21",
 )
-_ = plt.setp([*ax.lines[1:], *ax.figure.legends[0].get_lines()], linewidth=1.8)
+for (score, horizon), ax in zip(QUESTIONS.values(), axes.values(), strict=True):
+    for (group, rows), shift in zip(scores.items(), (-0.2, 0.2), strict=True):
+        ratios = rows.set_index(["years", "score", "horizon", "model"])["value"]
+        ratios = ratios.sort_index().loc["without the pandemic", score, horizon]
+        places = [row + shift for row in range(len(IDEAS))]
+        ax.barh(places, 100 * (1 - ratios.reindex(IDEAS)), 0.38, label=group)
+    ax.axvline(0, color="grey", linewidth=0.8)
+    ax.set_yticks(range(len(IDEAS)), IDEAS.values())
+    ax.set_ylim(len(IDEAS) - 0.5, -0.5)
+    ax.grid(axis="y", visible=False)
+_ = plt.figlegend(*ax.get_legend_handles_labels(), loc="outside upper right", ncols=2)
 
 # %% [markdown]
 # **Start here.** New to forecasting? Take the [six short lessons](course/backtests.ipynb). For a

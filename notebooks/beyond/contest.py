@@ -6,6 +6,13 @@
 # must choose needs them side by side, and beside the simple methods that any of them should beat.
 # So here is one contest for them all. We turn its results into advice, and then test that advice on
 # other countries.
+#
+# **In brief.** Most of the papers' models expect the growth of the past to go on, and in the G7
+# that meant about two points a year too much. For a point forecast a year ahead, the Theta method,
+# which halves the trend, beats a random walk with drift in the G7 and elsewhere. A forecast of no
+# change is better still in the G7, but fails the test in other countries. For a whole distribution,
+# let the variance move. A plain GARCH model does that as well as regimes or stochastic volatility.
+# The [advice](contest-advice) is at the end.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs all the countries, from 2001
@@ -15,6 +22,7 @@ jobs = -1  # worker processes; -1 is one for each core
 # %% tags=["hide-input"]
 import warnings
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from scipy import stats
@@ -124,6 +132,7 @@ round_two = fclib.backtest(y, RIVALS, first_origin=first, paths=paths, **setting
 # [rules](contest-rules), and only then ran the panel's 18 other countries. (A nineteenth,
 # Switzerland, starts too late.) Only the models that the rules name take part. To save time the
 # origins start in December 2013, the autoregressions have three lags, and there are 2,000 paths.
+# None of these countries had been in the contest, though five are in the euro-area study.
 
 # %%
 FINALISTS = {
@@ -136,7 +145,7 @@ FINALISTS = {
 FINALISTS["Pair"] = models.Pool({name: FINALISTS[name] for name in PAIR})
 y_others = log_levels(elsewhere)
 round_three = fclib.backtest(
-    y_others, FINALISTS, first_origin=2013 if full else 2022, paths=2000, **settings
+    y_others, FINALISTS, first_origin=2013 if full else 2023, paths=2000, **settings
 )
 
 # %% [markdown]
@@ -318,6 +327,16 @@ held = study.table("coverage", pd.concat(held, names=["years"]))
 display.table(100 * held.T, "Outcomes inside, per cent, by months ahead", decimals=0)
 
 # %% [markdown]
+# Three things stand out. A year ahead, the best are the simplest: no change, Theta, and the pair
+# that holds no change. Up to three months ahead, the best log scores belong to the models with a
+# moving variance. And the pandemic hurt every autoregression's point forecasts, because they took
+# its swings for a pattern. On all years, no model of round one has a lower RMSE than the random
+# walk, and stochastic volatility is at best 1.5% ahead of it on the CRPS.
+#
+# Read the dots with care. On the RMSE the set keeps even some very bad models, whose losses are so
+# erratic that no test can convict them. And many of our shortened chains fail the $\hat R$ check,
+# so the order of the five priors for volatility means nothing.
+#
 # ## Points: the drift was the trouble
 #
 # *Bias* is the mean error, outcome less forecast. It is negative for a model that expects too much.
@@ -326,15 +345,28 @@ display.table(100 * held.T, "Outcomes inside, per cent, by months ahead", decima
 accuracy = study.table("accuracy", seven.accuracy())
 bias = 100 * accuracy["bias"].xs(12, level="horizon").unstack("series")
 bias["mean"] = bias.mean(axis=1)
-SHOWN = ["RW", "AR", "MSMH", "AR-SV1", "GARCH-t", "Theta", "Pair", "MSC", "Local drift"]
+shown = ["RW", "AR", "MSC", "MSMH", "AR-SV1", *RIVALS]
 _ = display.heatmap(
-    bias.loc[[*SHOWN, "DS-L", "DD", "Damped trend", "No change"]].sort_values("mean"),
+    bias.loc[shown].sort_values("mean"),
     centre=0,
+    best="max",
     decimals=1,
     title="Bias twelve months ahead, in points of growth, on all years",
 )
 
 # %% [markdown]
+# The random walk expected 2.7 points a year more growth than came, and it erred that way in every
+# country. It had learnt its drift from the 1960s as much as from the 2000s, and G7 industry has all
+# but stopped growing. The autoregressions share the fault, since their constant is learnt from the
+# same years. This is the thesis of {cite:t}`clements2001`: forecasts fail when a mean shifts.
+#
+# No change has almost no bias. Its RMSE a year ahead is 0.91 of the random walk's, it wins in all
+# seven countries, and its log score there is better than any of round one.
+#
+# The robust devices remove most of the bias too, as they are meant to. But they pay in noise, for a
+# short window mistakes each recession for the new trend. DD has no bias and one of the worst RMSEs.
+# A ten-year drift gains only a little on the random walk.
+#
 # ## Distributions: what do the rich models add?
 #
 # Stochastic volatility and Markov regimes both give a forecast a moving variance and thick tails.
@@ -363,6 +395,10 @@ for score, ax in zip(titles, axes.values(), strict=True):
     display.lines(gains, ax, colours=display.palette(RUNNING), reference=0)
 
 # %% [markdown]
+# The gains come in steps, and the steps are crises. About half of stochastic volatility's gain in
+# log score came in 2020 and 2021. But look at GARCH-t: its line and that of AR-SV1 can hardly be
+# told apart.
+#
 # A *duel* puts a number on such a comparison. It averages two models' losses over the countries,
 # month by month, and applies the test of {cite:t}`diebold1995`. A small p-value says that the first
 # model is the better. It also counts the countries where that model wins.
@@ -371,8 +407,8 @@ for score, ax in zip(titles, axes.values(), strict=True):
 # %%
 def duel(losses, model, rival, score, horizon):
     """The gain is in per cent, or for the log score in hundredths of a point."""
-    pair = losses[score].xs(horizon, level="horizon")[[model, rival]]
-    by_month, by_country = pair.groupby("target").mean(), pair.groupby("series").mean()
+    both = losses[score].xs(horizon, level="horizon")[[model, rival]]
+    by_month, by_country = both.groupby("target").mean(), both.groupby("series").mean()
     ours, theirs = by_month.mean() ** (0.5 if score == "RMSE" else 1)
     test = evaluation.diebold_mariano(
         by_month[model], by_month[rival], horizon, power=None, alternative="less"
@@ -401,6 +437,13 @@ display.table(
 )
 
 # %% [markdown]
+# **Here the richer models add nothing that we can measure.** Stochastic volatility is within 0.4%
+# of GARCH-t on the CRPS and 0.006 on the log score, and no duel comes near significance. The Markov
+# models are behind it in all cells but one. The last row of each block shows what is at stake: the
+# plain autoregression loses 0.04 to 0.09 in log score. So the papers' gains in density are real,
+# and a moving variance with thick tails is enough to get them. Regimes may still tell a better
+# story of the past.
+#
 # ### How much does the insurance matter?
 #
 # We chose $\lambda$, so we should see what hangs on it. Here is each model's gain in log score over
@@ -419,6 +462,12 @@ display.table(
 )
 
 # %% [markdown]
+# The insurance sets the size of the gains. On all years, AR-SV1 gains 0.15 with almost none and
+# 0.06 with 5%, because insurance gives the plain autoregression the thick tails that it lacks.
+# Without the pandemic the range is 0.07 to 0.04. The broad order stays: the volatility models, then
+# the Markov models, then thresholds. So trust the sign of a gain in log score more than its size.
+# The CRPS needs no insurance.
+#
 # ### Are six quantiles enough?
 #
 # They say nothing of the outer 5% at each end. The Bayesian models let us measure the loss, because
@@ -435,6 +484,10 @@ display.table(
 )
 
 # %% [markdown]
+# For a model that is nearly normal, next to nothing is lost. For one with thick tails, the six
+# quantiles cost 0.01 to 0.02. So our log scores understate the gains of such models a little, and
+# gaps of that size should not be taken seriously.
+#
 # ## Weights that learn
 #
 # Two of the papers end by asking how best to [combine](../course/combining.ipynb) forecasts. Haider
@@ -496,6 +549,10 @@ display.table(
 )
 
 # %% [markdown]
+# Hardly. The optimal pool is a little better up to three months ahead. It is worse at twelve, where
+# it has the least to learn from. Both pools lose at that horizon to the simple pair, since no
+# weighting of biased members can remove a bias that they share.
+#
 # ### Weights by season
 #
 # Franses and van Dijk find that the best model differs from quarter to quarter, and suggest weights
@@ -559,7 +616,8 @@ display.table(
 # Advice can be tested only if it says what would count against it. So each piece becomes a few
 # duels. A duel is *confirmed* if the advised model wins in most countries and the p-value is under
 # 0.05. It is *unproven* if that model is ahead on average but no more, and otherwise *refuted*. All
-# this was fixed before round three was run.
+# this was fixed before round three was run. In the table, a gain is in per cent, or in hundredths
+# of the log score, and the wins are out of 18.
 
 # %%
 RULES = [  # the advised model, its rival, the score, and months ahead
@@ -594,7 +652,80 @@ for group, by_years, data in [("G7", losses, y), ("others", other_losses, y_othe
             trials.append({"countries": group, "years": years, "rule": label} | result)
 trials = study.table("rules", pd.DataFrame(trials))
 
+
+# %% tags=["hide-input"]
+def verdicts(group, caption):
+    rows = trials[trials["countries"] == group].set_index(["years", "rule"])
+    return display.table(rows.drop(columns="countries"), caption)
+
+
+verdicts("others", "The rules in 18 other countries, 2014 to 2026")
+
+# %% fold="The same duels in the G7, where the advice came from"
+verdicts("G7", "The rules in the G7, 2001 to 2026")
+
 # %% [markdown]
+# **No change did not travel.** It beat the drift in all of the G7, but here it is level with it on
+# all years, and behind without the pandemic. Three of its four duels are refuted. Theta is
+# confirmed, and so is GARCH-t. The pair beats the random walk in all 18 countries, but we cannot
+# show that it adds anything to GARCH-t alone.
+#
+# The next figure, which we drew after seeing this, shows why no change failed. It wins wherever
+# industry grew by less than 2% a year, and loses wherever it grew by more. So its success in the G7
+# was a fact about those countries in those years, and we had mistaken it for a method.
+
+# %% alt="No change against the drift, by each country's growth" tags=["hide-input"]
+countries = {}
+for group, run in {"G7": seven, "others": others}.items():
+    errors = run.without(2020, 2021).wide("error").xs(12, level="horizon")
+    rmse = (errors**2).groupby("series").mean() ** 0.5
+    growth = 100 * errors["No change"].groupby("series").mean()
+    countries[group] = pd.DataFrame(
+        {"growth": growth, "ratio": rmse["No change"] / rmse["RW"]}
+    )
+countries = study.table("countries", pd.concat(countries, names=["countries"]))
+_, ax = plt.subplots(figsize=(8, 4))
+for group, rows in countries.groupby("countries"):
+    ax.scatter(rows["growth"], rows["ratio"], label=group)
+for country, row in countries.loc["others"].iterrows():
+    ax.annotate(country, row, (3, -9), textcoords="offset points", fontsize=8)
+ax.axhline(1, color="grey", linewidth=0.8)
+ax.legend()
+_ = ax.set(
+    title="No change against the drift, a year ahead, without the pandemic",
+    xlabel="mean growth in the years that were forecast, per cent a year",
+    ylabel="RMSE of no change, over RW's",
+)
+
+# %% tags=["remove-cell"]
+means = {
+    (years, score): values.groupby("horizon").mean() ** (0.5 if score == "RMSE" else 1)
+    for years in other_losses
+    for score, values in other_losses[years].items()
+}
+_ = study.table("others", pd.concat(means, names=["years", "score"]))
+
+# %% [markdown]
+# (contest-advice)=
+# ## What to use
+#
+# This is the advice as the test leaves it.
+#
+# 1. **For a point forecast, start with `Theta`.** A year ahead its RMSE was 6 to 11% below that of
+#    a random walk with drift, in the G7 and elsewhere. Use `NoChange` as a second benchmark, and
+#    look at the bias of whatever you choose.
+# 2. **For intervals and risks in the next few months, let the variance move.** `GarchAR` is enough.
+#    In the G7, neither `VolatilityAR` nor `MarkovAR` did measurably better.
+# 3. **Pool in equal parts if you doubt the trend.** Mixing no change with GARCH-t gained about 10%
+#    on GARCH-t's CRPS a year ahead in the G7, and made little difference to it elsewhere. There it
+#    did worse at short horizons. Weights that learn added next to nothing.
+# 4. **Be wary of models that relearn their dynamics from a crisis.** Breaks, thresholds and short
+#    windows lost most when it mattered most. This rests on the G7 alone.
+#
+# This is evidence on one variable, with revised data and no other predictors. The 18 countries
+# lived through the same world cycles as the G7, so they are a fresh test but not an independent
+# one. For your own series, [run your own contest](../your_own_data.ipynb).
+#
 # ## Exercises
 #
 # ```{exercise}

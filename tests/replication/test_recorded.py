@@ -86,15 +86,38 @@ def test_the_later_years_tell_of_the_variants_as_they_are_recorded():
         pd.testing.assert_frame_equal(one, other)
 
 
+def test_the_drift_overpredicts_and_no_change_beats_it_in_all_of_the_g7():
+    accuracy = Study("contest").recorded("accuracy").query("horizon == 12")
+    bias, rmse = (accuracy.pivot_table(c, "series", "model") for c in ("bias", "rmse"))
+    assert (bias["RW"] < 0).all() and round(100 * bias["RW"].mean(), 1) == -2.7
+    assert (rmse["No change"] < rmse["RW"]).all()
+
+
+def test_no_richer_model_of_the_contest_beats_garch():
+    duels = Study("contest").recorded("against_garch")
+    assert (duels["p-value"] > 0.2).all()
+    assert (duels.query("model == 'AR-SV1'")["gain"].abs() < 0.6).all()
+
+
+def test_insurance_shrinks_the_gain_from_a_moving_variance_but_leaves_some():
+    for _, gains in Study("contest").recorded("insurance").groupby("years"):
+        assert gains["AR-SV1"].is_monotonic_decreasing and gains["AR-SV1"].min() > 0.03
+
+
 def test_the_advice_follows_from_the_contest():
-    league = Study("contest").recorded("league").set_index(["score", "years", "horizon", "model"])
-    league = league.sort_index()
-    assert (league.loc["RMSE", "p_value"].xs("RW", level="model") > 0.1).all()
-    assert (league.loc[("RMSE", "all years"), "rank"].xs("RW", level="model") == 1).all()
-    scores = league.loc["log score", "value"].unstack().query("horizon <= 6")
-    moving = scores.filter(regex="SV|MSMH|MSIAH")
-    others = scores.drop(columns=[*moving, "Pool", "Equal pool", "Optimal pool"])
-    assert (moving.max(axis=1) < others.min(axis=1)).all()
+    rules = Study("contest").recorded("rules").query("countries == 'others'")
+    verdicts = rules.groupby(rules["rule"].str.split(":").str[0])["verdict"].agg(set)
+    assert verdicts.to_dict() == {
+        "No change beats RW": {"unproven", "refuted"},
+        "No change beats AR": {"refuted"},
+        "Theta beats RW": {"confirmed"},
+        "GARCH-t beats AR": {"confirmed"},
+        "Pair beats No change": {"confirmed"},
+        "Pair beats GARCH-t": {"unproven"},
+        "Pair beats RW": {"confirmed"},
+    }
+    countries = Study("contest").recorded("countries")
+    assert (countries["ratio"] < 1).equals(countries["growth"] < 2)
 
 
 def test_the_findings_in_real_time_follow_from_their_recording():
