@@ -29,8 +29,9 @@ rng = np.random.default_rng(2)
 # nothing dated after January 2009.
 #
 # As in the [first lesson](series.ipynb), the level $y_t$ is 100 times the log of the index, and
-# $g_t = \Delta y_t$ is growth in per cent. We keep the later months aside, to see how we did. They
-# are today's revised figures throughout, and not quite those published at the time.
+# $g_t = \Delta y_t$ is growth in per cent. We keep the later months aside, to see how we did.
+# Statisticians revise their figures as more reports come in. We use today's, which are not quite
+# those published at the time.
 
 # %% alt="The level and the growth of US production from 2005 to January 2009"
 everything = 100 * np.log(fclib.data.load("us_monthly")["USA"])
@@ -60,7 +61,7 @@ _ = display.lines(g["2005":], right, reference=0, ylabel="per cent a month")
 # $$ g_t = c + \phi \, g_{t-1} + \varepsilon_t . $$ (autoregressions-one)
 #
 # If the process is stationary, $g_t$ and $g_{t-1}$ have the same mean $\mu$. Taking expectations
-# gives $\mu = c + \phi \mu$, so $\mu = c / (1 - \phi)$. Subtract that equation from
+# gives $\mu = c + \phi \mu$, so $\mu = c / (1 - \phi)$. Subtract $\mu = c + \phi \mu$ from
 # {eq}`autoregressions-one` to get $g_t - \mu = \phi (g_{t-1} - \mu) + \varepsilon_t$. Now
 # substitute the same rule for $g_{t-1} - \mu$, then for $g_{t-2} - \mu$, and so on:
 #
@@ -71,8 +72,10 @@ _ = display.lines(g["2005":], right, reference=0, ylabel="per cent a month")
 # Today's growth is a sum of all past shocks, and one that is $k$ months old has the weight
 # $\phi^k$. If $|\phi| < 1$, old shocks fade and the process is stationary. The shocks are
 # uncorrelated, so the variance is the geometric series $\sigma^2 (1 + \phi^2 + \phi^4 + \dots)$.
-# For the autocovariances, take the covariance of both sides of {eq}`autoregressions-one` with
-# $g_{t-k}$. The new shock drops out, leaving $\gamma_k = \phi \gamma_{k-1}$. So
+# For the autocovariances, take the covariance of both sides of {eq}`autoregressions-one` with an
+# earlier value, $g_{t-k}$. The new shock is unrelated to it and drops out, leaving
+# $\gamma_k = \phi \gamma_{k-1}$. Each further lag thus multiplies the autocorrelation by $\phi$,
+# starting from $\rho_0 = 1$. Summing the geometric series too, we have
 #
 # $$ \gamma_0 = \frac{\sigma^2}{1 - \phi^2}, \qquad \rho_k = \phi^k . $$ (autoregressions-acf)
 #
@@ -147,8 +150,10 @@ def least_squares(X, series):
 
 # %% [markdown]
 # We try three lags, a choice that we justify below. The standard errors come from the usual
-# regression formula, the square roots of the diagonal of $\hat\sigma^2 (X'X)^{-1}$. The models in
-# `fclib` take the level, and work out growth for themselves.
+# regression formula, the square roots of the diagonal of $\hat\sigma^2 (X'X)^{-1}$. A hat marks an
+# estimate, and $X'$ is the transpose of $X$, with rows and columns swapped. In code that is `X.T`,
+# and `@` multiplies matrices. The models in `fclib` take the level, and work out growth for
+# themselves.
 
 # %%
 X = regressors(g, 3)
@@ -179,13 +184,15 @@ display.table(pd.DataFrame({"estimate": b, "standard error": standard_errors}))
 # model briefly, and handle its lags by ordinary algebra.
 #
 # Applying it twice gives $L^2 g_t = g_{t-2}$, and a first difference is $\Delta y_t = (1 - L) y_t$.
-# Move the lags in {eq}`autoregressions-p` to the left, and they form a polynomial in $L$:
+# Move the lags in {eq}`autoregressions-p` to the left, and they form the *lag polynomial*,
+# $\phi(L)$:
 #
 # $$
 # \phi(L) \, g_t = c + \varepsilon_t, \qquad \phi(L) = 1 - \phi_1 L - \dots - \phi_p L^p .
 # $$ (autoregressions-polynomial)
 #
-# This polynomial decides whether shocks fade. For an AR(1), the equation $1 - \phi z = 0$ has the
+# This polynomial decides whether shocks fade. Put a number $z$ in place of $L$, and find the
+# *roots*, the values of $z$ that make it zero. For an AR(1), the equation $1 - \phi z = 0$ has the
 # root $z = 1 / \phi$, so $|\phi| < 1$ says that the root is larger than 1 in size. A longer
 # polynomial is a product of $p$ such factors, and each must pass the same test. So an AR($p$) is
 # stationary if every root of $\phi(z) = 0$ is larger than 1 in size. A root may be a complex
@@ -239,7 +246,8 @@ _ = display.correlogram(partial, len(g), right)
 #
 # The fit is measured by the *likelihood*: the probability density that the model gives to the data
 # that we saw. With independent normal shocks, it is a product of $n$ normal densities, one for each
-# residual. Its log is
+# residual $\varepsilon$, of the form $\exp(-\varepsilon^2 / 2 \sigma^2) / \sqrt{2 \pi \sigma^2}$.
+# Taking logs turns the product into a sum, the *log likelihood*:
 #
 # $$
 # \ell = -\frac{n}{2} \ln(2 \pi \sigma^2) - \frac{\text{SSR}}{2 \sigma^2} .
@@ -293,7 +301,8 @@ _ = display.lines(criteria - criteria.min(), xlabel="order", ylabel="above the l
 # The Ljung-Box test of the first lesson needs adjusting here, because least squares has already
 # made the residuals look as unpredictable as it can. The *Lagrange multiplier* (LM) test of
 # {cite:t}`godfrey1978` allows for this. Regress the residuals $\hat\varepsilon_t$ on the model's
-# own regressors, and on $m$ of their own lags:
+# own regressors, and on $m$ of their own lags, with new coefficients $a_j$ and $d_j$, and an error
+# $v_t$:
 #
 # $$
 # \hat\varepsilon_t = a_0 + \sum_{j=1}^{p} a_j g_{t-j} +
@@ -325,11 +334,11 @@ for p in range(7):
     print(f"AR({p}): p-value {lm_pvalue(longest.iloc[:, : p + 1], g, m=12):.3f}")
 
 # %% [markdown]
-# The test is stricter than BIC. It still finds some memory in the residuals of the AR(3), and first
-# passes at five lags, which was AIC's choice. Such disagreements are common: a pattern can be
-# detectable, and yet too weak to be worth estimating. Two of the studies settle them by a rule:
-# among the orders that pass the LM test at 5%, take the one with the least BIC. We follow BIC
-# alone, and keep three lags.
+# The test is stricter than BIC. It still finds some memory in the residuals of the AR(3), and the
+# first order to pass, with a p-value above 0.05, is five, which was AIC's choice. Such
+# disagreements are common: a pattern can be detectable, and yet too weak to be worth estimating.
+# Two of the studies settle them by a rule: among the orders that pass the LM test at 5%, take the
+# one with the least BIC. We follow BIC alone, and keep three lags.
 
 # %% [markdown]
 # (autoregressions-forecasts)=
@@ -387,7 +396,7 @@ _ = display.lines(responses, reference=0, xlabel="months later", ylabel="effect"
 # in this model, lost output is never made up.
 #
 # The error in the level at horizon $h$ comes from the $h$ shocks that arrive after the origin. The
-# last has the weight $\Psi_0$, and the first has had time to build up to $\Psi_{h-1}$. They are
+# last has the weight $\Psi_0 = 1$, and the first has had time to build up to $\Psi_{h-1}$. They are
 # uncorrelated, so their variances add:
 #
 # $$
@@ -395,8 +404,9 @@ _ = display.lines(responses, reference=0, xlabel="months later", ylabel="effect"
 # $$ (autoregressions-variance)
 #
 # If the shocks are normal, a 90% interval is the forecast plus or minus 1.645 standard deviations.
-# A *fan chart* draws several such intervals at once. Ours hold 50, 75 and 90% of the distribution,
-# and the dots are what happened.
+# That number is the standard normal's 95% quantile, `stats.norm.ppf(0.95)`. We ask `fclib` for such
+# intervals with `shocks="normal"`. A *fan chart* draws several such intervals at once. Ours hold
+# 50, 75 and 90% of the distribution, and the dots are what happened.
 
 # %% alt="A fan chart of US production from January 2009, with the outcomes"
 sd = sigma * np.sqrt(np.cumsum(Psi**2))
@@ -423,8 +433,8 @@ _ = display.dots(everything["2009-02":"2010-01"], ax)
 #
 # Each future, or *path*, takes twelve residuals at random, with replacement, so that one may be
 # drawn twice. The share of paths in which something happens estimates its probability, and their
-# quantiles give intervals. Our loop makes all the paths at once if each month's shock is a row of
-# draws.
+# quantiles give intervals. This is what `models.AR` does by default. Our loop makes all the paths
+# at once if each month's shock is a row of draws.
 
 # %% alt="Forty bootstrap paths of the level, and the 90% interval from all the paths"
 draws = rng.choice(residuals, size=(12, 20_000))  # a row a month, a column a path
@@ -442,7 +452,8 @@ _ = ax.set_ylabel("100 × log index")
 # %% [markdown]
 # The black point forecast is smooth, and no single path is. Some have a sudden drop, where they
 # drew one of history's worst months. Paths also answer questions that intervals cannot, such as the
-# chance of falling by more than a tenth at some time in the year.
+# chance that the level falls by more than 10, about a tenth of output, at some time in the year. We
+# count the paths whose lowest point is that deep.
 
 # %%
 deepest = paths.min(axis=0) - y.iloc[-1]
@@ -502,7 +513,7 @@ for length in (25, 100, 400):
 # ## Summary
 #
 # An autoregression forecasts a gradual return to the mean, at a speed estimated from the past. It
-# is the benchmark that richer models have to beat.
+# is the usual *benchmark*: the simple forecast that richer models have to beat.
 #
 # - An AR($p$) is fitted by least squares. It is stationary if the roots of $\phi(z)$ exceed 1 in
 #   size.

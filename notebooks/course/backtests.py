@@ -56,15 +56,15 @@ for origin in y["1981Q4":"2017Q4"].index[::8]:
 # A *backtest* repeats one exercise at many past dates: fit the model to the data up to that date,
 # forecast, and record the error.
 #
-# The last period that the forecaster knows is the *origin*, $T$. The number of periods that she
-# looks ahead is the *horizon*, $h$, and the period $T + h$ is the *target*. We write
-# $\hat y_{T+h|T}$ for her forecast of the target from the origin. Its *error* is the outcome less
-# the forecast, so a positive error means that the forecast was too low:
+# A forecast from the origin $T$ at the horizon $h$ is for the period $T + h$, its *target*. With
+# many origins we must say which one we mean, so we write the forecast as $\hat y_{T+h|T}$, and read
+# the bar as "given the data up to". The error is still the outcome less the forecast, so a positive
+# error means that the forecast was too low:
 #
 # $$ e_{T+h|T} = y_{T+h} - \hat y_{T+h|T} . $$ (backtests-error)
 #
-# The drift adds $h$ periods of average growth to the last known level. With $T$ observations there
-# are $T - 1$ growth rates to average:
+# The drift adds $h$ periods of average growth to the last known level. If we number the
+# observations from 1 to $T$, there are $T - 1$ growth rates to average:
 #
 # $$
 # \hat y_{T+h|T} = y_T + h \, \bar g_T, \qquad
@@ -90,8 +90,7 @@ rmse = np.sqrt(np.mean(by_hand**2))
 print(f"{len(by_hand)} forecasts, with an RMSE of {rmse:.2f} per cent")
 
 # %% [markdown]
-# Recall that the root mean squared error, or RMSE, squares the errors, averages them and takes the
-# root. It is the size of a typical miss, in the units of the series. The
+# That is the size of a typical miss, by the last lesson's root mean squared error. The
 # [next lesson](points.ipynb) looks at other measures; here this one will do.
 #
 # The choice of the first origin is a trade. An early one gives many errors to average, but the
@@ -125,9 +124,10 @@ print(f"{len(by_hand)} forecasts, with an RMSE of {rmse:.2f} per cent")
 # To enter a backtest, a model needs two methods: `fit` learns from the data up to the origin, and
 # `forecast` simulates what may come after it.
 #
-# Let us write no change in that form. `fclib` asks for many simulated paths, since
-# they show how uncertain the forecast is. If each step is a normal shock with standard deviation
-# $\sigma$, a path is the last level plus a running sum of shocks. We also hand over the exact mean,
+# Let us write no change in that form, as a Python *class*: a bundle of functions, called methods,
+# which share whatever they store in `self`. `fclib` asks for many simulated paths, since they show
+# how uncertain the forecast is. If each step is a normal shock with standard deviation $\sigma$, a
+# path is the last level plus a running sum of shocks. We also hand over the exact mean,
 # {eq}`backtests-naive`. Without it, `fclib` would average the paths, and add a little noise.
 
 
@@ -166,7 +166,7 @@ display.table(errors.tail(3), "The last errors a year ahead, per cent")
 
 # %% [markdown]
 # The assertions pass: the library's errors are the ones that we computed. Each row is labelled by
-# its target. Now for the scores, at each horizon.
+# its target. Now for the RMSE at each horizon, which the result's `accuracy` method gives.
 
 # %% alt="The RMSE of three models by horizon, in per cent and relative to no change"
 rmse = run.accuracy().loc["USA", "rmse"].unstack("model")[list(entrants)]
@@ -194,7 +194,8 @@ _ = display.lines(relative, right)
 # So far our window has expanded: each new origin adds an observation and drops none. Papers often
 # call this a *recursive* scheme. A rolling window drops the oldest observation whenever it gains a
 # new one. The figure shows the average growth that each would have used, with $w = 40$ quarters.
-# Forty levels hold 39 growth rates.
+# Here $w$ counts levels, and not growth rates as in the last lesson: forty levels hold 39 growth
+# rates.
 
 # %% alt="Average growth at each origin, from an expanding and from a ten-year window"
 growth = y.diff()
@@ -207,15 +208,9 @@ _ = display.lines(4 * g_bars, reference=0, xlabel="origin", ylabel="per cent a y
 # The expanding average is steady, and slow to learn that growth has fallen. The rolling one learns
 # faster, but it also chases booms: it peaks near 2000, just as the fast growth ends.
 #
-# This is the last lesson's trade between bias and noise. Suppose that growth rates are independent
-# with variance $\sigma^2$, that we average $m$ of them, and that their mean is off by $b$ because
-# some come from another era. The one-step error is then a new shock, plus the noise in the average,
-# plus $b$:
-#
-# $$ E(e^2) = \sigma^2 + \frac{\sigma^2}{m} + b^2 . $$ (backtests-trade)
-#
-# A longer window shrinks the second term, and may swell the third. Which matters more is a question
-# about the data, and a backtest can answer it.
+# This is the [last lesson's](trends.ipynb) trade between bias and noise. There we simulated a break
+# of known size and date. With real data we know neither, but a backtest can tell us which fault
+# mattered more.
 
 # %%
 drift = {"drift": models.RandomWalk()}
@@ -228,8 +223,8 @@ display.table(both.agg(["mean", evaluation.rmse]), "Errors a year ahead, per cen
 
 # %% [markdown]
 # The expanding window's bias, or mean error, is negative: its forecasts were too high. The rolling
-# window removes most of that fault, yet its RMSE is hardly better. What it gains in the third term
-# of {eq}`backtests-trade` it loses in noise.
+# window removes most of that fault, yet its RMSE is hardly better. What it saves in bias it loses
+# in noise.
 
 # %% [markdown]
 # (backtests-look-ahead)=
@@ -241,8 +236,9 @@ display.table(both.agg(["mean", evaluation.rmse]), "Errors a year ahead, per cen
 # The commonest leak is to estimate a model once, on all the data, and then to "forecast" the later
 # part. Let us try that on simulated growth which is pure noise, with a standard deviation of 1.
 # Nothing can be forecast there, so no honest method can expect an RMSE below 1. The function
-# regresses growth on $p$ of its lags, and returns the error in the last period. With `peek`, that
-# period is among those that the regression sees.
+# regresses growth on $p$ of its lags, and returns the error in the last period. The first 20
+# periods serve only as lags, so every order has the same sample. With `peek`, that period is among
+# those that the regression sees.
 
 
 # %%
@@ -267,10 +263,10 @@ _ = display.lines(scores, reference=1, xlabel="lags", ylabel="RMSE")
 # %% [markdown]
 # The honest test says that useless lags do harm. The other says that they help, and the more the
 # better. Least squares pulls the fitted line toward every observation that it sees, and each extra
-# coefficient lets it pull harder. With $p$ coefficients and $n$ observations, a squared residual
-# averages about $\sigma^2 (1 - p/n)$, while an honest squared error averages roughly
-# $\sigma^2 (1 + p/n)$. So a leak does not flatter all models alike. It favours the complicated
-# ones.
+# coefficient lets it pull harder. With $p$ coefficients, $n$ observations and shocks of variance
+# $\sigma^2$, a squared residual averages about $\sigma^2 (1 - p/n)$, while an honest squared error
+# averages roughly $\sigma^2 (1 + p/n)$. So a leak does not flatter all models alike. It favours the
+# complicated ones.
 #
 # Most leaks are less plain. Choosing the number of lags, trimming outliers, removing a trend or
 # smoothing the series on the whole sample all let the future in. One check catches them all:
@@ -328,13 +324,12 @@ _ = display.lines(d.cumsum(), reference=0, ylabel="running sum of the drift's le
 # A *resample* is a new sample of the same size, drawn from the old one with replacement. Errors
 # that are close in time are alike, so we draw them in *blocks* of consecutive origins.
 #
-# "With replacement" means that some origins are drawn twice or more, and others not at all. One
-# resample may thus have two great recessions, and another none. This is the
-# [bootstrap](autoregressions.ipynb) again, applied to forecast errors. If we drew origins one at a
-# time, we would treat the bad quarters of 2008 and 2009 as separate accidents, when they were one
-# event. Blocks keep such runs together {cite:p}`kunsch1989`. We pick each block's start at random,
-# and let a block that passes the end of the sample carry on from its beginning, so that all origins
-# are equally likely.
+# This is the [bootstrap](autoregressions.ipynb) again, applied to forecast errors. One resample may
+# draw the recession of 2008 twice, and another not at all. If we drew origins one at a time, we
+# would treat the bad quarters of 2008 and 2009 as separate accidents, when they were one event.
+# Blocks keep such runs together {cite:p}`kunsch1989`. We pick each block's start at random, and let
+# a block that passes the end of the sample carry on from its beginning, so that all origins are
+# equally likely.
 
 
 # %%
@@ -375,14 +370,16 @@ for rival, ax in axes.items():
 
 # %% [markdown]
 # To the left of each black line the drift wins. Against no change, the resamples fall thickly on
-# both sides. A support near 50% is a toss of a coin, and this verdict's is not much higher. Against
-# the autoregression, the drift loses in nearly every resample. That lead is modest too, but it is
-# steady, and so we can rely on it far more.
+# both sides. A support near 50% is a toss of a coin, and this verdict's is not much higher. (Even a
+# win by pure luck typically gets about 75%, as an exercise shows.) Against the autoregression, the
+# drift loses in nearly every resample. That lead is modest too, but it is steady, and so we can
+# rely on it far more.
 #
 # Support is not the probability that a verdict is true. It says how much the verdict depends on
 # which of *these* years were drawn, and knows nothing of a future unlike any of them. Nor does it
-# cover our own choices, such as the first origin. It also depends on the blocks: they should be
-# longer than the horizon, and yet short enough that there are many.
+# cover our own choices, such as the first origin. It also depends on the blocks. They should be
+# longer than the horizon, since forecasts closer together than that suffer some of the same shocks,
+# and yet short enough that there are many.
 
 # %% [markdown]
 # (backtests-countries)=
@@ -503,8 +500,9 @@ for h in (1, 4):
 #
 # ```{exercise}
 # :label: backtests-leak
-# Smooth growth with a *centred* three-quarter mean, and use last quarter's smoothed value as the
-# forecast of growth. Why is the result too good?
+# Smooth growth with a *centred* mean, of each quarter and its two neighbours, and use last
+# quarter's smoothed value as the forecast of growth. Compare a *trailing* mean, of each quarter and
+# the two before. Why is the centred result too good?
 # ```
 #
 # ```{solution-start} backtests-leak

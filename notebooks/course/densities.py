@@ -30,7 +30,8 @@ rng = np.random.default_rng(5)
 # We backtest an [autoregression](autoregressions.ipynb) with normal shocks on monthly US
 # production, from 1970 to 2007. The figure shows its errors one month ahead. The band is its 90%
 # interval, less the point forecast, so an error outside the band is an outcome outside the
-# interval.
+# interval. The backtest's `table` has a row for each forecast, with its mean, its interval and the
+# `actual` outcome.
 
 # %% alt="One-month errors inside a 90% band, which is too wide after the mid-1980s"
 y = 100 * np.log(fclib.data.load("us_monthly").loc[:"2007", "USA"])
@@ -77,9 +78,11 @@ print(f"{hits.sum()} hits in {len(hits)} months, or {hits.mean():.1%}")
 # {cite:t}`christoffersen1998` tests the two claims separately, and then together. Each test
 # compares the counts that we observe with those that the claim leads us to expect.
 #
-# A *likelihood ratio* asks how much more probable the data are under the observed shares than
-# under the claimed ones. Each of the $O$ cases in a category multiplies that ratio by $O/E$, where
-# $E$ is the expected count. Twice its log is a sum over the categories:
+# A *likelihood ratio* asks how much more probable the data are under the observed shares than under
+# the claimed ones. Sort the $n$ months into categories. If one has an observed count $O$ and an
+# expected count $E$, its observed share is $O/n$ and its claimed share $E/n$. So each of its $O$
+# months multiplies the ratio by $O/E$. Twice the log of the ratio is then a sum over the
+# categories:
 #
 # $$ \text{LR} = 2 \sum O \ln \frac{O}{E} . $$ (densities-lr)
 #
@@ -158,9 +161,10 @@ print(f"From chi-squared: Pearson {stats.chi2.sf(ours, 1):.3f}")
 print(f"and LR {evaluation.christoffersen(recent, p).unconditional.pvalue:.3f}")
 
 # %% [markdown]
-# The three p-values answer one question, and only the exact one is right. The likelihood ratio
-# would even reject. Yet a perfect 90% interval goes two years without a miss with probability
-# $0.9^{24}$, or 8%, and errs as far the other way about as often. `evaluation.wallis` treats the
+# There was no miss in these two years. The three p-values all ask whether that could be chance, and
+# only the exact one is right. The likelihood ratio would even reject. Yet a correct 90% interval
+# goes two years without a miss with probability $0.9^{24}$, or 8%, and has five or more misses,
+# which is at least as far from the expected 2.4, about as often. `evaluation.wallis` treats the
 # table of transitions in the same way, by listing the tables that might have occurred.
 
 # %% [markdown]
@@ -213,7 +217,7 @@ print(f"Subgroups: {pvalues.round(3)}, and jointly {joint:.3f}")
 # forecast is right, that happens 30% of the time, and the same goes for any other number. A hit of
 # the 90% interval is just a PIT between 0.05 and 0.95, so the PIT checks all intervals at once. For
 # a forecast made of simulated paths, it is the share of paths below the outcome. For our normal
-# forecasts there is a formula.
+# forecasts it is `stats.norm.cdf`, once we have recovered the standard deviation from the interval.
 
 # %%
 sd = (one["upper_90"] - one["mean"]) / stats.norm.ppf(0.95)
@@ -237,8 +241,9 @@ _ = display.pit_histograms(pd.DataFrame(pits))
 
 # %% [markdown]
 # The right forecast is flat, apart from chance: the grey band should hold about 95% of its bars. We
-# call it *calibrated*. A narrow forecast is often surprised, and gives a U. A wide one finds the
-# outcomes bunched in its middle, and gives a hump. A biased one gives a slope. Now the real PITs.
+# call such a forecast *calibrated*. A narrow forecast is often surprised, and gives a U. A wide one
+# finds the outcomes bunched in its middle, and gives a hump. A biased one gives a slope. Now the
+# real PITs.
 
 # %% alt="The PIT histogram of the autoregression, before and after 1984"
 eras = pd.DataFrame({"to 1983": u[:"1983"], "from 1984": u["1984":]})
@@ -252,8 +257,8 @@ _ = display.pit_histograms(eras)
 # (densities-pit-tests)=
 # ### Testing the PITs: Kolmogorov-Smirnov
 #
-# Right one-step PITs are uniform and independent. We use three tests, of which the first looks
-# mostly at the middle of their distribution.
+# The PITs of right one-step forecasts are uniform and, like their hits, independent. We use three
+# tests, of which the first looks mostly at the middle of their distribution.
 #
 # The *Kolmogorov-Smirnov* test compares the share of PITs up to each value $x$ with $x$ itself,
 # which is the share that a uniform distribution would have. Its statistic is the largest gap:
@@ -317,10 +322,11 @@ print(evaluation.doornik_hansen(z))
 # A histogram ignores the order of the PITs. If one PIT helps to predict the next, the forecast has
 # left some of the past unused.
 #
-# {cite:t}`diebold1998` look at the autocorrelations of powers of $u_t - \bar u$.
-# Those of the first power show something missed in the mean. The second power is large after a
-# surprise of either sign, so it shows something missed in the variance. The third and fourth point
-# to the skew and the tails. We apply the [Ljung-Box test](series.ipynb), with one lag, to each.
+# {cite:t}`diebold1998` look at the autocorrelations of powers of $u_t - \bar u$, the PIT less its
+# mean. Those of the first power show something missed in the mean. The second power is large after
+# a surprise of either sign, so it shows something missed in the variance. The third and fourth
+# point to the skew and the tails. We apply the [Ljung-Box test](series.ipynb), with one lag, to
+# each.
 
 # %%
 for power in (1, 2, 3, 4):
@@ -333,8 +339,8 @@ for power in (1, 2, 3, 4):
 
 # %% [markdown]
 # All four reject, and the even powers most strongly. Large surprises follow large surprises, as the
-# runs of misses told us. The first power's negative sign adds something new: the model tends to
-# overreact to the latest month.
+# runs of misses told us. The first power's negative autocorrelation adds something new: the model
+# tends to overreact to the latest month.
 
 # %% [markdown]
 # (densities-scores)=
@@ -344,14 +350,17 @@ for power in (1, 2, 3, 4):
 # we need a *score*: a loss function for a whole distribution, for which lower is better.
 #
 # A calibrated forecast may still be a poor one. The long-run distribution of growth, issued every
-# month, has a flat histogram and tells us nothing new. We also want a forecast to be *sharp*, or as
-# narrow as it honestly can be. Three scores reward both virtues. The *log score* is minus the log
-# of the forecast's density $f$ at the outcome:
+# month, has a flat histogram of PITs and tells us nothing new. We also want a forecast to be
+# *sharp*, or as narrow as it honestly can be. Three scores reward both virtues. The *log score* is
+# minus the log of the forecast's density $f$ at the outcome $y$, so it is low when the outcome was
+# thought likely:
 #
 # $$ \text{LS} = -\ln f(y) . $$ (densities-log)
 #
 # The *continuous ranked probability score* takes two independent draws, $X$ and $X'$, from the
-# forecast. It is their mean distance from the outcome, less a credit for the spread admitted:
+# forecast. It is their expected distance from the outcome, less half their expected distance from
+# each other. Without that credit for admitting doubt, it would pay to put all the weight on one
+# number:
 #
 # $$ \text{CRPS} = E|X - y| - \tfrac12 E|X - X'| . $$ (densities-crps)
 #
@@ -363,8 +372,8 @@ for power in (1, 2, 3, 4):
 # $$ (densities-interval)
 #
 # For a normal forecast all three have formulas in $z$, the error over the standard deviation. The
-# first and last follow at once. That of the CRPS takes some calculus, and we check it against
-# {eq}`densities-crps` below.
+# first is minus the log of the normal density, and the last needs only the interval's half-width.
+# That of the CRPS takes some calculus, and we check it against {eq}`densities-crps` below.
 
 
 # %%
@@ -408,8 +417,8 @@ for name, ax in display.panels(means, xlabel="reported sd", sharey=False).items(
 # the log score needs an estimate of the density.
 #
 # A *kernel* estimate puts a small normal bump on each draw, and averages the bumps. Their standard
-# deviation is called the *bandwidth*. We try it on 1,000 simulated draws from a standard normal,
-# where we know the answers.
+# deviation is called the *bandwidth*, a different use of the word from the last lesson's. We try it
+# on 1,000 simulated draws from a standard normal, where we know the answers.
 
 # %%
 X = rng.standard_normal(1000)
@@ -448,8 +457,8 @@ print(f"Outcome 6.0: log score {far:.2f}")
 # Our tests said that the variance changes. So let a rival keep the same point forecasts, and take
 # its standard deviation from the last three years of errors.
 #
-# Scores are losses, so the Diebold-Mariano test applies to them. `power=None` tells it not to
-# square them.
+# Scores are losses, so the Diebold-Mariano test applies to them. It would square its inputs, as if
+# they were errors, so we say `power=None`.
 
 # %%
 recent_sd = np.sqrt((one["error"] ** 2).rolling(36).mean().shift())

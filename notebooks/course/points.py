@@ -27,13 +27,13 @@ rng = np.random.default_rng(4)
 # %% [markdown]
 # ## Five forecasters
 #
-# A *point forecast* is a single number for each target. To judge point forecasts we need only their
-# errors, which a backtest supplies.
+# To judge point forecasts we need only their errors, which a backtest supplies.
 #
 # We return to the [last lesson's](backtests.ipynb) race on quarterly US production, and add two
-# entrants from the lesson on [trends](trends.ipynb). *Fixed trend* expects the series to return to
-# a straight line. *Last growth*, the double difference, expects the latest quarter's growth to go
-# on for ever. It needs no fitting, and nor does no change, so we compute their errors directly.
+# entrants from the lesson on [trends](trends.ipynb). *Fixed trend*, the TS model, expects the
+# series to return to a straight line. *Last growth*, the double difference, expects the latest
+# quarter's growth to go on for ever. It needs no fitting, and nor does no change, so we compute
+# their errors directly.
 
 # %%
 monthly = fclib.data.load("us_monthly").loc[:"2019"]
@@ -68,19 +68,15 @@ _ = display.lines(pair, reference=0, ylabel="error a year ahead, per cent")
 # A *loss function* $L(e)$ says how much an error $e$ hurts. It decides which forecast is best, so
 # choose it before you look at the results.
 #
-# The usual choices are *squared loss*, $L(e) = e^2$, and *absolute loss*, $L(e) = |e|$. Under the
-# first, one error of 4 is as bad as sixteen errors of 1. Under the second it is as bad as four.
+# This $L$ has nothing to do with the lag operator. The usual choices are *squared loss*,
+# $L(e) = e^2$, and *absolute loss*, $L(e) = |e|$. Under the first, one error of 4 is as bad as
+# sixteen errors of 1. Under the second it is as bad as four.
 #
-# Suppose that the outcome $y$ has mean $\mu$, and that you forecast $f$. The
-# [first lesson](series.ipynb) split the expected squared loss in two:
-#
-# $$ E(y - f)^2 = \operatorname{var}(y) + (\mu - f)^2 . $$ (points-mean)
-#
-# You can do nothing about the first term, and the second vanishes at $f = \mu$. So under squared
-# loss the best forecast is the *mean*. Under absolute loss, raising $f$ a little brings it nearer
-# to every outcome above it, and takes it equally far from every outcome below. That pays until half
-# are on each side, so the best forecast is the *median*. Let us see both, by trying every constant
-# forecast of annual growth.
+# The [first lesson](series.ipynb) showed that under squared loss the best forecast is the *mean* of
+# the outcome. Under absolute loss, raising the forecast a little brings it nearer to every outcome
+# above it, and takes it equally far from every outcome below. That pays until half are on each
+# side, so the best forecast is the *median*. Let us see both, by trying every constant forecast of
+# annual growth: one number, given at every origin.
 
 # %% alt="Mean squared and absolute loss of constant forecasts, least at the mean and the median"
 annual = y.diff(4).dropna()
@@ -115,9 +111,9 @@ for title, ax in display.panels(
 # \text{MAE} = \frac1n \sum_t |e_t| .
 # $$ (points-averages)
 #
-# An error is the outcome less the forecast, so a negative bias means forecasts that were too high.
-# Papers also call the RMSE the RMSPE, with P for prediction, and its square the MSE or MSFE. As in
-# {eq}`points-mean`, that square is the squared bias plus the errors' variance.
+# Only the last is new. Papers also call the RMSE the RMSPE, with P for prediction, and its square
+# the MSE or MSFE, for mean squared (forecast) error. The code checks that this square is the
+# squared bias plus the errors' variance.
 
 # %%
 e = errors[4]
@@ -184,14 +180,16 @@ display.table(ranks.mean().to_frame("mean rank").T, "By MAE, over four horizons"
 # Forecasts several steps ahead, made in consecutive periods, share most of their surprises. So
 # their errors are correlated, and hold less evidence than their number suggests.
 #
-# Take a random walk with shocks $\varepsilon_t$, for which no change is the best possible forecast.
-# Its error is the sum of the shocks that arrive after the origin:
+# Take a random walk with no drift and with shocks $\varepsilon_t$ of variance $\sigma^2$, for which
+# no change is the best possible forecast. Its error is the sum of the shocks that arrive after the
+# origin:
 #
 # $$ e_{T+h|T} = \varepsilon_{T+1} + \dots + \varepsilon_{T+h} . $$ (points-shared)
 #
 # Move the origin on by $k$ periods, and $h - k$ of these shocks are still in the sum. The two
-# errors thus have correlation $(h - k)/h$, which reaches zero only at $k = h$. This is no fault of
-# the forecast: nobody could have known the shared shocks at either origin.
+# errors thus have covariance $(h - k) \sigma^2$, and each has variance $h \sigma^2$. So their
+# correlation is $(h - k)/h$, which reaches zero only at $k = h$. This is no fault of the forecast:
+# nobody could have known the shared shocks at either origin.
 
 # %% alt="Autocorrelations of the AR's errors one and four quarters ahead, with theory"
 lags = np.arange(1, 9)
@@ -214,11 +212,13 @@ for h, ax in zip((1, 4), axes.values(), strict=True):
 # The variance of a mean of correlated terms is not their variance over $n$. We must add their
 # covariances too.
 #
-# To compare two forecasts, take the difference of their losses for each target,
-# $d_t = L(e_{1t}) - L(e_{2t})$. This *loss differential* removes much of the bad luck that hit
-# both. Let $\gamma_k$ be its autocovariance at lag $k$, so that $\gamma_0$ is its variance. The
-# variance of a sum is the sum of the covariances of all pairs of terms. Among $n$ terms, each is
-# paired with itself, and about $2n$ pairs are $k$ apart. If the covariances stop at lag $h - 1$,
+# Let $e_{1t}$ and $e_{2t}$ be the errors of two forecasts of the target $t$, at the same horizon.
+# To compare them, take the difference of their losses, $d_t = L(e_{1t}) - L(e_{2t})$. This *loss
+# differential* removes much of the bad luck that hit both. Let $\gamma_k$ be its autocovariance at
+# lag $k$, so that $\gamma_0$ is its variance. The variance of a sum is the sum of the covariances
+# of all pairs of terms. Among $n$ terms, each is paired with itself, and nearly every one has two
+# partners $k$ periods away, one on each side. So the sum holds $n$ copies of $\gamma_0$, and about
+# $2n$ of each other $\gamma_k$. If the covariances stop where the overlap does, at lag $h - 1$,
 # dividing by $n^2$ gives the variance of the mean $\bar d$:
 #
 # $$
@@ -226,7 +226,8 @@ for h, ax in zip((1, 4), axes.values(), strict=True):
 # V = \gamma_0 + 2 \sum_{k=1}^{h-1} \gamma_k .
 # $$ (points-variance)
 #
-# $V$ is called the *long-run variance*. We estimate it with sample autocovariances.
+# $V$ is called the *long-run variance*. We estimate each $\gamma_k$ by multiplying deviations from
+# $\bar d$ that are $k$ periods apart, adding the products, and dividing by $n$.
 
 
 # %%
@@ -287,9 +288,9 @@ print(test)
 # verdict a very high support, but support is not a test: it only asks how often the lead keeps its
 # sign.
 #
-# Can we trust the p-value? Recall that a test's *size* is how often it rejects a true null
-# hypothesis, which for a 5% test should be 5%. So we simulate pairs of forecasts that are equally
-# good, each with 60 errors built as in {eq}`points-shared`, and count the false alarms.
+# Can we trust the p-value? To find the test's true [size](series.ipynb), we simulate pairs of
+# forecasts that are equally good, each with 60 errors built as in {eq}`points-shared`, and count
+# the false alarms.
 
 
 # %%
@@ -327,17 +328,21 @@ _ = display.lines(rates, reference=5, xlabel="horizon", ylabel="false alarms, pe
 #
 # Set the autoregression's lag coefficient to zero and you have the drift; set its intercept to zero
 # too and you have no change. Let model 1 be the small one, with forecasts $f_{1t}$, and model 2 the
-# large one. Then $e_{2t} = e_{1t} - (f_{2t} - f_{1t})$. If the small model is true, its error
-# cannot be predicted, and so is uncorrelated with the gap between the forecasts. Squaring and
-# taking means gives
+# large one, with forecasts $f_{2t}$. Both errors are the same outcome less a forecast, so
+# $e_{2t} = e_{1t} - (f_{2t} - f_{1t})$. If the small model is true, its error cannot be predicted,
+# and so is uncorrelated with the gap between the forecasts. When we square and take means, the
+# cross term therefore drops out:
 #
-# $$ E(e_{2t}^2) = E(e_{1t}^2) + E(f_{2t} - f_{1t})^2 . $$ (points-handicap)
+# $$ E(e_{2t}^2) = E(e_{1t}^2) + E\big[(f_{2t} - f_{1t})^2\big] . $$ (points-handicap)
 #
 # The last term is a handicap, which hides small true gains from the Diebold-Mariano test.
 # {cite:t}`clark2007` give it back to the large model, and test whether the adjusted differential
 # has a positive mean:
 #
 # $$ a_t = e_{1t}^2 - e_{2t}^2 + (f_{2t} - f_{1t})^2 . $$ (points-adjusted)
+#
+# Their statistic is {eq}`points-dm` with $a_t$ in place of $d_t$. The test is one-sided, so at 5%
+# it rejects the small model above 1.645.
 #
 # Let us watch it work. Simulated growth is pure noise, so no change is the true model. Its rival
 # forecasts growth by the mean of the last 20 periods.
@@ -359,7 +364,8 @@ for name, ax in display.panels(differentials, xlabel="t ratio", ylabel="races").
 # A one-sided 5% test rejects to the right of the black line. The plain statistic is centred far
 # below zero, and almost never gets there. The adjusted one is centred near zero, and its size is
 # close to what it should be. Now ask, of the real data one quarter ahead, whether the drift adds
-# anything to no change. The gap between two forecasts is the gap between their errors.
+# anything to no change. The gap between two forecasts is the gap between their errors. With
+# `alternative="greater"`, the Diebold-Mariano test is one-sided too.
 
 # %%
 small, large = errors[1]["no change"], errors[1]["drift"]
@@ -371,10 +377,10 @@ print(evaluation.diebold_mariano(small, large, alternative="greater"))
 print(evaluation.clark_west(small, large))
 
 # %% [markdown]
-# The `bandwidth` is the number of autocovariances in $V$. Our check uses none; by default `fclib`
-# chooses it from the data, which is safer. The two tests disagree, and both can be right, for they
-# ask different questions. Clark-West finds that average growth is not zero. Diebold-Mariano finds
-# no sign that estimating it, as we did, gave better forecasts.
+# The `bandwidth` is the number of lags in $V$. Our check uses none; by default `fclib` chooses it
+# from the data, which is safer. The two tests disagree, and both can be right, for they ask
+# different questions. Clark-West finds that average growth is not zero. Diebold-Mariano finds no
+# sign that estimating it, as we did, gave better forecasts.
 
 # %% [markdown]
 # (points-confidence-set)=
@@ -390,7 +396,9 @@ print(evaluation.clark_west(small, large))
 # 3. If that is rare, drop the loser of that pair and start again. Otherwise stop.
 #
 # Step 2 uses the last lesson's resampling in blocks. We subtract each model's own mean loss from
-# its resampled means. What is left is pure luck, in a world where all the models are equal.
+# its resampled means. What is left is pure luck, in a world where all the models are equal. The
+# spread of a pair's difference in luck is the standard error for step 1. In step 3, we take "rare"
+# to mean less than 10% of resamples, which gives the *90% set*.
 
 # %%
 losses = errors[1] ** 2
@@ -446,7 +454,8 @@ print("The 90% set:", ", ".join(kept))
 # Most mistakes in comparing forecasts claim more than the errors can show.
 #
 # - **Choosing the measure afterwards.** With enough measures, most models win one.
-# - **Forgetting the horizon in a test.** The default is one step, which ignores any overlap.
+# - **Forgetting the horizon in a test.** The default in `fclib` is one step, which ignores any
+#   overlap.
 # - **Reading "not significant" as "equally good".** These tests often miss real differences.
 # - **Reading Clark-West as "the large model was more accurate".** It can reject when that model's
 #   RMSE is the higher.
@@ -476,8 +485,8 @@ print("The 90% set:", ", ".join(kept))
 #
 # ```{exercise}
 # :label: points-median
-# Simulate lognormal outcomes. Find by search the constant forecast with the least RMSE, and the one
-# with the least MAE.
+# Simulate *lognormal* outcomes, whose logs are standard normal. Find by search the constant
+# forecast with the least RMSE, and the one with the least MAE.
 # ```
 #
 # ```{solution-start} points-median
@@ -492,8 +501,8 @@ for measure in (evaluation.rmse, evaluation.mae):
     print(f"{measure.__name__}: {guesses[np.argmin(scores)]:.2f}")
 
 # %% [markdown]
-# They are near the mean, $e^{1/2} \approx 1.65$, and the median, 1. The more skewed the outcomes,
-# the more the choice of loss matters.
+# They are near the mean, $\exp(1/2) \approx 1.65$, and the median, 1. The more lopsided the
+# outcomes, the more the choice of loss matters.
 #
 # ```{solution-end}
 # ```
@@ -525,9 +534,9 @@ for label, e in {"all": errors[4], "calm": errors[4][~crisis]}.items():
 #
 # ```{exercise}
 # :label: points-power
-# The *power* of a test is how often it rejects a false null hypothesis. One forecast has a 5% lower
-# RMSE than another, and their errors have a correlation of 0.9. By simulation, how many one-step
-# forecasts does it take to detect that most of the time?
+# How much [power](trends.ipynb) has the Diebold-Mariano test? One forecast has a 5% lower RMSE than
+# another, and their errors have a correlation of 0.9. By simulation, how many one-step forecasts
+# does it take to detect that most of the time?
 # ```
 #
 # ```{solution-start} points-power

@@ -63,10 +63,10 @@ _ = display.lines(published, ylabel="index of US industrial production")
 #
 # $$ y_t = 100 \ln x_t, \qquad g_t = \Delta y_t = y_t - y_{t-1} . $$ (series-log)
 #
-# To see why, let the index rise by a fraction $a$, so that $x_t = (1 + a) \, x_{t-1}$. Then
-# $g_t = 100 \ln(1 + a)$, and $\ln(1 + a)$ is close to $a$ when $a$ is small. A rise of 2% gives
-# $g_t = 1.98$. A new base year multiplies every $x_t$ by the same number, which adds a constant to
-# $y_t$ and leaves growth as it was.
+# To see why it deserves the name, let the index rise by a fraction $a$, so that
+# $x_t = (1 + a) \, x_{t-1}$. Then $g_t = 100 \ln(1 + a)$, and $\ln(1 + a)$ is close to $a$ when $a$
+# is small. A rise of 2% gives $g_t = 1.98$. A new base year multiplies every $x_t$ by the same
+# number, which adds a constant to $y_t$ and leaves growth as it was.
 
 # %% alt="The log level of US production, and its monthly growth"
 x = published["1960":"2019"]
@@ -88,7 +88,8 @@ _ = display.lines(g, right, reference=0, ylabel="per cent a month")
 # $$ \Delta_k y_t = y_t - y_{t-k} = g_t + g_{t-1} + \dots + g_{t-k+1} . $$ (series-sum)
 #
 # An `assert` stops the notebook if its claim is false. We use one whenever two calculations ought
-# to agree, as the two sides of {eq}`series-sum` should.
+# to agree, as the two sides of {eq}`series-sum` should. Note that a slice by dates includes both
+# its ends.
 
 # %%
 over_the_year = y["2008-12"] - y["2007-12"]
@@ -154,7 +155,7 @@ _ = display.lines(both.loc["2008-01":"2010-01"], right)
 # Think of each observation as the outcome of a random variable. The whole sequence of random
 # variables is a *process*, and the data are one run of it. History might have run differently, but
 # we see only this run. We write white noise with mean zero as $\varepsilon_t$, and call its values
-# *shocks*:
+# *shocks*. With $E$ for the expected value and $\sigma$ for their standard deviation,
 #
 # $$
 # E(\varepsilon_t) = 0, \qquad \operatorname{var}(\varepsilon_t) = \sigma^2, \qquad
@@ -184,8 +185,8 @@ for title, ax in display.panels(orders, ylabel="growth, per cent").items():
 # *stationary* if its mean, its variance and the links between its dates do not change over time.
 #
 # The value $k$ periods earlier, $g_{t-k}$, is called the $k$th *lag*. The covariance of a series
-# with its own lag is an *autocovariance*. Stationarity asks that it depend on the gap $k$ alone,
-# and not on the date $t$:
+# with its own lag is an *autocovariance*. Stationarity asks for one mean $\mu$ at all dates, and
+# for an autocovariance $\gamma_k$ that depends on the gap $k$ alone:
 #
 # $$
 # E(g_t) = \mu, \qquad \operatorname{cov}(g_t, g_{t-k}) = \gamma_k \qquad \text{for every } t .
@@ -247,9 +248,10 @@ for title, ax in axes.items():
     ax.plot(g.shift(lags[title]), g, ".", alpha=0.4)
 
 # %% [markdown]
-# The left cloud tilts upward: good months tend to follow good months. The right one has no tilt.
-# For a stationary process, the correlation at lag $k$ is $\rho_k = \gamma_k / \gamma_0$, and the
-# whole list is the *autocorrelation function*, or ACF.
+# The left cloud tilts upward: good months tend to follow good months. The right one has no tilt. A
+# correlation is a covariance over two standard deviations, and in a stationary process both are
+# $\sqrt{\gamma_0}$. So the correlation at lag $k$ is $\rho_k = \gamma_k / \gamma_0$, and the whole
+# list is the *autocorrelation function*, or ACF.
 #
 # From $n$ observations we estimate $\rho_k$ by the sample autocorrelation, which uses one mean and
 # one variance for both members of each pair:
@@ -350,15 +352,16 @@ for name, sigma in {"steady": steady, "stormy": stormy}.items():
 #
 # Which number should we give? Suppose that we want a small squared error. Let $\mu_T$ and
 # $\sigma_T^2$ be the mean and variance of the outcome, given all that is known at $T$. For any
-# forecast $f$, write the error as $(g_{T+h} - \mu_T) + (\mu_T - f)$ and square it. The cross term
-# has mean zero, which leaves
+# forecast $f$, write the error as $(g_{T+h} - \mu_T) + (\mu_T - f)$ and square it. The first part
+# has mean zero and the second is known at $T$, so their product has mean zero too. That leaves
 #
 # $$ E\big[(g_{T+h} - f)^2\big] = \sigma_T^2 + (\mu_T - f)^2 . $$ (series-mse)
 #
 # The first term is beyond our control, and the second vanishes at $f = \mu_T$. So the best point
-# forecast is the *conditional mean*. A 90% *interval forecast* is a range that should hold the
-# outcome nine times in ten. We take it from the 5% *quantile*, the value that 5% of outcomes fall
-# below, to the 95% quantile.
+# forecast is $\mu_T$, which is called the *conditional mean*.
+#
+# A 90% *interval forecast* is a range that should hold the outcome nine times in ten. We take it
+# from the 5% *quantile*, the value that 5% of outcomes fall below, to the 95% quantile.
 #
 # We can now answer the opening question, with no model at all. Sort the months by whether
 # production fell or rose in the month before, and look at what came next.

@@ -51,12 +51,12 @@ _ = display.lines(gdp - line, right, reference=0, ylabel="per cent")
 # (trends-two-kinds)=
 # ## Two kinds of trend
 #
-# Around a fixed trend, every shock fades. In a random walk, every shock lasts for ever. Both can
-# grow at the same average rate.
+# Around a fixed trend, every shock fades. In a *random walk*, which adds each new shock to its last
+# value, every shock lasts for ever. Both can grow at the same average rate.
 #
-# Let $\beta$ be that rate. A *trend-stationary* (TS) series is a line, plus a deviation $u_t$ that
-# is stationary. In the simplest case the deviation is an [AR(1)](autoregressions.ipynb) with
-# $|\phi| < 1$:
+# Let $\beta$ be that rate. A *trend-stationary* (TS) series is a line with intercept $a$, plus a
+# deviation $u_t$ that is stationary. In the simplest case the deviation is an
+# [AR(1)](autoregressions.ipynb) with $|\phi| < 1$:
 #
 # $$ y_t = a + \beta t + u_t, \qquad u_t = \phi \, u_{t-1} + \varepsilon_t . $$ (trends-ts)
 #
@@ -67,10 +67,10 @@ _ = display.lines(gdp - line, right, reference=0, ylabel="per cent")
 # y_t = y_{t-1} + \beta + \varepsilon_t = y_0 + \beta t + (\varepsilon_1 + \dots + \varepsilon_t) .
 # $$ (trends-walk)
 #
-# But this deviation is the sum of all past shocks, with no fading. Its variance is $t \sigma^2$,
-# which grows without limit, so it is not stationary. It is called a *stochastic trend*. What is
-# stationary is the first difference, so such a series is *difference-stationary* (DS), or
-# *integrated*.
+# But this deviation is the sum of all past shocks, with no fading. Each shock has variance
+# $\sigma^2$, so the sum has variance $t \sigma^2$, which grows without limit, so it is not
+# stationary. It is called a *stochastic trend*. What is stationary is the first difference, so such
+# a series is *difference-stationary* (DS), or *integrated*.
 #
 # The random walk is {eq}`trends-ts` with $\phi = 1$. The lag polynomial $1 - \phi z$ then has its
 # root at exactly $z = 1$, and so we say that the series has a *unit root*. Here are twenty
@@ -113,7 +113,8 @@ for title, ax in display.panels(kinds, xlabel="simulated year", ylabel="level").
 # \end{aligned}
 # $$ (trends-forecasts)
 #
-# The TS error has variance $\sigma^2 (1 + \phi^2 + \dots + \phi^{2(h-1)})$, which never exceeds
+# In the TS error, each future shock has shrunk by that factor for every year since it arrived. So
+# that error has variance $\sigma^2 (1 + \phi^2 + \dots + \phi^{2(h-1)})$, which never exceeds
 # $\sigma^2 / (1 - \phi^2)$. The DS error is a sum of $h$ shocks, with variance $h \sigma^2$. We try
 # both from 1960. For TS we fit the line first, and then an AR(1) to its residuals. For DS, the
 # drift is mean growth.
@@ -136,8 +137,7 @@ print(f"1980: TS {ts:.1f}, DS {ds:.1f}, and the outcome {gdp['1980']:.1f}")
 #
 # In practice each model gets one more lag, to capture the *business cycle*, the alternation of
 # booms and recessions. TS has an AR(2) in its deviations. DS has an AR(1) in growth, which is the
-# model of the last lesson. The bands of the fan charts hold 50, 75 and 90% of each forecast
-# distribution.
+# model of the last lesson.
 
 # %% alt="Thirty years of forecasts of UK GDP from TS and DS, with the outcomes"
 pair = {"TS": models.TrendAR(lags=2), "DS": models.AR(lags=1, shocks="normal")}
@@ -158,7 +158,8 @@ for title, ax in display.panels(pair, height=2.8, ylabel="100 × log GDP").items
 # Dickey-Fuller test looks for that pull, and its null hypothesis is that there is none: a unit
 # root.
 #
-# Subtract $y_{t-1}$ from both sides of {eq}`trends-ts`, and replace $u_{t-1}$ by
+# By {eq}`trends-ts`, growth is $\beta + u_t - u_{t-1}$, which is
+# $\beta + (\phi - 1) u_{t-1} + \varepsilon_t$. Now replace $u_{t-1}$ by
 # $y_{t-1} - a - \beta (t - 1)$. Collecting the constants into $b_0$ and $b_1$ gives a regression:
 #
 # $$
@@ -238,7 +239,7 @@ for phi in (0.7, 0.9, 0.95):
 #
 # We need it for US industry, which grew quickly in the 1960s and hardly at all after 2000. The
 # model has a trend level $\mu_t$ and a slope $\beta_t$. Together they are the *state*, which we
-# never see. We see only the level plus noise:
+# never see. We see only $y_t$, which is the trend level plus noise:
 #
 # $$
 # \begin{aligned}
@@ -248,8 +249,9 @@ for phi in (0.7, 0.9, 0.95):
 # \end{aligned}
 # $$ (trends-llt)
 #
-# There are three independent normal shocks. The noise $\varepsilon_t$ lasts one period, $\eta_t$
-# moves the level for good, and $\zeta_t$ changes the rate of growth for good. With noise alone, the
+# There are three independent normal shocks, with standard deviations $\sigma_\varepsilon$,
+# $\sigma_\eta$ and $\sigma_\zeta$. The noise $\varepsilon_t$ lasts one period, $\eta_t$ moves the
+# trend level for good, and $\zeta_t$ changes the rate of growth for good. With noise alone, the
 # model is a fixed line. With $\eta_t$ alone, it is a random walk with drift. The three standard
 # deviations let the data choose a mixture.
 
@@ -260,11 +262,12 @@ for phi in (0.7, 0.9, 0.95):
 # The *Kalman filter* estimates a hidden state one period at a time. It predicts the next
 # observation, and then corrects the state by a fraction of the surprise.
 #
-# Take the level alone first. Suppose that we predict it to be $m$, with an error of variance $P$.
-# Then $y_t$ arrives, and the surprise is $v_t = y_t - m$. This is our error about the level plus
-# the noise, so its variance is $F_t = P + \sigma_\varepsilon^2$, and its covariance with our error
-# is $P$. Regressing our error on the surprise gives the best correction. The slope of that
-# regression is the *gain*, $K$:
+# Leave out the slope at first. Suppose that we predict the trend level $\mu_t$ to be $m$, with an
+# error of variance $P$. Then $y_t$ arrives, and the surprise is $v_t = y_t - m$. This is our error,
+# $\mu_t - m$, plus the noise $\varepsilon_t$. The two are independent, so the surprise's variance
+# is $F_t = P + \sigma_\varepsilon^2$, and its covariance with our error is $P$. Regressing our
+# error on the surprise gives the best correction. The coefficient of that regression, a covariance
+# over a variance, is the *gain*, $K$:
 #
 # $$
 # K = P / F_t, \qquad m_{\text{new}} = m + K v_t, \qquad P_{\text{new}} = P - K^2 F_t .
@@ -276,9 +279,11 @@ for phi in (0.7, 0.9, 0.95):
 #
 # With a slope as well, $m$ holds two estimates and $P$ is their $2 \times 2$ covariance matrix. The
 # gain has two entries, the first column of $P$ over $F_t$, so a surprise corrects both level and
-# slope. Between observations, {eq}`trends-llt` adds the slope to the level, and new shocks add
-# uncertainty. In matrices, the prediction is $A m$, with covariance $A P A' + Q$, where $A'$ is the
-# transpose of $A$, and
+# slope. The matrix $K K'$ takes the place of $K^2$.
+#
+# Between observations, {eq}`trends-llt` adds the slope to the level, and new shocks add
+# uncertainty. In matrices, the prediction is $A m$, with covariance $A P A' + Q$. Here $A$ does the
+# adding, and $Q$ holds the variances of the new shocks:
 #
 # $$
 # A = \begin{pmatrix} 1 & 1 \\ 0 & 1 \end{pmatrix}, \qquad
@@ -286,7 +291,8 @@ for phi in (0.7, 0.9, 0.95):
 # $$ (trends-predict)
 #
 # To start, we take the second observation as the level, and the first change as the slope. The
-# starting $P$ is the covariance of the errors in those two guesses.
+# starting $P$ is the covariance of the errors in those two guesses. The first is wrong by one
+# noise, and the second by two noises, an $\eta$ and a $\zeta$. They have one noise in common.
 
 
 # %%
@@ -340,16 +346,17 @@ _ = display.dots(growth, ax)
 # %% [markdown]
 # The dots are each year's growth. The plain mean weights all years equally, and is slow to notice
 # the slowdown. The filter gives recent years more weight, and ends at about half the mean. Its
-# forecast extends the last level by the last slope, $\hat y_{T+h} = \mu_T + h \beta_T$. For the
-# intervals, repeat the prediction step $h$ times with no correction, and add the noise to the
-# level's variance. They widen even faster than a random walk's, since the slope may change again.
+# forecast extends the last filtered level by the last filtered slope,
+# $\hat y_{T+h} = \hat\mu_T + h \hat\beta_T$. For the intervals, repeat the prediction step $h$
+# times with no correction, and add the noise's variance to the level's. They widen even faster than
+# a random walk's, since the slope may change again.
 
 # %% [markdown]
 # (trends-robust)=
 # ## Shifts in growth, and robust forecasts
 #
 # If mean growth shifts, a model fitted to a long history makes the same mistake year after year. A
-# *robust* forecast gives up some precision in order to recover quickly.
+# *robust* forecast, or *robust device*, gives up some precision in order to recover quickly.
 #
 # Such a shift is called a *structural break*. If growth drops by one point and our drift does not,
 # we overpredict by about $h$ points at horizon $h$, at every origin. The simplest cure is to
@@ -411,11 +418,14 @@ for origin, ax in display.panels(["2003", "2010"], height=3, ylabel="level").ite
 # A short window removes bias after a break, and adds noise all the time. Which matters more depends
 # on how large the break was, and how recent.
 #
-# The *bias* of a forecast is its mean error. Its *root mean squared error* (RMSE) is the size of a
-# typical miss, and counts both faults, since the mean squared error is the squared bias plus the
-# variance. Let growth be white noise whose mean shifted by $\delta$, just $k$ periods ago. A window
-# of $w \ge k$ has a share $(w - k) / w$ of stale data. One step ahead, the error also holds a new
-# shock and the mean of $w$ old ones, so
+# The *bias* of a forecast is its mean error. Its *root mean squared error* (RMSE) squares the
+# errors, averages them and takes the root. It is the size of a typical miss, and counts both
+# faults, since the mean squared error is the squared bias plus the errors' variance.
+#
+# Let growth be white noise with variance $\sigma^2$, whose mean shifted by $\delta$, just $k$
+# periods ago. A window of $w \ge k$ has a share $(w - k) / w$ of stale data, so its bias is that
+# share of $\delta$. One step ahead, the error also holds a new shock, with variance $\sigma^2$, and
+# the mean of $w$ old ones, with variance $\sigma^2 / w$. So
 #
 # $$
 # \text{RMSE}^2 = \delta^2 \Big( \frac{w - k}{w} \Big)^2 + \sigma^2 \Big( 1 + \frac1w \Big) .
