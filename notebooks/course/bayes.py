@@ -29,8 +29,9 @@ y = 100 * np.log(fclib.data.load("us_monthly").loc["1960":"2019", "USA"])
 # A Bayesian describes an unknown parameter by a probability distribution. The *prior* says what we
 # believed before we saw the data, and the *posterior* what we should believe after.
 #
-# Write $\theta$ for the parameters and $g$ for the data. Bayes's rule multiplies the prior by the
-# likelihood, just as [Hamilton's filter](hidden_regimes.ipynb) did for an unknown regime:
+# Write $\theta$ for the parameters, $g$ for the data and $p$ for a density. Bayes's rule gets the
+# posterior by multiplying the prior, $p(\theta)$, by the likelihood, just as
+# [Hamilton's filter](hidden_regimes.ipynb) did for an unknown regime:
 #
 # $$ p(\theta \mid g) \propto p(\theta) \, p(g \mid \theta) . $$ (bayes-rule)
 #
@@ -39,8 +40,9 @@ y = 100 * np.log(fclib.data.load("us_monthly").loc["1960":"2019", "USA"])
 #
 # US production fell in 2019. What should that one year tell us about mean growth? Take
 # $g_t = c + \sigma \varepsilon_t$, with standard normal shocks, and pretend for now that
-# $\sigma = 0.5$. From earlier years we expect $c$ to be about 0.2% a month, give or take 0.15. We
-# work out {eq}`bayes-rule` on a grid of values of $c$.
+# $\sigma = 0.5$. From earlier years we expect $c$ to be about 0.2% a month, give or take 0.15, so
+# our prior is a normal with that mean and standard deviation. We work out {eq}`bayes-rule` on a
+# grid of values of $c$.
 
 # %% alt="The posterior of mean growth lies between the prior and the likelihood"
 year = y["2018-12":]
@@ -56,14 +58,15 @@ _ = display.lines(curves, xlabel="mean growth c, per cent a month", ylabel="dens
 
 # %% [markdown]
 # The posterior is a compromise, and is narrower than either of its sources. Call one over a
-# variance a *precision*. For a normal prior with mean $m$ and variance $v$, multiplying the two
-# curves gives another normal. Its precision is the sum of theirs, and its mean weights each source
-# by its precision:
+# variance a *precision*. A normal prior with mean $m$ and variance $v$ has the precision $1 / v$.
+# The likelihood is a normal curve around $\bar g$, the mean of the $n$ observations, with the
+# precision $n / \sigma^2$. Multiplying the two gives another normal. Its precision is the sum of
+# theirs, and its mean weights each source by its precision:
 #
 # $$ E(c \mid g) = \frac{m / v + n \bar g / \sigma^2}{1 / v + n / \sigma^2} . $$ (bayes-weights)
 #
-# Here $\bar g$ is the mean of the $n$ observations. Twelve months count for about as much as our
-# prior. As $n$ grows, the data take over.
+# Here the two precisions are 44 and 48, so twelve months count for about as much as our prior. As
+# $n$ grows, the data take over.
 
 # %% [markdown]
 # (bayes-conjugate)=
@@ -73,18 +76,18 @@ _ = display.lines(curves, xlabel="mean growth c, per cent a month", ylabel="dens
 # whose posterior has the same form, so that only its numbers need updating.
 #
 # Put the regressors in the columns of a matrix $X$, and their coefficients in $b$, so that
-# $g = X b + \sigma \varepsilon$. The prior
-# makes each coefficient normal around zero, and the variance *inverse gamma*:
+# $g = X b + \sigma \varepsilon$. The prior makes each coefficient normal around zero, and the
+# variance *inverse gamma*:
 #
 # $$
 # b \mid \sigma \sim N(0, \, \sigma^2 B_0 I), \qquad \sigma^2 \sim IG(a_0, C_0) .
 # $$ (bayes-prior)
 #
-# The identity matrix $I$ makes the coefficients independent, and a large
-# $B_0$ makes their prior vague. $IG(a, C)$ is the
-# distribution of $C$ divided by a gamma variable of shape $a$, which is half a $\chi^2$ with $2a$
-# degrees of freedom. It is positive, skewed to the right, and has the mean $C / (a - 1)$ if
-# $a > 1$. The posterior is
+# Read $\sim$ as "is distributed as", and $N$ as a normal with that mean and covariance. We choose
+# the three numbers $B_0$, $a_0$ and $C_0$. The identity matrix $I$ makes the coefficients
+# independent, and a large $B_0$ makes their prior vague. $IG(a, C)$ is the distribution of $C$
+# divided by a gamma variable of shape $a$, which is half a $\chi^2$ with $2a$ degrees of freedom.
+# It is positive, skewed to the right, and has the mean $C / (a - 1)$ if $a > 1$. The posterior is
 #
 # $$
 # \begin{gathered}
@@ -113,8 +116,8 @@ def draw_posterior(X, g, size, B0=100, a0=1, C0=0.01):
 
 
 # %% [markdown]
-# Those default priors are `BayesianAR`'s. We try both on an autoregression with one lag, for the
-# five years from 2005 to 2009.
+# Our function's default prior is that of `fclib`'s `BayesianAR`. We compare the two on an
+# autoregression with one lag, for the five years from 2005 to 2009.
 
 # %%
 five_years = y["2004-11":"2009"]
@@ -141,7 +144,8 @@ display.table(summary.loc[["mean", "std", "5%", "95%"]])
 # Least squares gives the same answer whether growth is in per cent or in decimals. A Bayesian model
 # does not, unless its prior is converted too.
 #
-# By {eq}`bayes-update` with $a_0 = 1$, the posterior mean of the variance is
+# Apply the mean $C / (a - 1)$ to {eq}`bayes-update`, with $a_0 = 1$. The posterior mean of the
+# variance is
 #
 # $$ E(\sigma^2 \mid g) = \frac{S + 2 C_0}{n} . $$ (bayes-variance)
 #
@@ -172,8 +176,8 @@ _ = ax.legend()
 # (bayes-predictive)=
 # ## The predictive distribution
 #
-# A *plug-in* forecast treats the estimates as true. The Bayesian *predictive distribution* averages
-# the forecasts of all parameter values, weighted by the posterior.
+# A [plug-in](autoregressions.ipynb) forecast treats the estimates as true. The Bayesian *predictive
+# distribution* averages the forecasts of all parameter values, weighted by the posterior.
 #
 # To simulate it, give each path its own draw of the parameters, and then its own shocks. See what
 # that does in the model with only a mean. Over $h$ months the level changes by $h c$ plus $h$
@@ -232,8 +236,9 @@ print("Plug-in {:.0%}, Bayesian {:.0%}".format(*np.mean(inside, axis=0)))
 #
 # The prior of $c$ involves $\sigma$, and so counts as one more observation. Each draw depends only
 # on the one before, so the draws form a [Markov chain](hidden_regimes.ipynb), and its stationary
-# distribution is the posterior. Hence the name *Markov chain Monte Carlo*, or MCMC. A chain needs
-# time to forget its start, so we drop the first draws, the *burn-in*.
+# distribution is the posterior. Hence the name *Markov chain Monte Carlo*, or MCMC, where Monte
+# Carlo means simulation. A chain needs time to forget its start, so we drop the first draws, the
+# *burn-in*.
 
 # %%
 B0, a0, C0 = 100, 1, 0.01
@@ -301,8 +306,8 @@ for name, ax in display.panels(chains, xlabel="draw", ylabel="c").items():
 #
 # The two samplers combine. For a [smooth transition](regimes.ipynb), `BayesianSTAR` draws the
 # coefficients and the variance by Gibbs steps, and the slope and location by Metropolis steps,
-# whose size it tunes during the burn-in. Its slope is per unit of growth, so that prior has units
-# too.
+# whose size it tunes during the burn-in. It does not divide the switching variable by its standard
+# deviation, so the slope's prior has units too.
 
 # %% [markdown]
 # (bayes-chains)=
@@ -318,9 +323,9 @@ for name, ax in display.panels(chains, xlabel="draw", ylabel="c").items():
 #
 # $$ \hat R = \sqrt{\frac{m - 1}{m} + \frac{V}{W}} . $$ (bayes-r-hat)
 #
-# For the second, note that successive draws are alike. With autocorrelations $\rho_k$, the mean of
-# $N$ draws is only as precise as that of a smaller number of independent ones, the *effective
-# sample size*:
+# For the second, note that successive draws are alike, so their mean needs a
+# [long-run variance](points.ipynb). With autocorrelations $\rho_k$, the mean of $N$ draws is only
+# as precise as that of a smaller number of independent ones, the *effective sample size*:
 #
 # $$ \text{ESS} = \frac{N}{1 + 2 (\rho_1 + \rho_2 + \cdots)} . $$ (bayes-effective)
 
@@ -358,11 +363,13 @@ display.table(pd.DataFrame(checks))
 #
 # $$ \sigma_t^2 = \omega + \alpha \, e_{t-1}^2 + \beta \, \sigma_{t-1}^2 . $$ (bayes-garch-rule)
 #
-# The name stands for generalised autoregressive conditional heteroskedasticity. A big shock raises
-# next month's variance through $\alpha$, and $\beta$ makes the rise last. If $\alpha + \beta < 1$,
-# the variance heads back to $\omega / (1 - \alpha - \beta)$. Since the past fixes $\sigma_t$, the
-# likelihood is a simple product, and needs no sampler. The package `arch` maximises it, here for
-# the residuals of an autoregression with three lags.
+# The name stands for generalised autoregressive conditional heteroskedasticity. The constant
+# $\omega$ keeps the variance above zero. A big shock raises next month's variance through $\alpha$,
+# and $\beta$ makes the rise last. On average $e_{t-1}^2$ equals $\sigma_{t-1}^2$, so the variance
+# behaves like an AR(1) with the slope $\alpha + \beta$. If that is below 1, it heads back to
+# $\omega / (1 - \alpha - \beta)$. Since the past fixes $\sigma_t$, the likelihood is a simple
+# product, and needs no sampler. The package `arch` maximises it, here for the residuals of an
+# autoregression with three lags.
 
 # %% alt="Shocks to US production, inside a band of two GARCH standard deviations"
 e = models.AR(3).fit(y).residuals
@@ -397,7 +404,8 @@ _ = display.band(-2 * garch_sd, 2 * garch_sd, ax)
 # standard normal shock $u_t$,
 #
 # $$
-# g_t = b' x_t + e^{h_t/2} \varepsilon_t, \qquad h_t = \mu + \phi (h_{t-1} - \mu) + \sigma u_t .
+# g_t = b' x_t + \exp(h_t/2) \, \varepsilon_t, \qquad
+# h_t = \mu + \phi (h_{t-1} - \mu) + \sigma u_t .
 # $$ (bayes-sv)
 #
 # Now $\mu$ is the usual log variance, $\phi$ its persistence, and $\sigma$ the size of its shocks.
@@ -406,8 +414,9 @@ _ = display.band(-2 * garch_sd, 2 * garch_sd, ax)
 #
 # 1. Given $h$, divide each month by its volatility. That leaves a regression with a known variance,
 #    from which we draw $b$.
-# 2. Given $b$, the log of a squared residual is $h_t$ plus noise. Draw the whole path of $h$ from
-#    those noisy readings, much as the [Kalman filter](trends.ipynb) tracks a hidden trend.
+# 2. Given $b$, the log of a squared residual is $h_t$ plus the noise $\ln \varepsilon_t^2$. Draw
+#    the whole path of $h$ from those noisy readings, much as the [Kalman filter](trends.ipynb)
+#    tracks a hidden trend.
 # 3. Given the path, $h_t$ is an ordinary autoregression. Draw $\mu$, $\phi$ and $\sigma$.
 #
 # The prior for $\phi$ keeps it between $-1$ and 1, by giving $(\phi + 1) / 2$ a *beta*
@@ -420,10 +429,10 @@ ax = display.lines(both["2005":"2011"], ylabel="per cent")
 _ = display.dots(e["2005":"2011"].abs(), ax)
 
 # %% [markdown]
-# The dots are the sizes of the shocks. GARCH leaps the month after a large one. The
-# other line rises beforehand, but that is no foresight: like a smoothed probability, it uses the
-# whole sample. A forecast starts from each draw's last $h_t$, and simulates {eq}`bayes-sv` onward.
-# Before we trust any of this, we check the chain.
+# The dots are the sizes of the shocks. GARCH leaps the month after a large one. The other line
+# rises beforehand, but that is no foresight: like a smoothed probability, it uses the whole sample.
+# A forecast starts from each draw's last $h_t$, and simulates {eq}`bayes-sv` onward. Before we
+# trust any of this, we check the chain.
 
 # %%
 checks = sv.diagnostics.loc[["lag1", "mu", "phi", "sigma"]]
@@ -477,7 +486,7 @@ display.table(scores.rename_axis("variance"), decimals=3)
 # %% [markdown]
 # ## Usual mistakes
 #
-# Most come from trusting a default that nobody checked.
+# Most mistakes here come from trusting a default that nobody checked.
 #
 # - **Borrowing a prior written for other units.** Compare with least squares, or try a second
 #   prior.
@@ -560,8 +569,8 @@ print(f"Estimate: {evaluation.effective_sample_size(chain):.0f}")
 #
 # ```{exercise}
 # :label: bayes-tails
-# *Kurtosis*, the mean fourth power of a standardised variable, measures the thickness of tails. A
-# normal has 3. Find it for the residuals, before and after dividing by each estimate of volatility.
+# A normal has a [kurtosis](densities.ipynb) of 3. Find that of the residuals, before and after
+# dividing by each estimate of volatility.
 # ```
 #
 # ```{solution-start} bayes-tails
@@ -579,8 +588,8 @@ for label, values in versions.items():
 
 # %% [markdown]
 # Some apparent outliers are ordinary shocks in stormy times. GARCH removes only part of the excess,
-# which is the case for $t$ shocks. Stochastic volatility leaves less than a normal has, but it has
-# seen each shock, and raised that very month's variance to suit.
+# which argues for $t$ shocks. Stochastic volatility leaves less than a normal has, but it has seen
+# each shock, and raised that very month's variance to suit.
 #
 # ```{solution-end}
 # ```

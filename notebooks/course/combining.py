@@ -82,9 +82,10 @@ assert np.isclose(np.mean(three["average"] ** 2), typical - reward)
 print(f"The mean of their MSEs is {typical:.2f}, and averaging takes off {reward:.2f}")
 
 # %% [markdown]
-# What about more advisers? Suppose that $m$ errors each have mean zero and variance $\sigma^2$, and
-# that every pair has correlation $\rho$. Their sum has $m$ variances and $m(m-1)$ covariances, so
-# the variance of their mean is
+# What about more advisers? We call the forecasts in a combination its *members*. Suppose that the
+# errors of $m$ members each have mean zero and variance $\sigma^2$, and that every pair has
+# correlation $\rho$. The variance of their sum is made of $m$ variances and $m(m-1)$ covariances,
+# each $\rho \sigma^2$. Dividing by $m^2$ gives the variance of their mean:
 #
 # $$
 # \operatorname{var}(\bar e) = \sigma^2 \Big( \rho + \frac{1 - \rho}{m} \Big) .
@@ -108,8 +109,8 @@ _ = display.lines(pd.DataFrame(curves, m), xlabel="members", ylabel="relative RM
 # *Simple exponential smoothing* is a weighted average of past values, in which the weights fade
 # with age. The *Theta method* averages such a forecast with a straight line.
 #
-# Smoothing keeps a *level* $\ell_t$, which is its forecast at every horizon. Each new observation
-# pulls the level a share $\alpha$ of the way toward itself:
+# Smoothing keeps a *smoothed level* $\ell_t$, which is its forecast at every horizon. Each new
+# observation pulls it a share $\alpha$ of the way toward itself:
 #
 # $$ \ell_t = \alpha y_t + (1 - \alpha) \, \ell_{t-1} . $$ (combining-level)
 #
@@ -138,8 +139,8 @@ _ = display.dots(growth, display.lines(smoothed, ylabel="growth, per cent"))
 # A flat forecast is of little use for a series that trends. The Theta method of
 # {cite:t}`assimakopoulos2000` fits a straight line with slope $b$, and makes a second series by
 # doubling each observation's distance from that line. It extends the line, forecasts the second
-# series by smoothing, and averages the two. {cite:t}`hyndman2003` showed that this comes to simple
-# smoothing plus *half* the slope:
+# series by smoothing, and averages the two. {cite:t}`hyndman2003` showed that, from $T$
+# observations, this comes to simple smoothing plus *half* the slope for each further step:
 #
 # $$
 # \hat y_{T+h} = \ell_T + \frac{b}{2} \Big( h - 1 + \frac{1 - (1 - \alpha)^T}{\alpha} \Big) .
@@ -174,9 +175,10 @@ print(f"The forecast rises by {theta[1] - theta[0]:.2f} a quarter")
 #
 # $$ e_c = (1 - \lambda) e_1 + \lambda e_2 = e_1 - \lambda (e_1 - e_2) . $$ (combining-error)
 #
-# Making $e_c$ small is therefore a regression of $e_1$ on $e_1 - e_2$, with no intercept. Write
-# $\sigma_1^2$ and $\sigma_2^2$ for the mean squared errors, and $\sigma_{12}$ for the mean of
-# $e_1 e_2$. The regression's slope is the weight of {cite:t}`bates1969`:
+# So $e_c$ is the residual in a regression of $e_1$ on $e_1 - e_2$, with the slope $\lambda$ and no
+# intercept, and least squares makes it smallest. Write $\sigma_1^2$ and $\sigma_2^2$ for the mean
+# squared errors, and $\sigma_{12}$ for the mean of $e_1 e_2$. The regression's slope is the weight
+# of {cite:t}`bates1969`:
 #
 # $$
 # \lambda^* = \frac{E[e_1 (e_1 - e_2)]}{E(e_1 - e_2)^2}
@@ -201,9 +203,10 @@ print(
 # for it was computed from the errors that it is scored on.
 #
 # A real forecaster must learn her weights from the errors known at each origin. Bates and Granger
-# also proposed a simpler rule for that. Set $\sigma_{12}$ to zero in {eq}`combining-lambda`, and
-# each forecast's weight is proportional to the inverse of its MSE. This works for any number of
-# members, and never gives a negative weight:
+# also proposed a simpler rule for that. Set $\sigma_{12}$ to zero in {eq}`combining-lambda`, and it
+# becomes $\sigma_1^2 / (\sigma_1^2 + \sigma_2^2)$: each forecast's weight is proportional to the
+# inverse of its MSE. This works for any number of members, and never gives a negative weight.
+# Member $i$ gets
 #
 # $$ w_i = \frac{1 / \text{MSE}_i}{\sum_j 1 / \text{MSE}_j} . $$ (combining-inverse)
 
@@ -228,8 +231,9 @@ _ = display.lines(weights, ylabel="weight")
 # One forecast *encompasses* another if the best combination gives the other no weight. The rival
 # then knows nothing useful that the first does not.
 #
-# To encompass a rival, it is not enough to be more accurate. By
-# {eq}`combining-lambda`, the weight $\lambda^*$ is zero exactly when this series has mean zero:
+# To encompass a rival, it is not enough to be more accurate. By the numerator of
+# {eq}`combining-lambda`, the rival's weight $\lambda^*$ is zero exactly when this series has mean
+# zero:
 #
 # $$ d_t = e_{1t} (e_{1t} - e_{2t}) . $$ (combining-d)
 #
@@ -252,7 +256,8 @@ print(test)
 # %% [markdown]
 # No: the worse adviser has something to add. One could instead use the $t$ ratio of $\lambda$ in
 # the regression {eq}`combining-error`, as `method="regression"` does. That rejects too often when
-# errors have heavy tails, and `method="robust"` mends its standard error. Now test every pair.
+# errors have thick tails, and `method="robust"` uses a standard error that allows for them. Now
+# test every pair.
 
 # %%
 pvalues = pd.DataFrame(np.nan, list(entrants), list(entrants))
@@ -275,9 +280,9 @@ display.table(pvalues, caption, decimals=3, below=0.05)
 # A forecast encompasses a whole field if no combination of its rivals can improve it. One joint
 # test of that avoids the false alarms of many separate ones.
 #
-# Form {eq}`combining-d` for each of $m$ rivals. Collect their means in a vector $\bar d$, and their
-# variances and covariances in a matrix $S$. {cite:t}`harvey2000` use the counterpart of a squared
-# $t$ ratio for several means. At one step it is
+# Form {eq}`combining-d` for each of $m$ rivals, over the same $n$ targets. Collect their means in a
+# vector $\bar d$, and their variances and covariances in a matrix $S$. {cite:t}`harvey2000` use the
+# counterpart of a squared $t$ ratio for several means. At one step it is
 #
 # $$ F = \frac{n - m}{m (n - 1)} \; n \, \bar d^{\,\prime} S^{-1} \bar d , $$ (combining-f)
 #
@@ -377,8 +382,8 @@ _ = ax.set(xlabel="past errors", ylabel="RMSE over the plain average's")
 #
 # $$ f(y) = \sum_i w_i \, f_i(y) . $$ (combining-pool)
 #
-# Its mean is the weighted mean of the members' means $\mu_i$. Its variance is the weighted mean of
-# their variances, plus a term for their disagreement:
+# Its mean $\mu$ is the weighted mean of the members' means $\mu_i$. Its variance is the weighted
+# mean of their variances $\sigma_i^2$, plus a term for their disagreement:
 #
 # $$ \sigma^2 = \sum_i w_i \sigma_i^2 + \sum_i w_i (\mu_i - \mu)^2 . $$ (combining-spread)
 #
@@ -422,8 +427,8 @@ _ = ax.axvline(y.diff()["2009Q1"], color="black")
 # The *optimal pool* uses the weights that would have given the best log score so far. It often
 # keeps a poor member, if that member is good when the others fail.
 #
-# {cite:t}`geweke2011` choose the weights at origin $T$ from the densities that the members gave to
-# past outcomes:
+# {cite:t}`geweke2011` choose the weights at origin $T$ from the density $f_{it}(y_t)$ that each
+# member $i$ gave to each past outcome:
 #
 # $$ \min_w \; -\sum_{t \le T} \ln \sum_i w_i \, f_{it}(y_t) . $$ (combining-optimal)
 #
@@ -610,7 +615,7 @@ print(f"Narrow {curve[0]:.2f}, wide {curve[1]:.2f}, best single normal {single:.
 print(f"Pool {curve.min():.2f}, with a weight of {curve.idxmin():.2f} on the wide one")
 
 # %% [markdown]
-# It can. A mixture of a narrow and a wide normal has a sharp peak and heavy tails, which no single
+# It can. A mixture of a narrow and a wide normal has a sharp peak and thick tails, which no single
 # normal has. A pool can take a shape that none of its members could.
 #
 # ```{solution-end}

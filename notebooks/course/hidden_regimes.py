@@ -33,8 +33,8 @@ _ = display.lines(g, reference=0, ylabel="US production, growth in per cent")
 # (hidden-chain)=
 # ## A Markov chain
 #
-# Now let $s_t$ be the regime itself, low or high, and let it change by chance. In a *Markov chain*,
-# the chances for next month depend on this month's regime and on nothing earlier.
+# In this lesson $s_t$ is the regime itself, low or high, and it changes by chance. In a *Markov
+# chain*, the chances for next month depend on this month's regime and on nothing earlier.
 #
 # Two numbers describe the chain: the probability $p_{LL}$ that a low month is followed by another,
 # and the same for a high month, $p_{HH}$. They fill the *transition matrix*, whose entry $p_{ij}$
@@ -72,7 +72,7 @@ print(f"Stationary: {stationary(P)[0]:.2f}")
 # %% [markdown]
 # Knowing today's regime says much about next month, and next to nothing about three years on. A low
 # spell ends each month with probability $1 - p_{LL}$, so it lasts $1 / (1 - p_{LL})$ months on
-# average: ten, with these guesses.
+# average, just as a six takes six throws of a die. With these guesses that is ten months.
 
 # %% [markdown]
 # (hidden-filter)=
@@ -106,7 +106,7 @@ _ = ax.axvline(-1, color="grey")
 # $$ \xi_{t|t-1}(j) = \sum_i \xi_{t-1|t-1}(i) \, p_{ij} . $$ (hidden-predict)
 #
 # Next *observe* $g_t$. Its density, given only the past, is the average of the regimes' densities,
-# weighted by those probabilities:
+# weighted by those probabilities. We call it $L_t$, for likelihood:
 #
 # $$ L_t = \sum_j \xi_{t|t-1}(j) \, f_j(g_t) . $$ (hidden-observe)
 #
@@ -156,15 +156,15 @@ def hamilton_filter(g, mu, sigma, P):
 # [likelihood](autoregressions.ipynb): the density that the parameters give to the data that we saw.
 #
 # The density of a whole sample is that of the first month, times that of the second given the
-# first, and so on. Those factors are the $L_t$ of {eq}`hidden-observe`. So for the six
-# parameters $\theta = (\mu_L, \mu_H, \sigma_L, \sigma_H, p_{LL}, p_{HH})$,
+# first, and so on. Those factors are the $L_t$ of {eq}`hidden-observe`. So for $n$ months, the log
+# likelihood of the six parameters $\theta = (\mu_L, \mu_H, \sigma_L, \sigma_H, p_{LL}, p_{HH})$ is
 #
 # $$ \ln L(\theta) = \sum_{t=1}^{n} \ln L_t . $$ (hidden-loglik)
 #
 # There are $2^n$ possible histories of the regime, and the filter has averaged over all of them in
-# $n$ steps. Notice too that $-\ln L_t$ is the [log score](densities.ipynb) of a one-step
-# forecast. The *maximum likelihood* estimates, which make {eq}`hidden-loglik` greatest, are those
-# that would have scored best in the sample. `MarkovAR` finds them, and we check our filter there.
+# $n$ steps. Notice too that $-\ln L_t$ is the [log score](densities.ipynb) of a one-step forecast.
+# The maximum likelihood estimates, which make {eq}`hidden-loglik` greatest, are those that would
+# have scored best in the sample. `MarkovAR` finds them, and we check our filter there.
 
 # %%
 _, guessed = hamilton_filter(g, mu, sigma, P)
@@ -195,10 +195,11 @@ display.table(pd.DataFrame(estimates, ["low", "high"]))
 # uses the whole sample, because what came next is also evidence.
 #
 # In the last month the two are the same, and the smoother of {cite:t}`kim1994` works back from
-# there. Suppose that month $t + 1$ was in regime $j$. Of all the predicted probability of $j$, the
-# part that came from regime $i$ was $\xi_{t|t}(i) \, p_{ij}$. Later data cannot alter that share,
-# since they depend on $s_t$ only through $s_{t+1}$. So the probability, given all $n$ months, of a
-# move from $i$ to $j$ is that share times the smoothed probability of $j$:
+# there. Suppose that month $t + 1$ was in regime $j$. By {eq}`hidden-predict`, the share of its
+# predicted probability that came from regime $i$ was $\xi_{t|t}(i) \, p_{ij} / \xi_{t+1|t}(j)$.
+# Later data cannot alter that share, since they depend on $s_t$ only through $s_{t+1}$. So the
+# probability, given all $n$ months, of a move from $i$ to $j$ is that share times the smoothed
+# probability of $j$:
 #
 # $$
 # m_t(i, j) = \frac{\xi_{t|t}(i) \, p_{ij}}{\xi_{t+1|t}(j)} \, \xi_{t+1|n}(j),
@@ -245,9 +246,9 @@ for name, ax in axes.items():
 # If we knew the regimes, estimation would be a matter of averaging. If we knew the parameters, the
 # smoother would give us the regimes. The *EM algorithm* does each in turn.
 #
-# The *expectation* step runs the filter and the smoother at the present parameters. The
-# *maximisation* step then takes the averages, counting each month in regime $j$ with the weight
-# $w_{tj} = \xi_{t|n}(j)$:
+# The E step, for *expectation*, runs the filter and the smoother at the present parameters. The M
+# step, for *maximisation*, then takes the averages, counting each month in regime $j$ with the
+# weight $w_{tj} = \xi_{t|n}(j)$:
 #
 # $$
 # \begin{gathered}
@@ -295,9 +296,9 @@ _ = ax.set(xlabel="round", ylabel="log likelihood")
 # EM only goes uphill, so it stops on whichever peak is near its start. This likelihood has several
 # peaks, and the highest is not always the one that we want.
 #
-# The trouble is worst in short samples. We take the 2010s alone, and start the first regime in
-# three ways: from our guesses, as a brief and narrow slump, and as a mere spike at a growth of
-# 0.682%.
+# The trouble is worst in short samples. We take the 2010s alone, and start the first of the two
+# regimes in three ways: from our guesses, as a brief and narrow slump, and as a mere spike at a
+# growth of 0.682%.
 
 # %% alt="Three starts lead to three different accounts of the regimes of the 2010s"
 decade = g["2010":]
@@ -369,10 +370,10 @@ _ = display.lines(both, xlabel="simulated month", ylabel="growth, per cent")
 # parameters but takes more work. Its density depends on last month's regime too, so the filter must
 # track four pairs of regimes, and with $p$ lags $2^{p+1}$ histories.
 #
-# The G7 study calls these
-# models MSMH and MSIAH, for what switches: the Mean, or the Intercept and Autoregression, with H
-# for heteroskedasticity, a changing variance. We compare them by BIC, which for $k$ parameters is
-# $k \ln n - 2 \ln L$. Lower is better.
+# The G7 study calls these models MSMH and MSIAH. MS is Markov switching, and the rest says what
+# switches: the Mean, or the Intercept and Autoregression, with H for heteroskedasticity, a changing
+# variance. We compare them by [BIC](autoregressions.ipynb), whose general form, for $k$ parameters,
+# is $k \ln n - 2 \ln L$. Lower is better.
 
 # %%
 rivals = {
@@ -399,8 +400,9 @@ display.table(pd.DataFrame.from_dict(rows, "index", columns=columns), decimals=1
 # We do not know next month's regime, so the forecast allows for both. It is a *mixture*: a weighted
 # average of the regimes' densities.
 #
-# Go back to {eq}`hidden-model`. From the origin $T$, step the filtered probabilities $h$ months
-# along the chain, and use them as the weights:
+# Go back to {eq}`hidden-model`. Put the filtered probabilities at the origin $T$ in a row,
+# $\xi_{T|T}$. Step them $h$ months along the chain, and use them as the weights in the forecast's
+# density $f$:
 #
 # $$
 # \xi_{T+h|T} = \xi_{T|T} \, P^h, \qquad
@@ -424,8 +426,8 @@ for title, ax in display.panels(titles, xlabel="growth", ylabel="density").items
 # One month ahead, the forecast is narrow in calm times and wide in a crisis, while its centre moves
 # much less. So we should expect this model to improve intervals more than point forecasts. Two
 # years ahead the origin is forgotten, and both forecasts are the stationary mixture. It has a sharp
-# peak and *thick*, or fat, *tails*: extreme months are likelier than under a normal of the same
-# variance.
+# peak and fat tails, also called *thick tails*: extreme months are likelier than under a normal of
+# the same variance.
 #
 # The future *level* adds up the growth of many months, and so depends on the whole path of the
 # regime. `fclib` simulates it: each path draws a regime from $\xi_{T|T}$, and then, month by month,

@@ -31,9 +31,9 @@ y = 100 * np.log(fclib.data.load("us_monthly").loc["1960":"2019", "USA"])
 # In the rule of {cite:t}`harding2002`, a month is a candidate *peak* if output is higher than in
 # the five months on either side, and a candidate *trough* if it is lower. Then the list is thinned.
 # Peaks and troughs must alternate, so of two peaks in a row the higher stays. A *phase*, from one
-# turn to the next, must last 5 months, and a whole cycle 15. For quarters the three numbers are 2,
-# 2 and 5. The series must be [seasonally adjusted](seasons.ipynb), or each summer's holidays could
-# make a trough.
+# turn to the next, must last 5 months, and a whole cycle, from peak to peak or trough to trough, 15
+# months. For quarters the three numbers are 2, 2 and 5. The series must be
+# [seasonally adjusted](seasons.ipynb), or each summer's holidays could make a trough.
 
 # %% alt="US industrial production from 1960 to 2019, with its recessions shaded"
 highest_nearby = y.rolling(11, center=True).max()
@@ -75,8 +75,8 @@ _ = display.shade(evaluation.recessions(y, **rule), ax)
 #
 # The subscripts number the regimes. If we knew $\tau$, these would be two ordinary regressions. We
 # put a constant and last month's growth in the columns of `X`, and start in July 1960, to leave
-# room for the longer lags that come later. To match, each `fclib` model below is given `y` from as
-# many months earlier as its lags use up.
+# room for the longer lags that come later. An `fclib` model uses up its first months as lags, so to
+# match our rows we start its `y` that much earlier.
 
 # %%
 months = y["1960-07":].index
@@ -189,7 +189,7 @@ display.table(segments.rename_axis("segment"))
 # A break happens once, but recessions come back. For regimes that recur, let recent growth choose
 # the regime in place of the date.
 #
-# Take as the *switching variable* the growth over the latest three months,
+# Take as the *switching variable* the growth over the three months before $t$,
 # $s_t = y_{t-1} - y_{t-4}$, and compare it with a *threshold* $r$:
 #
 # $$
@@ -220,8 +220,8 @@ display.table(pd.DataFrame(regimes, ["low", "high"], ["c", "φ", "σ"]))
 # the fall tends to go on. The shocks are also nearly twice as large. Bad times are uncertain times,
 # which no single autoregression can say. And this sup-F is far greater than that of the best date.
 #
-# We fixed one lag and a *span* of three months; left to
-# itself, `SETAR` chooses both by BIC.
+# The number of months of growth in $s_t$ is its *span*. We fixed one lag and a span of three; left
+# to itself, `SETAR` chooses both by BIC.
 
 # %% [markdown]
 # (regimes-smooth)=
@@ -230,7 +230,8 @@ display.table(pd.DataFrame(regimes, ["low", "high"], ["c", "φ", "σ"]))
 # An economy of many firms need not switch all at once. A *smooth-transition autoregression*, or
 # STAR, blends the two regimes, with a weight that moves gradually from 0 to 1.
 #
-# The weight is a logistic function of the switching variable:
+# The weight on the second regime, $G_t$, is an S-shaped or *logistic* function of the switching
+# variable:
 #
 # $$
 # \begin{aligned}
@@ -319,10 +320,10 @@ ax = display.lines(S.min(axis=1), reference=S0, ylabel="least sum of squares")
 _ = ax.set(xscale="log", xlabel="slope γ")
 
 # %% [markdown]
-# `fclib` starts from such a grid and then refines the best point. The grey line is the linear
-# model's sum of squares. Every slope does far better than that, yet a gentle slope and a near step
-# differ by little. Only the months close to $r$ can tell them apart, so $\gamma$ is usually hard to
-# estimate.
+# `fclib` starts from such a grid and then refines the best point. The curve shows the sum of
+# squares for each slope, at its best location, and the grey line is the linear model's. Every slope
+# does far better than that, yet a gentle slope and a near step differ by little. Only the months
+# close to $r$ can tell them apart, so $\gamma$ is usually hard to estimate.
 
 # %% [markdown]
 # (regimes-time)=
@@ -333,8 +334,8 @@ _ = ax.set(xscale="log", xlabel="slope γ")
 #
 # It suits slow changes, such as a seasonal pattern that fades. The fitting is the same, and an
 # exercise tries it. {cite:t}`lundbergh2003` use both transitions at once: $G_t$ for the cycle, and
-# $H_t$ for time. With $x_t$ for the constant and the lags, and a set of coefficients $b_j$ for each
-# regime, their *time-varying STAR* is
+# a second logistic weight, $H_t$, for time. With $x_t$ for the constant and the lags, and a set of
+# coefficients $b_j$ for each regime, their *time-varying STAR* is
 #
 # $$
 # \begin{aligned}
@@ -360,9 +361,9 @@ _ = ax.set(xscale="log", xlabel="slope γ")
 # E\big[ f\big(f(g_T) + \varepsilon_{T+1}\big) \big] \ne f\big(f(g_T)\big) .
 # $$ (regimes-mean)
 #
-# The mean of a function is not the function of the mean: a shock has mean zero, and its square does
-# not. So we simulate many futures from {eq}`regimes-setar`, let each find its own regimes, and
-# average them.
+# The mean of a function is not the function of the mean: a shock has mean zero, for instance, and
+# its square does not. So we simulate many futures from {eq}`regimes-setar`, let each find its own
+# regimes, and average them.
 
 
 # %%
@@ -439,14 +440,15 @@ for delta in (0.15, 0.5):
 _ = display.lines(ratios, reference=1, xlabel="observations", ylabel="ratio of RMSEs")
 
 # %% [markdown]
-# Above the grey line, the *wrong* model wins. A sharp bend repays its parameters within about a
-# hundred observations. A mild one only draws level at about 800, which is a lifetime of months. So
-# a significant test of linearity is no promise of better forecasts.
+# The figure divides the threshold model's RMSE by the line's, so above the grey line the *wrong*
+# model wins. A sharp bend repays its parameters within about a hundred observations. A mild one
+# only draws level at about 800, which is a lifetime of months. So a significant test of linearity
+# is no promise of better forecasts.
 
 # %% [markdown]
 # ## Usual mistakes
 #
-# Most come from forgetting that the regimes were found by a search.
+# Most mistakes here come from forgetting that the regimes were found by a search.
 #
 # - **Choosing a date by eye, then using the ordinary $F$ table.** Your eye did the search.
 # - **Taking a change in variance for a change in coefficients.** Our simple tests assume one

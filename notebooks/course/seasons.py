@@ -111,11 +111,12 @@ display.table(means.T, "Mean growth on the quarter before, per cent")
 #
 # $$ 1 - L^4 = (1 - L)(1 + L)(1 + L^2) . $$ (seasons-factors)
 #
-# Each factor describes a movement that, once started, never dies away. The first is the ordinary
+# Each factor removes a movement that, once started, never dies away. To find that movement, apply
+# the factor to a series $x_t$ and set the result to zero. The first is the ordinary
 # [unit root](trends.ipynb): $x_t = x_{t-1}$ keeps a shift in the level. The second gives
 # $x_t = -x_{t-1}$, a zigzag that repeats twice a year. The third gives $x_t = -x_{t-2}$, a wave
-# such as $1, 0, -1, 0$ that repeats once a year. The roots of these two, $-1$ and the imaginary
-# pair $\pm i$, all have size 1. They are the *seasonal unit roots*.
+# such as $1, 0, -1, 0$ that repeats once a year. The roots of these two are $-1$ and the pair
+# $\pm i$, where $i^2 = -1$, and all have size 1. They are the *seasonal unit roots*.
 #
 # We simulate forty years of each model, from the same pattern and the same shocks, and draw each
 # quarter's distance from its year's mean.
@@ -163,27 +164,30 @@ display.table(pd.DataFrame(growth, means.index).T, "Growth on the quarter before
 # An autoregression carries forward past values. A *moving average* carries forward past shocks, and
 # so can say that part of a shock will be reversed.
 #
-# The name is traditional, and does not mean the smoothing that we did above. A moving average of
-# order one, or MA(1), is this period's shock plus a multiple of the last:
+# The name is traditional, and does not mean the smoothing that we did above. A series $w_t$ is a
+# moving average of order one, or MA(1), if it is this period's shock plus a multiple $\theta$ of
+# the last:
 #
 # $$
 # w_t = \varepsilon_t + \theta \, \varepsilon_{t-1} = (1 + \theta L) \, \varepsilon_t .
 # $$ (seasons-ma)
 #
-# Its variance is $(1 + \theta^2) \sigma^2$. Neighbouring values share one shock, so their
-# covariance is $\theta \sigma^2$, and values further apart share none. So
-# $\rho_1 = \theta / (1 + \theta^2)$, and the ACF is zero after that, where an autoregression's
-# fades gradually. A *seasonal* moving average reaches back a year, and has its one spike at lag 4.
-# Put one on the seasonal random walk:
+# If the shocks have variance $\sigma^2$, its variance is $(1 + \theta^2) \sigma^2$. Neighbouring
+# values share one shock, so their covariance is $\theta \sigma^2$, and values further apart share
+# none. So $\rho_1 = \theta / (1 + \theta^2)$, and the ACF is zero after that, where an
+# autoregression's fades gradually. A *seasonal* moving average reaches back a year, and has its one
+# spike at lag 4. Put one on the seasonal random walk:
 #
 # $$ y_t = y_{t-4} + \varepsilon_t + \theta_4 \, \varepsilon_{t-4} . $$ (seasons-seasonal-ma)
 #
-# A shock of 1 this summer changes later summers by $1 + \theta_4$. With $\theta_4 = 0$ all of it
-# lasts, as before. With $\theta_4 = -1$ none does: both sides have the factor $1 - L^4$, which
-# cancels and leaves a fixed pattern plus noise.
+# A shock of 1 this summer reaches the next twice, through $y_{t-4}$ and through
+# $\theta_4 \varepsilon_{t-4}$. So it changes later summers by $1 + \theta_4$. With $\theta_4 = 0$
+# all of it lasts, as before. With $\theta_4 = -1$ none does: both sides have the factor $1 - L^4$,
+# which cancels and leaves a fixed pattern plus noise.
 #
 # For values in between, the forecast is $\hat y_t = y_{t-4} + \theta_4 \varepsilon_{t-4}$. Last
-# year's shock was last year's forecast error, $y_{t-4} - \hat y_{t-4}$. Substitute that, and repeat
+# year's shock was last year's forecast error, $y_{t-4} - \hat y_{t-4}$. Substituting that gives
+# $\hat y_t = (1 + \theta_4) y_{t-4} - \theta_4 \hat y_{t-4}$. Do the same for $\hat y_{t-4}$, and
 # for each earlier year:
 #
 # $$
@@ -229,8 +233,8 @@ for title, ax in display.panels(views, ylabel="autocorrelation").items():
 # %% [markdown]
 # Quarterly growth has peaks at lags 4, 8 and 12, which are the seasons. Annual growth has none, but
 # is persistent, since neighbouring values share three quarters. With both differences there is a
-# positive bar at lag 1, and negative ones around lag 4. That suggests one moving-average term for
-# each:
+# positive bar at lag 1, and negative ones around lag 4. That suggests two moving-average terms, an
+# ordinary one and a seasonal one. Allowing lags and a constant too, the model is
 #
 # $$
 # \phi(L) \, \Delta \Delta_4 y_t = c + (1 + \theta_1 L)(1 + \theta_4 L^4) \, \varepsilon_t .
@@ -238,8 +242,8 @@ for title, ax in display.panels(views, ylabel="autocorrelation").items():
 #
 # With no lags and no constant this is the *airline model*, which {cite:t}`box1970` used for counts
 # of air passengers. We cannot fit it by regression, because past shocks are not observed. But for
-# any trial values of the $\theta$s we can work the shocks out, one at a time. Multiply out
-# {eq}`seasons-arima` and rearrange:
+# any trial values of the $\theta$s we can work the shocks out, one at a time. Multiply out the
+# airline model, and rearrange:
 #
 # $$
 # \varepsilon_t = w_t - \theta_1 \varepsilon_{t-1} - \theta_4 \varepsilon_{t-4} -
@@ -320,23 +324,24 @@ display.table(coefficients)
 # In a periodic model, what matters is how much of a shock survives a whole year. If all of it does,
 # the series is *periodically integrated*.
 #
-# Take one lag, $y_t = \alpha_s y_{t-1} + \varepsilon_t$. Over a year a shock is multiplied by each
-# of the four slopes in turn. Some may exceed 1 and others fall short of it. The shock lasts for
-# ever, without growing, if
+# Take one lag, and call its slope $\alpha_s$, so that $y_t = \alpha_s y_{t-1} + \varepsilon_t$.
+# Over a year a shock is multiplied by each of the four slopes in turn. Some may exceed 1 and others
+# fall short of it. The shock lasts for ever, without growing, if
 #
 # $$ \alpha_1 \alpha_2 \alpha_3 \alpha_4 = 1 . $$ (seasons-product)
 #
 # A random walk is the special case in which every $\alpha_s$ is 1. Otherwise a lasting shock is
 # larger in some quarters than in others, so the trend and the seasonal pattern move together. There
-# is just one stochastic trend, where seasonal unit roots have four.
+# is just one stochastic trend, where seasonal unit roots have one for each quarter.
 #
 # The *periodic difference* $z_t = y_t - \alpha_s y_{t-1}$ removes that trend. With two lags,
 # periodic integration means that {eq}`seasons-par` can be written as a model with one lag of $z_t$:
 #
 # $$ z_t = c_s + \tau_s t + \beta_s z_{t-1} + \varepsilon_t . $$ (seasons-restricted)
 #
-# Given the $\alpha$s, this is again four regressions. So we search over three of them, and let
-# {eq}`seasons-product` fix the fourth.
+# Writing out the $z$s gives back {eq}`seasons-par`, with $\phi_{1s} = \alpha_s + \beta_s$ and
+# $\phi_{2s} = -\beta_s \alpha_{s-1}$. Given the $\alpha$s, this is again four regressions. So we
+# search over three of the $\alpha$s, and let {eq}`seasons-product` fix the fourth.
 
 
 # %%
@@ -358,8 +363,9 @@ print("α:", alpha.to_numpy().round(3))
 
 # %% [markdown]
 # The $\alpha$s are all near 1, with the fourth above it and the rest below. Does the restriction
-# fit? A *likelihood ratio* (LR) test compares the log likelihoods with and without it. For
-# regressions with $n$ observations, twice their difference is
+# fit? A [likelihood ratio](densities.ipynb) (LR) test takes twice the gap between the log
+# likelihoods without and with it. For a regression with $n$ observations, minus twice the log
+# likelihood is $n \ln \text{SSR}$ plus a constant, so
 #
 # $$
 # \text{LR} = n \ln \big( \text{SSR}_{\text{restricted}} / \text{SSR}_{\text{free}} \big) .
@@ -488,8 +494,9 @@ _ = display.lines(
 #
 # ```{exercise}
 # :label: seasons-trap
-# Add a constant to the four dummies, and find the rank of the table of regressors. Then drop the
-# first dummy and regress growth on the rest. What do the coefficients now mean?
+# Add a constant to the four dummies, and find the *rank* of the table of regressors: the number of
+# columns left when those that are combinations of the others are dropped. Then drop the first dummy
+# and regress growth on the rest. What do the coefficients now mean?
 # ```
 #
 # ```{solution-start} seasons-trap
@@ -596,7 +603,8 @@ for h in (1, 4, 12, 40):
 # :label: seasons-survival
 # How much of a shock survives a year in the free PAR of {eq}`seasons-par`? Write each quarter's
 # step as a $2 \times 2$ matrix that turns $(y_{t-1}, y_{t-2})$ into $(y_t, y_{t-1})$. Multiply the
-# four, and find the largest eigenvalue in size. Do the same for the periodically integrated fit.
+# four, and find the largest eigenvalue in size. (An *eigenvalue* is the factor by which a matrix
+# scales a vector whose direction it leaves alone.) Do the same for the periodically integrated fit.
 # ```
 #
 # ```{solution-start} seasons-survival
