@@ -25,14 +25,14 @@ study = replication.Study("real_time")  # statistics from the real vintages
 # %% [markdown]
 # ## How far do the figures move?
 #
-# The first estimate of a month's output comes a few weeks later, from incomplete returns. A
+# The first estimate of a month's output comes a few weeks later, before all firms have reported. A
 # *revision* is any later estimate less that *first release*.
 #
-# Late returns arrive over the next few months. Each year the seasonal adjustment is estimated
+# Late reports arrive over the next few months. Each year the seasonal adjustment is estimated
 # again, and the monthly figures are made to agree with fuller annual surveys. Now and then the
-# definitions change. The picture shows what this does to monthly growth in industrial production.
-# The book cannot ship the old figures themselves, so these are statistics that the chapter
-# [In real time](../beyond/real_time.ipynb) recorded from them.
+# definitions change. The picture shows what this does to monthly growth in industrial production,
+# in the US and in Germany (DEU). The book cannot ship the old figures themselves, so these are
+# statistics that the chapter [In real time](../beyond/real_time.ipynb) recorded from them.
 
 # %% alt="The size of revisions to monthly growth in the US and Germany, against their age"
 ages = study.recorded("ages").set_index(["growth over", "series"])
@@ -60,8 +60,8 @@ display.text(
 # each period, and a column for each date of publication.
 #
 # We build a simulated one, so that we know the truth. Let true growth $g_t$ be an
-# [autoregression](autoregressions.ipynb) whose shock has two independent parts, each with variance
-# 1. The second part will matter shortly:
+# [autoregression](autoregressions.ipynb) whose shock has two independent parts, $a_t$ and $b_t$,
+# each with variance 1. We shall need them apart when we come to news and noise:
 #
 # $$ g_t = \phi \, g_{t-1} + a_t + b_t, \qquad \phi = 0.7 . $$ (revisions-truth)
 
@@ -76,10 +76,10 @@ truth = pd.Series(g, months)
 first = truth + u  # the first release has an error of measurement
 
 # %% [markdown]
-# Our simulated statistical office publishes each month's growth in the next month, with an error
-# $u_t$. Two months later it replaces that with the truth. Every January it also *rebases* its
-# index, so that the January before is the new zero of the log level $y_t$. Real offices rebase
-# every five years or so.
+# Our simulated statistical office publishes each month's growth in the next month, with an
+# independent error $u_t$ of variance 1. Two months later it replaces that with the truth. Every
+# January it also *rebases* its index, so that the January before is the new zero of the log level
+# $y_t$. Real offices rebase every five years or so.
 
 
 # %%
@@ -95,7 +95,7 @@ def publish(first, truth):
 
 
 vintages = publish(first, truth)
-corner = vintages.loc["2009-08":"2010-02", "2009-10":"2010-03"]
+corner = vintages.loc["2009-08":"2010-01", "2009-11":"2010-02"]
 display.table(corner, "Simulated vintages: periods down, publication across")
 
 # %% [markdown]
@@ -103,11 +103,11 @@ display.table(corner, "Simulated vintages: periods down, publication across")
 # is the history of one figure. The lower *edge* holds the first releases, each from a different
 # vintage.
 #
-# Between December and January every level jumps, though little has been learnt: that is the
-# rebasing. It adds the same constant to a whole column, and so leaves differences down the column
-# alone. Hence the first rule of real-time data. **Compute growth within a vintage, never across
-# two.** Write $y_t^v$ for the log level of period $t$ in vintage $v$. Then growth, as published in
-# $v$, is $y_t^v - y_{t-1}^v$.
+# From the vintage of December to that of January every level jumps, though little has been learnt:
+# that is the rebasing. It adds the same constant to a whole column, and so leaves differences down
+# the column alone. Hence the first rule of real-time data. **Compute growth within a vintage, never
+# across two.** Write $y_t^v$ for the log level of period $t$ in vintage $v$. Then growth, as
+# published in $v$, is $y_t^v - y_{t-1}^v$.
 
 # %% alt="Simulated growth as seen in two vintages, and the truth"
 growth = vintages.diff()
@@ -118,9 +118,9 @@ _ = display.lines(
 )
 
 # %% [markdown]
-# Each vintage follows the truth until its last two months. That is the awkward thing about
-# revisions. The newest figures are the least reliable, and they are the ones that a forecast leans
-# on most.
+# Each vintage lies exactly on the truth, and hides its line, until its last two months. That is the
+# awkward thing about revisions. The newest figures are the least reliable, and they are the ones
+# that a forecast leans on most.
 
 # %% [markdown]
 # (revisions-news-noise)=
@@ -130,16 +130,17 @@ _ = display.lines(
 # adds something that nobody could have known.
 #
 # The distinction is due to {cite:t}`mankiw1986`. Write $f_t$ for the first release, and
-# $r_t = g_t - f_t$ for the revision. Our office makes noise. Its error has nothing to do with the
-# truth, and so the variances add:
+# $r_t = g_t - f_t$ for the revision. Our office makes noise, with $r_t = -u_t$. Its error has
+# nothing to do with the truth, and so the variances add:
 #
 # $$
 # f_t = g_t + u_t, \qquad \operatorname{var}(f) = \operatorname{var}(g) + \operatorname{var}(r) .
 # $$ (revisions-noise)
 #
 # Now imagine an office that measures without error, but cannot yet see the part $b_t$ of the shock
-# in {eq}`revisions-truth`. It publishes its best guess, which takes $b_t$ to be zero. Its revision
-# has nothing to do with the *first release*, and the variances add the other way round:
+# in {eq}`revisions-truth`. It publishes its best guess, which takes $b_t$ to be zero. Its revision,
+# $r_t = b_t$, has nothing to do with the *first release*, and the variances add the other way
+# round:
 #
 # $$
 # g_t = f_t + b_t, \qquad \operatorname{var}(g) = \operatorname{var}(f) + \operatorname{var}(r) .
@@ -160,9 +161,9 @@ for kind, f in offices.items():
     axes[kind].set_title(f"{kind}: slope {slope:.2f}")
 
 # %% [markdown]
-# Under news the cloud is flat, and the first release tells you nothing of the revision. Under noise
-# it tilts. A very high first release is probably high in part by error, and will be revised down.
-# So noise can be foreseen, and news cannot.
+# Under news the cloud is flat, apart from chance, and the first release tells you nothing of the
+# revision. Under noise it tilts. A very high first release is probably high in part by error, and
+# will be revised down. So noise can be foreseen, and news cannot.
 #
 # How far should we distrust a noisy figure? The slope of a regression of $g$ on $f$ is their
 # covariance over the variance of $f$. By {eq}`revisions-noise` that is
@@ -173,7 +174,8 @@ for kind, f in offices.items():
 #
 # Here $\operatorname{var}(g) = 2 / (1 - \phi^2) = 3.9$, so $\lambda = 0.8$. We should believe four
 # fifths of a first release's distance from the mean, and expect the other fifth to be revised away.
-# That is the slope of about $-0.2$ in the picture.
+# The revision is $g - f$, so its own slope on $f$ is $\lambda - 1$: the $-0.2$ or so in the
+# picture.
 
 # %% [markdown]
 # (revisions-mincer-zarnowitz)=
@@ -192,14 +194,16 @@ for kind, f in offices.items():
 # $\beta = 1$, any other $\alpha$ is a bias.
 #
 # We test both values at once. Let $\delta = (\hat\alpha, \hat\beta - 1)'$ be the gap between the
-# estimates and the null, and $V$ their covariance matrix. The statistic is a squared $t$ ratio in
-# two dimensions, divided by two:
+# estimates and the null, and $V$ their covariance matrix. As in the
+# [joint test of encompassing](combining.ipynb), the statistic is the counterpart of a squared $t$
+# ratio, here divided by the two restrictions:
 #
 # $$ F = \tfrac12 \, \delta' V^{-1} \delta . $$ (revisions-wald)
 #
 # With $n$ observations we compare it with the $F_{2, n-2}$ distribution, whose 5% point is about 3.
-# Economic errors are larger in some years than in others, so we use White's robust covariance. With
-# $X$ for the matrix whose rows are $x_t' = (1, f_t)$, it is
+# Economic errors are larger in some years than in others, so we use White's *robust* covariance,
+# which lets each observation's squared residual stand for its own variance. With $X$ for the matrix
+# whose rows are $x_t' = (1, f_t)$, it is
 #
 # $$
 # V = (X'X)^{-1} \Big( \sum_t \hat e_t^2 \, x_t x_t' \Big) (X'X)^{-1} .
@@ -216,7 +220,7 @@ F = delta @ np.linalg.inv(V) @ delta / 2
 
 test = evaluation.mincer_zarnowitz(truth, first)
 assert np.isclose(F, test.statistic)
-test
+print(test)
 
 # %% [markdown]
 # The noisy office fails clearly, with a slope near the $\lambda$ of {eq}`revisions-shrink`.
@@ -239,7 +243,7 @@ both = pd.concat([pd.DataFrame(pvalues).T, recorded[["news: p", "noise: p"]]])
 display.table(both, "Tests on monthly growth", decimals=3, below=0.05)
 
 # %% [markdown]
-# Each simulated office fails the other's test by a mile. The office of news also has a p-value just
+# Each simulated office fails the other's test by a mile. The office of news also has a p-value
 # under 0.05 on its own test: a false alarm, such as one sample in twenty gives.
 #
 # The last two rows are from the real vintages, and there both hypotheses are rejected. Real
@@ -251,7 +255,8 @@ display.table(both, "Tests on monthly growth", decimals=3, below=0.05)
 # ## A backtest in real time
 #
 # In a *real-time* backtest, the forecast from origin $T$ uses only the vintage in which $T$ was
-# first published. A backtest on today's data, cut off at $T$, is called *pseudo real time*.
+# first published. A backtest on today's data, cut off at $T$, is called *pseudo real time*, or
+# pseudo out of sample.
 #
 # Pseudo real time is a mild way of [looking ahead](backtests-look-ahead), since today's figure for
 # $T$ holds information that came later. Removing it raises a new question: what is the outcome? The
@@ -315,23 +320,22 @@ display.table(results, "Simulated noisy data, one month ahead")
 # The model estimates its variance from a sample that is nearly all revised, so it knows nothing of
 # the noise at either end, and promises too much.
 #
-# That is what pure noise does. Here is what the real revisions did to an autoregression.
+# That is what pure noise does. Here is what the real revisions did to an autoregression, with each
+# RMSE divided by that on revised data.
 
 # %% alt="The RMSE of an autoregression on real vintages, relative to that on revised data"
 league = study.recorded("league").query("years == 'all' and model == 'AR'")
 rmse = league.pivot(index=["series", "horizon"], columns="data", values="rmse")
 ratio = rmse.div(rmse.pop("revised"), axis=0)
-axes = display.panels(
-    ["USA", "DEU"], xlabel="months ahead", ylabel="RMSE over that on revised data"
-)
+axes = display.panels(["USA", "DEU"], xlabel="months ahead", ylabel="RMSE ratio")
 for country, ax in axes.items():
     display.lines(ratio.loc[country], ax, reference=1)
 
 # %% [markdown]
 # Judged by the latest figures, forecasts from the data of the day are at most about 5% worse. The
-# judge matters most one month ahead. Germany's first releases are harder to forecast than its final
-# figures, as noise would make them. Those of the US are *easier*, which one of the exercises
-# explains.
+# judge matters most one month ahead. There, Germany's first releases are harder to forecast than
+# its final figures, as noise would make them. Those of the US are *easier*, which one of the
+# exercises explains.
 
 # %% [markdown]
 # (revisions-fluctuation)=
@@ -343,7 +347,7 @@ for country, ax in axes.items():
 # Anyone who forecasts in real time needs to know this, for the average over past decades may not
 # describe the present. We return to real US production, in today's vintage. One month ahead, we set
 # an AR(1) for growth against the mean of past growth. Both are estimated afresh at each origin,
-# which pandas can do with expanding moments.
+# from the means, variance and covariance of an expanding window.
 
 # %%
 x = 100 * np.log(fclib.data.load("us_monthly").loc[:"2019", "USA"]).diff()
@@ -351,7 +355,7 @@ mean = x.expanding().mean()
 slope = x.expanding().cov(x.shift()) / x.expanding().var()
 forecasts = pd.DataFrame({"AR": mean + slope * (x - mean), "mean": mean}).shift()
 errors = forecasts.rsub(x, axis=0)["1970":]
-evaluation.diebold_mariano(errors["AR"], errors["mean"])
+print(evaluation.diebold_mariano(errors["AR"], errors["mean"]))
 
 # %% [markdown]
 # Over fifty years the AR is significantly the better. Was it so throughout?
@@ -362,7 +366,8 @@ evaluation.diebold_mariano(errors["AR"], errors["mean"])
 #
 # $$ F_t = \frac{\bar d_t}{s_t / \sqrt m} . $$ (revisions-rolling)
 #
-# Beyond one step, $s_t^2$ must be a long-run variance. We choose $m = 120$, or ten years.
+# Despite its letter, this is a $t$ ratio, and can have either sign. Beyond one step, $s_t^2$ must
+# be a long-run variance. We choose $m = 120$, or ten years.
 
 
 # %%
@@ -400,16 +405,19 @@ assert abs(critical - test.critical_value()) < 0.15  # both are simulated
 ax = display.lines(path, reference=0, xlabel="end of the window", ylabel="statistic")
 for sign in (-1, 1):
     ax.axhline(sign * test.critical_value(), color="black", linestyle="--")
-test
 
 # %% [markdown]
 # Below zero the AR is ahead. Its lead was earned in the 1970s and early 1980s. In the windows that
-# end from the mid-1990s to 2007 it was behind, and the financial crisis put it ahead again. The
-# average over fifty years hid all that.
-#
-# Yet the path stays just inside the critical values, and the test does not reject at 5%. Ten years
-# of noisy errors hold little evidence, and the search over dates has to be paid for. So read the
-# path as a description, and the lines as a warning against making too much of it.
+# end from the mid-1990s to 2007 it was behind, and the financial crisis put it ahead again, until
+# the crisis left the window. The average over fifty years hid all that.
+
+# %%
+print(test)
+
+# %% [markdown]
+# The path stays just inside the dashed critical values, and the test does not reject at 5%. Ten
+# years of noisy errors hold little evidence, and the search over dates has to be paid for. So read
+# the path as a description, and the lines as a warning against making too much of it.
 
 # %% [markdown]
 # ## Usual mistakes
@@ -499,9 +507,9 @@ for kind, f in offices.items():
     print(f"{kind}: RMSE ratio {ratio:.2f}, p-value {pvalue:.3f}")
 
 # %% [markdown]
-# Under noise the RMSE falls by about a tenth, to $\sqrt\lambda$ of what it was, and the shrunken
-# figure passes. Under news the correction does harm, for the office had already made the best
-# guess.
+# Under noise the RMSE falls by about a tenth, in theory to $\sqrt\lambda$ of what it was, and the
+# shrunken figure passes. Under news the correction does harm, for the office had already made the
+# best guess.
 #
 # ```{solution-end}
 # ```
