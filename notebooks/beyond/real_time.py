@@ -12,7 +12,7 @@
 # revisions could have been partly foreseen. The euro-area paper's ranking survives in real time.
 # The G7 paper's closer race is reshuffled. Intervals fare much as they do on revised data, except
 # against Germany's noisy first releases. A Markov model with no lags would have called all eight US
-# recessions since 1969, but only two to ten months after they began.
+# recessions since 1969, but not until two to ten months after the peak.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs both countries, from every origin
@@ -301,7 +301,11 @@ display.table(
 #
 # ## The papers' models, on the data of the day
 #
-# The models are those of the two studies. Growth is in decimals, for which the priors were written.
+# The models are those of the two studies. The G7 paper sets AR against structural breaks (MSC), a
+# threshold (SETAR) and two Markov models (MSIAH and MSMH). The euro-area paper's are Bayesian: an
+# autoregression on an expanding window (AR-rec) and on a rolling one (AR-roll), two with stochastic
+# volatility (AR-SV1 and AR-SV-RW), and a smooth transition (LSTAR). Growth is in decimals, for
+# which the priors were written.
 
 # %%
 PRIOR = {"variance_prior": (1, 0.01)}
@@ -500,8 +504,9 @@ display.table(
 
 # %% [markdown]
 # On revised data, a single forecast makes four fifths of SETAR's squared error in Germany. On the
-# vintages there is no such disaster. So the reversal does not show that SETAR is good in real time.
-# It shows that the record of a nonlinear model can turn on one fit, and so on a revision.
+# vintages it has no such disaster, though the break model, MSC, has one on every kind of data. So
+# the reversal does not show that SETAR is good in real time. It shows that the record of a
+# nonlinear model can turn on one fit, and so on a revision.
 
 # %% tags=["hide-input"]
 display.table(
@@ -742,10 +747,10 @@ display.table(
 # months after the peak, and before each of the NBER's six announcements. Its four false alarms last
 # a month or two each. One of them is September 2005, when hurricanes struck the Gulf coast.
 #
-# But "in time" is a low bar. Neither model sees a recession coming, and both call that of December
-# 2007 only in October 2008, after the collapse of Lehman Brothers. The committee is also not
-# racing: it waits until it is sure of the date. Revised data would not have brought the calls
-# forward, as a rule. They do hide most of MSMH's false alarms.
+# But "in time" is a low bar. Only in 1969 was an alarm already on when a recession began. Both
+# models call that of December 2007 only in October 2008, after the collapse of Lehman Brothers. The
+# committee is also not racing: it waits until it is sure of the date. Revised data would not have
+# brought the calls forward, as a rule. They do hide most of MSMH's false alarms.
 #
 # ## What it means
 #
@@ -755,10 +760,11 @@ display.table(
 #    few observations can also be thrown by their revision.
 # 3. **Say which release you are forecasting.** An interval that is right for the final figure can
 #    be too narrow for a noisy first one.
-# 4. **A simple Markov model recognises a recession within months**, but does not predict one.
+# 4. **A simple Markov model recognises a recession within months**, but seldom warns of one.
 #
-# This is evidence on one variable in two countries, from chains shorter than the paper's. Other
-# series, such as GDP, are revised in other ways. To try your own, see the [manual](real-time).
+# This is evidence on one variable in two countries, from chains shorter than the paper's. Up to a
+# fifth of a model's chains had not converged, as the table of fits shows. Other series, such as
+# GDP, are revised in other ways. To try your own, see the [manual](real-time).
 #
 # ## Exercises
 #
@@ -834,8 +840,9 @@ left = lasting.groupby(["model", "data"])["false"].sum()
 display.table(left.rename("false alarms left"))
 
 # %% [markdown]
-# Nearly all go. But every call comes at least two months later, and that of 2020 after the trough.
-# This rule was also chosen with the alarms in view, so its record flatters it.
+# Nearly all go. But most calls come at least two months later, that of 2020 comes after the trough,
+# and MSMH loses that of 1990 altogether. This rule was also chosen with the alarms in view, so its
+# record flatters it.
 #
 # ```{solution-end}
 # ```
