@@ -16,10 +16,10 @@ def as_series(y: ArrayLike) -> pd.Series:
     """One finite series on consecutive periods, less any missing values at its ends."""
     if np.ndim(y) != 1:
         raise ValueError(f"y has shape {np.shape(y)}. Pass one series, such as y['USA'].")
-    series = pd.Series(y)
+    series = y if isinstance(y, pd.Series) else pd.Series(y)
     name = "y" if series.name is None else f"The series {series.name!r}"
     values = as_floats(series, name)
-    _check_measures_something(series.dropna(), name)
+    _check_measures_something(series, name)
     present = np.flatnonzero(~np.isnan(values))
     if len(present) < 3:
         raise ValueError(f"{name} is too short: it has {len(present)} values. Pass a longer one.")
@@ -46,8 +46,10 @@ def _check_measures_something(series: pd.Series, name: str) -> None:
     """Flags, and periods such as 200806, would pass for numbers."""
     if pd.api.types.infer_dtype(series) == "boolean":
         raise ValueError(f"{name} holds True and False. Leave it out, or use .astype(float).")
-    dated = str(series.name).lower() in TIME_NAMES and series.is_monotonic_increasing
-    if dated and len(series) and all(parse_label(str(value)) for value in series):
+    if str(series.name).lower() not in TIME_NAMES:
+        return
+    labels = series.dropna()
+    if len(labels) and labels.is_monotonic_increasing and all(map(parse_label, map(str, labels))):
         raise ValueError(f"{name} {HOLDS_DATES}")
 
 
