@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from fclib.models.base import Fit, Model
+from fclib.models.base import Fit, Model, dated
 from fclib.models.forecast import Forecast
 from fclib.models.libraries import step_correlation
 from fclib.models.random_walk import RandomWalk
@@ -62,11 +62,14 @@ class Combination(Model):
     def _fit(self, history: pd.Series, rng: np.random.Generator) -> Fit:
         period = periods_per_year(history.index) if self.seasonal else 1
         weight, pattern = seasonal_pattern(history.to_numpy(), period)
-        adjusted = history - pattern
+        values = history.to_numpy() - pattern
+        adjusted = pd.Series(values, history.index, name=history.name)
         fits = [member.fit(adjusted) for member in MEMBERS]
-        residuals = pd.concat([fit.residuals for fit in fits], axis=1, join="inner").mean(axis=1)
+        shared = min(len(fit.residuals) for fit in fits)
+        residuals = np.mean([fit.residuals.to_numpy()[-shared:] for fit in fits], axis=0)
         if self.log_scale:
-            unlogged = np.exp((adjusted - adjusted.iloc[-1]) / self.log_scale)
+            ratios = np.exp((values - values[-1]) / self.log_scale)
+            unlogged = pd.Series(ratios, history.index, name=history.name)
             fits += [member.fit(unlogged) for member in MEMBERS]
         estimated = weight * (period - 1)
         return CombinationFit(
@@ -74,7 +77,7 @@ class Combination(Model):
             history=history,
             params=pd.Series(dtype=float),
             loglik=np.nan,
-            residuals=residuals,
+            residuals=dated(residuals, history),
             choices={"seasonal_weight": weight},
             converged=all(fit.converged for fit in fits),
             _fits=fits,

@@ -139,10 +139,14 @@ def _estimate(sample: bytes, damped_trend: bool) -> tuple[Any, np.ndarray, bool]
     # statsmodels starts at alpha = 0.1, far from the optimum for most economic series.
     start = [0.7, 0.07, 0.95, 0, z[-1] / len(z)] if damped_trend else [0.7, 0]
     steps: list[Any] = []
+
+    def note(step: Any) -> None:  # SciPy is slow to read the signature of a bare steps.append
+        steps.append(step)
+
     with quietly():
         model = ETSModel(z, trend="add" if damped_trend else None, damped_trend=damped_trend)
         # The full results would cost a Hessian.
-        params = model.fit(start, MOST_STEPS, disp=False, callback=steps.append, return_params=True)
+        params = model.fit(start, MOST_STEPS, disp=False, callback=note, return_params=True)
     return model, params, len(steps) < MOST_STEPS
 
 
