@@ -69,8 +69,11 @@ def _score(forecast: Forecast, outcomes: np.ndarray, settings: Settings) -> dict
 def _gather(fits: pd.DataFrame, scored: list[Scores]) -> Backtest:
     rows, versions, scores = zip(*scored, strict=True)
     steps = [len(score["horizon"]) for score in scores]
-    table = fits.loc[np.repeat(rows, steps), ["series", "model", "origin"]].reset_index(drop=True)
-    for name in dict.fromkeys(name for score in scores for name in score):
-        table[name] = np.concatenate([s.get(name, np.nan * s["horizon"]) for s in scores])
+    keys = fits.loc[np.repeat(rows, steps), ["series", "model", "origin"]].reset_index(drop=True)
+    columns = {
+        name: np.concatenate([s[name] if name in s else np.nan * s["horizon"] for s in scores])
+        for name in dict.fromkeys(name for score in scores for name in score)
+    }
+    table = pd.DataFrame({**keys, **columns, "version": np.repeat(versions, steps)})
     table.insert(4, "target", table["origin"] + table["horizon"])
-    return Backtest(table.assign(version=np.repeat(versions, steps)), fits)
+    return Backtest(table, fits)
