@@ -62,6 +62,9 @@ class MarkovAR(LaggedModel):
         putting its order among the best two, or of improving on one of those.
     least_sigma
         The floor, as a share of the linear model's :math:`\sigma`.
+    least_stay
+        Also discard a start once a staying probability falls below this. At 0.5, each regime is
+        likelier to go on than to end, which rules out those made of scattered points.
 
     Examples
     --------
@@ -75,12 +78,15 @@ class MarkovAR(LaggedModel):
     switching: Literal["mean", "all"] = "mean"
     starts: int = 10
     least_sigma: float = 0.1
+    least_stay: float = 0.0
 
     def __post_init__(self) -> None:
         super().__post_init__()
         check_option("switching", self.switching, ("mean", "all"))
         check_count("starts", self.starts, 1)
         check_between("least_sigma", self.least_sigma, 0, 1)
+        if self.least_stay:
+            check_between("least_stay", self.least_stay, 0, 1)
         if self.switching == "mean" and (self.lags or self.max_lags or 0) > MOST_HAMILTON_LAGS:
             raise ValueError(
                 f"A switching mean takes at most {MOST_HAMILTON_LAGS} lags, since each doubles the "
@@ -111,9 +117,8 @@ class MarkovAR(LaggedModel):
             return penalty(search) - 2 * search.loglik
 
         for lags in orders:
-            search = Search(
-                design[:, : lags + 1], growth, self.switching == "mean", self.least_sigma
-            )
+            floors = self.least_sigma, self.least_stay
+            search = Search(design[:, : lags + 1], growth, self.switching == "mean", *floors)
             runner_up = sorted(map(bic, searches))[1] if len(searches) > 1 else np.inf
             starts = search.first_starts(self.starts, searches[-1] if searches else None, rng)
             search.climb(starts, needed=(penalty(search) - runner_up) / 2)
@@ -125,7 +130,8 @@ class MarkovAR(LaggedModel):
         if chosen.theta is None:
             raise FitError(
                 "From every start, a regime collapsed onto a few observations. "
-                "Adjust outliers, or use more starts, a longer sample or a lower least_sigma."
+                "Adjust outliers, or use more starts, a longer sample, or a lower least_sigma or "
+                "least_stay."
             )
         return self._result(history, unit, chosen, chosen.theta)
 

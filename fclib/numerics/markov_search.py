@@ -20,8 +20,15 @@ NEAR = 0.3  # a climb this close to the highest, in every parameter, is taken to
 class Search:
     """The best parameters so far for one lag order; ``theta`` is None until some are sound."""
 
-    def __init__(self, design: Array, growth: Array, hamilton: bool, least_sigma: float) -> None:
-        ols = least_squares(design, growth)
+    def __init__(
+        self,
+        design: Array,
+        growth: Array,
+        hamilton: bool,
+        least_sigma: float,
+        least_stay: float = 0.0,
+    ) -> None:
+        ols, self.least_logit = least_squares(design, growth), logit(least_stay)
         self.data = Problem(design, growth, hamilton, least_sigma * ols.sigma)
         self.lags, self.sigma = design.shape[1] - 1, ols.sigma
         level = growth.mean() if hamilton else ols.coefficients[0]
@@ -52,6 +59,13 @@ class Search:
             starts[1, :, :-1], starts[1, :, -1] = below.theta, 0
         return starts
 
+    def _step(self, thetas: Array) -> tuple[Array, Array]:
+        """An EM step, in which one that makes a regime too fleeting counts as a collapse."""
+        logliks, better = self.data.em_step(thetas)
+        if self.least_logit > -np.inf:
+            logliks[better[:, :, STAY].min(axis=1) < self.least_logit] = -np.inf
+        return logliks, better
+
     @np.errstate(all="ignore")  # a start that collapses computes nonsense until it is dropped
     def climb(self, thetas: Array, needed: float = -np.inf) -> None:
         """Climb roughly from each start, and finely from the highest that stays sound.
@@ -62,7 +76,7 @@ class Search:
         loses likelihood is not taken.
         """
         needed = max(needed, self.loglik)
-        logliks, firsts = self.data.em_step(thetas)
+        logliks, firsts = self._step(thetas)
         gains, (longest, lengths) = logliks + np.inf, np.full((2, len(thetas)), 4.0)
         for cycle in range(CYCLES + 1):
             best = logliks.argmax()
@@ -76,13 +90,13 @@ class Search:
             (rows,) = climbing.nonzero()
             if cycle == CYCLES or not len(rows):
                 break
-            first_loglik, second = self.data.em_step(firsts.take(rows, 0))
+            first_loglik, second = self._step(firsts.take(rows, 0))
             leap = second.copy()
             _leap(rows, thetas, firsts, leap, longest, lengths)
-            leap_loglik, landed = self.data.em_step(leap)
+            leap_loglik, landed = self._step(leap)
             _land(rows, leap_loglik - first_loglik, landed, second, longest, lengths)
             thetas[rows] = landed
-            loglik, firsts[rows] = self.data.em_step(landed)
+            loglik, firsts[rows] = self._step(landed)
             gains[rows], logliks[rows] = loglik - logliks[rows], loglik
         self.discarded += int(np.sum(logliks == -np.inf))
         if logliks[best] > self.loglik:

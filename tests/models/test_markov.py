@@ -116,6 +116,15 @@ def test_a_higher_floor_rules_out_a_tight_regime(rng):
         models.MarkovAR(0, least_sigma=0.4).fit(growth.cumsum(), rng=1)
 
 
+def test_a_floor_under_staying_gives_the_lasting_peak_in_place_of_the_highest(rng):
+    spell = np.arange(600) // 50 % 2
+    growth = 0.5 * spell + rng.standard_normal(600) * np.where(np.arange(600) % 3, 1, 0.3)
+    free, held = (models.MarkovAR(0, least_stay=s).fit(growth.cumsum(), rng=1) for s in (0, 0.8))
+    stays = ["stay_low", "stay_high"]
+    assert free.params[stays].min() < 0.5 and held.params[stays].min() > 0.9
+    assert held.loglik < free.loglik and np.corrcoef(held.regimes["high"], spell[1:])[0, 1] > 0.5
+
+
 def test_a_fit_that_runs_out_of_iterations_says_so(gdp, monkeypatch):
     monkeypatch.setattr(markov_search, "CYCLES", 1)
     fit = models.MarkovAR(1, starts=1).fit(gdp)
