@@ -44,6 +44,8 @@ class PeriodicAR(LinearModel):
     trend
         Impose the trend in :math:`y`, instead of testing: ``"quadratic"`` (with
         ``integrated=True`` only), a line for each season, a ``"common"`` slope, or ``"none"``.
+    quadratic
+        Whether the tests may leave a quadratic trend. If not, a line for each season replaces it.
 
     Examples
     --------
@@ -56,6 +58,7 @@ class PeriodicAR(LinearModel):
     _: KW_ONLY
     integrated: bool | None = None
     trend: Literal["quadratic", "seasonal", "common", "none"] | None = None
+    quadratic: bool = True
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -151,4 +154,6 @@ class PeriodicAR(LinearModel):
                 ):
                     break
                 final = simpler
+            if final.trend == "quadratic" and not self.quadratic:
+                final = regression.restrict(integrated, "seasonal")
         return final, {"integration_lr": ratio, "integrated": integrated, "trend": final.trend}

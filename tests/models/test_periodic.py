@@ -94,3 +94,11 @@ def test_sizes_of_the_tests_on_trends(rng, integrated):
     first = shares["quadratic" if integrated else "seasonal"]
     assert first == approx(0.06, abs=0.04)
     assert 0.8 < shares["none"] < 0.96
+
+
+def test_a_refused_quadratic_trend_becomes_a_line_for_each_season(rng):
+    y = simulate(rng, 200, ALPHA, SLOPE) + 0.02 * np.arange(200) ** 2
+    tested, refused = (models.PeriodicAR(2, integrated=True, quadratic=q) for q in (True, False))
+    imposed = models.PeriodicAR(2, integrated=True, trend="seasonal")
+    assert tested.fit(y).choices["trend"] == "quadratic"
+    pd.testing.assert_series_equal(refused.fit(y).params, imposed.fit(y).params)
