@@ -213,6 +213,13 @@ def test_bayesian_star_matches_importance_sampling_in_double_precision(rng, end)
     assert ((ours["mean"] - weights @ np.array(rows)[:, 1:]).abs() < 4 * error).all()
 
 
+def test_an_extra_shape_scales_the_variance_as_an_inverse_gamma_does(monthly):
+    y = monthly[:63]  # 60 rows, so the shape is 31 and a mean is the scale over 30
+    plain, wider = (models.BayesianSTAR(2, 4000, 200, extra_shape=e).fit(y, rng=1) for e in (0, -5))
+    ratio = (wider.draws["sigma"] ** 2).mean() / (plain.draws["sigma"] ** 2).mean()
+    assert ratio == approx(30 / 25, rel=0.02)
+
+
 @pytest.mark.parametrize(
     "model", [models.VolatilityAR(2, draws=50, burn_in=50), models.BayesianSTAR(2, 50, 50)]
 )
