@@ -45,6 +45,16 @@ def test_a_mean_needs_every_part():
         data.average(data.load("uk_gdp"), "quarterly")
 
 
+def test_outliers_found_recursively_owe_nothing_to_later_data(rng):
+    levels = pd.Series(np.exp(rng.standard_t(2, 200).cumsum() / 100))
+    found = data.find_outliers(levels, first_origin=99)
+    slow = dict(data.find_outliers(levels[:100]))
+    for end in range(100, 200):
+        slow |= dict(data.find_outliers(levels[: end + 1]).loc[end:])
+    assert found.to_dict() == pytest.approx(slow)
+    assert not found.index.equals(data.find_outliers(levels).index)
+
+
 def test_outliers(rng):
     levels = pd.Series(100 * np.exp(rng.normal(0, 0.01, 300).clip(-0.02, 0.02).cumsum()))
     spoilt = levels.copy()
