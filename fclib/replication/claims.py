@@ -1,14 +1,35 @@
 """From a claim's conditions to its verdict."""
 
+import inspect
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from pandas.io.formats.style import Styler
 
-from fclib import display
+Tables = Callable[[int | str], pd.DataFrame]
+Rule = Callable[[Tables], Iterable[ArrayLike]]
+KINDS = ("replication", "stand-in", "extension")
 
-# Translucent, so that they suit a light page and a dark one.
-SHADES = {"holds": "#0072B240", "partly": "#E69F0030", "does not hold": "#D55E0058"}
+
+@dataclass(frozen=True)
+class Claim:
+    """What :meth:`Study.claim` is told."""
+
+    rule: Rule
+    plain: str
+    kind: str
+    afterwards: str
+    resample: bool
+
+    @property
+    def words(self) -> str:
+        note = f" {self.afterwards} after the result was known." if self.afterwards else ""
+        return " ".join((inspect.getdoc(self.rule) or "").split()) + note
+
+    def kind_on(self, other_data: bool) -> str:
+        return "stand-in" if other_data and self.kind == "replication" else self.kind
 
 
 def judge(*conditions: ArrayLike) -> dict[str, str]:
@@ -28,20 +49,3 @@ def judge(*conditions: ArrayLike) -> dict[str, str]:
     else:
         verdict = "partly" if np.mean(met) >= 0.5 else "does not hold"
     return {"verdict": verdict, "met": f"{sum(met)} of {len(met)}"}
-
-
-def verdict_table(verdicts: pd.DataFrame, caption: str = "") -> Styler:
-    """Show a table with each cell that starts with a verdict shaded in that verdict's colour.
-
-    >>> "background" in verdict_table(pd.DataFrame({"verdict": ["holds"]})).to_html()
-    True
-    """
-
-    def shade(cell: object) -> str:
-        colours = [colour for word, colour in SHADES.items() if str(cell).startswith(word)]
-        return f"background-color: {colours[0]}; white-space: nowrap" if colours else ""
-
-    styler = display.table(verdicts, caption).map(shade)
-    if "rule" in verdicts:
-        styler.set_table_attributes('class="fclib wordy rules"')
-    return styler

@@ -8,6 +8,7 @@ import pandas as pd
 from fclib import evaluation
 from fclib.backtesting import Backtest
 
+SOURCES = ["ours", "printed"]
 PAGE_COLUMNS = 8  # of numbers, next to their labels
 PAGE_ROWS = 20  # a longer table scrolls in a frame
 LAST_YEARS, LEAST_IN_A_YEAR = 8, 4  # with fewer forecasts, an RMSE would give away their errors
@@ -35,6 +36,28 @@ def cells(values: pd.DataFrame, *, ranks: bool = False, **labels: Any) -> pd.Dat
     return stacked.reset_index().assign(**labels)
 
 
+def closeness(both: pd.DataFrame) -> dict[str, float]:
+    """The ``cells`` that are both ours and printed, their ``median_gap`` and their ``correlation``.
+
+    >>> closeness(pd.DataFrame({"ours": [1, 3, None], "printed": [2, 3, 5]}))["median_gap"]
+    0.5
+    """
+    pairs = both[SOURCES].dropna()
+    varied = (pairs.nunique() > 1).all()
+    return {
+        "cells": len(pairs),
+        "median_gap": float((pairs["ours"] - pairs["printed"]).abs().median()),
+        "correlation": float(pairs["ours"].corr(pairs["printed"])) if varied else np.nan,
+    }
+
+
+def within_statistics(both: pd.DataFrame) -> float:
+    """The correlation of our cells with the printed ones, each statistic being standardised."""
+    groups = both.groupby("statistic")[SOURCES]
+    standard = (both[SOURCES] - groups.transform("mean")) / groups.transform("std")
+    return closeness(standard)["correlation"]
+
+
 def side_by_side(both: pd.DataFrame, across: str, wide: bool) -> pd.DataFrame:
     """Our cells to the left of the printed ones if that fits a page, and else above them."""
     both = both.fillna({"rival": "all"})
@@ -42,7 +65,7 @@ def side_by_side(both: pd.DataFrame, across: str, wide: bool) -> pd.DataFrame:
         lacking = both["ours"].isna().groupby(both["series"]).transform("mean") > 0.25
         both = both.loc[lacking.sort_values(kind="stable").index]
     varying = [key for key in both.columns[:-2] if key != across and both[key].nunique() > 1]
-    pairs = both.set_index([*varying, across])[["ours", "printed"]].stack(future_stack=True)
+    pairs = both.set_index([*varying, across])[SOURCES].stack(future_stack=True)
     on_top = [-2, -1] if wide or 2 * both[across].nunique() <= PAGE_COLUMNS else [-2]
     on_left = [level for level in range(-pairs.index.nlevels, 0) if level not in on_top]
     if not on_left:

@@ -35,6 +35,7 @@ class Sources:
         self.name, self.profile, self.settings, self.own = name, profile, settings, own
         self._checksums: dict[str, str] = {}
         self._missing: list[str] = []
+        self._other_data = False  # than the paper's series and years
 
     @property
     def full(self) -> bool:
@@ -67,6 +68,7 @@ class Sources:
             levels = self.load(sample)
             series = levels.columns
         self.own |= bool(countries)
+        self._other_data |= bool(file or countries)
         return levels[self.select(levels, countries or series)]
 
     def has(self, *panels: str) -> bool:

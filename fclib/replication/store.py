@@ -12,7 +12,7 @@ PRINTED, RECORDED = Path(__file__).parent / "printed", Path(__file__).parent / "
 OUT_VARIABLE, RECORDING_VARIABLE = "FCLIB_OUT", "FCLIB_RECORDING"
 VALUE_COLUMNS = ("value", "p_value", "rank", "stars")
 SLICE_COLUMNS = ["series", "model", "origin", "horizon", "error", "pit", "crps"]
-FORMAT, VARIANTS = 1, "variants"
+FORMAT, VARIANTS, MAIN = 1, "variants", "main"
 
 
 def studies() -> list[str]:

@@ -1,33 +1,24 @@
 """One paper's replication, as its notebook sees it."""
 
-import inspect
-import json
-import platform
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import asdict
-from importlib.metadata import version
+from functools import cache
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
-from numpy.typing import ArrayLike
-from pandas.io.formats.style import Styler
 
-from fclib import display
 from fclib.arguments import check_option
-from fclib.backtesting import Backtest
-from fclib.models import Model
-from fclib.replication import claims, layout, recipes, store
-from fclib.replication.sources import Sources
+from fclib.replication import claims, store, support
+from fclib.replication.claims import Claim, Rule
+from fclib.replication.results import Results
 from fclib.replication.variants import Variant
 
-Tables = Callable[[int | str], pd.DataFrame]
-Rule = Callable[[Tables], Iterable[ArrayLike]]
-PACKAGES = ("forecast-replications", "numpy", "scipy", "pandas", "numba")
+RESAMPLES, FEWER_RESAMPLES = 500, 200  # for the main run, and for any other
 
 
-class Study(Sources):
-    """Loads a chapter's data, keeps its tables, and sets them beside the paper's.
+class Study(Results):
+    """Loads a chapter's data, sets its tables beside the paper's, and judges the claims.
 
     Parameters
     ----------
@@ -61,189 +52,96 @@ class Study(Sources):
         if not store.recording(name):  # a first recording makes a new study known
             check_option("study", name, store.studies())
         check_option("profile", profile, ("quick", "paper"))
-        self.variant = variant or None
-        super().__init__(name, profile, settings, bool(own or variant))
-        if variant:
-            self.settings["variant"] = variant
-        self._about: dict[str, Any] = {}
-        self._rules: dict[str, Rule] = {}
-        self._made: dict[int | str, pd.DataFrame] = {}
+        super().__init__(name, profile, variant, own, settings)
+        self._variants: Mapping[str, Variant] = {}
+        self._claims: dict[str, Claim] = {}
 
     def design(self, main: Mapping[str, Any], variants: Mapping[str, Variant]) -> SimpleNamespace:
         """This run's settings, as attributes: the ``main`` ones, with its variant's changes."""
         for name, variant in variants.items():
             for setting in variant.changes:
                 check_option(f"setting in the variant {name!r}:", setting, main)
+        self._variants = variants
         if not self.variant:
             return SimpleNamespace(**main)
         check_option("variant", self.variant, variants)
         self._about = {"variant": asdict(variants[self.variant])}
+        self._other_data |= variants[self.variant].other_data
         return SimpleNamespace(**{**main, **variants[self.variant].changes})
 
-    def table(self, table: int | str, rows: pd.DataFrame) -> pd.DataFrame:
-        """:meth:`keep` this run's rows, and return those that the page should show.
+    def variants(self) -> pd.DataFrame:
+        """What each variant of the design changes, why, and when it was chosen."""
+        rows = {name: (v.what, v.why, v.chosen) for name, v in self._variants.items()}
+        return pd.DataFrame.from_dict(rows, "index", columns=["what changes", "why", "chosen"])
 
-        They are the same rows if the run is at full size or the reader's own, and else the recorded
-        ones. A numbered table comes as from :meth:`compare`, and a named one in the given shape.
+    def across(self, table: int | str, *variants: str) -> pd.DataFrame:
+        """A table of the recorded main run and of these variants, with a column ``variant``.
+
+        By default they are all those of the design that have been recorded.
         """
-        index = [name for name in rows.index.names if name is not None]
-        flat = rows.reset_index() if index else rows
-        self.keep(table, flat)
-        if self.own or self.full:
-            whole = (
-                store.like_printed(flat, self.printed(table)) if isinstance(table, int) else flat
-            )
-            self._made[table] = store.as_stored(whole)
-        if isinstance(table, int):
-            return self.compare(table)
-        shown = self.shown(table)
-        return (shown.set_index(index) if index else shown).rename_axis(columns=rows.columns.name)
+        names = variants or [name for name in self._variants if name in store.variants(self.name)]
+        parts = (self.recorded(table, name).assign(variant=name) for name in (store.MAIN, *names))
+        return pd.concat(parts, ignore_index=True)
 
-    def keep(self, table: int | str, rows: pd.DataFrame) -> None:
-        """Leave a table in the output folder of ``fclib run``, if there is one.
-
-        A number is that of a printed table, whose columns ``rows`` must have. A name is for any
-        further statistics.
-        """
-        if isinstance(table, int):
-            rows = store.like_printed(rows, self.printed(table))
-        folder = store.out_folder()
-        if folder is None:
-            return
-        store.write(folder, table, rows)
-        run = {
-            "format": store.FORMAT,
-            "study": self.name,
-            **self._about,
-            "profile": self.profile,
-            "settings": self.settings,
-            "data": self._checksums,
-            "versions": {"python": platform.python_version()} | {p: version(p) for p in PACKAGES},
-        }
-        text = json.dumps(run, indent=2, default=str) + "\n"
-        (folder / "run.json").write_text(text, encoding="utf-8", newline="\n")
-
-    def keep_run(self, models: Mapping[str, Model], run: Backtest) -> None:
-        """Keep the models, a slice, and the ``last_years`` of a study's one backtest."""
-        self.keep_models(models)
-        self.keep_slice(run)
-        self.keep("last_years", layout.last_years(run))
-
-    def keep_models(self, models: Mapping[str, Model]) -> None:
-        """Leave the models' settings there too, so that :meth:`models` can give them again."""
-        if folder := store.out_folder():
-            recipes.write(folder, models)
-
-    def keep_slice(self, *runs: Backtest) -> None:
-        """Keep one origin's scores from each of a notebook's first backtests, in their order.
-
-        ``make check-records`` computes them again, to see that the recording is not stale.
-        """
-        slices = []
-        for number, run in enumerate(runs):
-            rows = run.table[run.table["series"] == run.table["series"].iloc[0]]
-            origins = rows["origin"].unique()
-            rows = rows[rows["origin"] == origins[len(origins) // 2]]
-            slices.append(rows[store.SLICE_COLUMNS].assign(backtest=number))
-        self.keep("slice", pd.concat(slices))
-
-    def models(self, **changes: Any) -> dict[str, Model]:
-        """The models of the recorded run, by name. Each takes those ``changes`` that apply to it.
-
-        >>> Study("uk_historical").models(fixed_slope=True)["LLT"]
-        LocalLinearTrend(fixed_slope=True)
-        """
-        return recipes.read(store.RECORDED / self.name, changes)
-
-    def printed(self, table: int | str) -> pd.DataFrame:
-        """A table of the paper, a row per cell."""
-        return store.read(store.PRINTED / self.name, table)
-
-    def recorded(self, table: int | str, variant: str | None = None) -> pd.DataFrame:
-        """A table of the recorded main run, or of a ``variant``, a row per cell."""
-        fresh = store.recording(self.name) and variant == self.variant and store.out_folder()
-        if variant and not fresh:
-            check_option("recorded variant", variant, store.variants(self.name))
-        return store.read(fresh or store.folder(self.name, variant), table)
-
-    def shown(self, table: int | str) -> pd.DataFrame:
-        """The rows that :meth:`table` chose for the page. A reader's run has only its own."""
-        if table not in self._made:
-            return self.recorded(table)
-        rows = self._made[table]
-        if self.own and isinstance(table, int) and (rows["note"] != "no data").any():
-            return rows[rows["note"] != "no data"].reset_index(drop=True)
-        return rows.copy()
-
-    def compare(self, table: int, column: str | None = None) -> pd.DataFrame:
-        """Every cell that is shown or printed: its keys, then ``ours`` and ``printed``.
-
-        Those are values, or another ``column`` such as ``"rank"``.
-        """
-        ours, printed = self.shown(table), self.printed(table)
-        key, value = store.keys(printed), column or ("value" if "value" in printed else "p_value")
-        return (
-            ours[key]
-            .assign(ours=ours[value])
-            .merge(printed[key].assign(printed=printed[value]), how="left", on=key)
-        )
-
-    def beside(
+    def claim(
         self,
-        table: int,
-        across: str = "model",
+        statement: str,
+        plain: str = "",
         *,
-        decimals: int = 2,
-        title: str = "",
-        wide: bool = False,
-    ) -> Styler:
-        """Show a whole table, our cells with the printed ones, with ``across`` as the columns.
-
-        Ours stand to the left of theirs if there are few columns or ``wide`` is true, and else
-        above them.
-        """
-        both = self.compare(table)
-        title = title or ", ".join(both["statistic"].unique())
-        if across != "horizon" and "horizon" in both and both["horizon"].nunique() == 1:
-            title += f"; horizon {both['horizon'].iloc[0]}"
-        frame = layout.side_by_side(both, across, wide)
-        caption = f"Table {table}. {title}."
-        if across == "model" and "rival" in both:
-            caption += " Each column is a model, against the row's rival."
-        if frame.isna().any(axis=None):
-            caption += " A dash: no value."
-        kinds = ["paired-columns" if frame.columns.nlevels > 1 else "paired-rows"]
-        kinds += ["long"] * (len(frame) > layout.PAGE_ROWS)
-        styler = display.table(frame, caption, decimals=decimals)
-        return styler.set_table_attributes(f'class="fclib beside {" ".join(kinds)}"')
-
-    def claim(self, statement: str) -> Callable[[Rule], Rule]:
-        """Decorate the rule for one of the paper's claims.
+        kind: str = "replication",
+        afterwards: str = "",
+        resample: bool = True,
+    ) -> Callable[[Rule], Rule]:
+        """Decorate the rule for a claim.
 
         The rule takes a function that returns tables by number or name, and yields conditions for
         :func:`judge`. Its docstring states it in words.
+
+        Parameters
+        ----------
+        statement, plain
+            The claim in brief, and in words for a reader who has not met the chapter.
+        kind
+            ``"replication"`` for the paper's claim on its own series and years, ``"stand-in"`` for
+            one on other data, or ``"extension"`` for a claim of ours.
+        afterwards
+            ``"Added"`` or ``"Changed"``, if the rule was written when its result was known.
+        resample
+            Whether it makes sense to ask how often a resample gives the same verdict.
         """
+        check_option("kind", kind, claims.KINDS)
 
         def register(rule: Rule) -> Rule:
-            self._rules[statement] = rule
+            self._claims[statement] = Claim(rule, plain or statement, kind, afterwards, resample)
             return rule
 
         return register
 
-    def verdicts(self) -> pd.DataFrame:
-        """Apply each rule to the tables that are shown and, as a check, to the printed ones."""
-        verdicts = pd.DataFrame(
+    def verdicts(
+        self, resample: Literal["countries"] | support.Resample | None = None
+    ) -> pd.DataFrame:
+        """Apply each rule to the tables that are shown and, as a check, to the printed ones.
+
+        ``support`` is the share of resamples that give the same verdict. They are of the
+        ``"countries"``, or come from a function that takes a seed and returns tables in a mapping.
+        """
+        rows = [
             {
                 "claim": statement,
-                "rule": " ".join((inspect.getdoc(rule) or "").split()),
-                **self._on_ours(rule),
-                "on their tables": self._on_theirs(statement, rule),
+                "rule": claim.words,
+                **self._on_ours(claim.rule),
+                "on their tables": self._on_theirs(statement, claim),
+                "kind": claim.kind_on(self._other_data),
             }
-            for statement, rule in self._rules.items()
-        )
+            for statement, claim in self._claims.items()
+        ]
+        verdicts = pd.DataFrame(rows).set_index("claim")
+        verdicts["support"] = self._support(verdicts["verdict"], resample)
         if self._made or store.recording(self.name):
-            self.keep("verdicts", verdicts)
-        return verdicts.set_index("claim")
+            self.keep("verdicts", verdicts.reset_index())
+            plain = {statement: claim.plain for statement, claim in self._claims.items()}
+            self.keep("claims", pd.DataFrame(plain.items(), columns=["claim", "plain"]))
+        return verdicts
 
     def _on_ours(self, rule: Rule) -> dict[str, str]:
         try:
@@ -253,11 +151,29 @@ class Study(Sources):
                 raise
             return claims.judge()
 
-    def _on_theirs(self, statement: str, rule: Rule) -> str:
-        if self.variant:  # its rules look for its own years, which the paper lacks
+    def _on_theirs(self, statement: str, claim: Claim) -> str:
+        if claim.kind == "extension":
+            return "not tabulated"
+        if self.variant:  # its rules may look for its own years, which the paper lacks
             main = self.recorded("verdicts").set_index("claim")["on their tables"]
             return main.get(statement, "not tabulated")
         try:
-            return claims.judge(*rule(self.printed))["verdict"]
+            return claims.judge(*claim.rule(self.printed))["verdict"]
         except FileNotFoundError:
             return "not tabulated"
+
+    def _support(
+        self, verdicts: pd.Series, resample: Literal["countries"] | support.Resample | None
+    ) -> pd.Series:
+        if resample is None:
+            return pd.Series(dtype=float)
+        if not self._made:  # the page shows the recording
+            return self.recorded("verdicts").set_index("claim")["support"]
+        rules = {
+            statement: claim.rule
+            for statement, claim in self._claims.items()
+            if claim.resample and verdicts[statement] != "no data"
+        }
+        draw = support.by_country(cache(self.shown)) if resample == "countries" else resample
+        count = FEWER_RESAMPLES if self.own else RESAMPLES
+        return support.shares(rules, verdicts, draw, count)

@@ -19,14 +19,17 @@ class Variant:
         When it was chosen: which results had been seen by then?
     changes
         The settings that replace those of the main run.
+    other_data
+        Whether it leaves the paper's series or years, so that its verdicts replicate nothing.
 
     Examples
     --------
-    >>> Variant(what="Start later", why="A smooth index", chosen="after", changes={"start": 1968})
-    Variant(what='Start later', why='A smooth index', chosen='after', changes={'start': 1968})
+    >>> Variant(what="Start later", why="A break", chosen="after", changes={"start": 1968}).changes
+    {'start': 1968}
     """
 
     what: str
     why: str
     chosen: str
     changes: Mapping[str, Any]
+    other_data: bool = False

@@ -112,7 +112,7 @@ def test_a_claim_is_judged_on_both_sets_of_tables():
     def complete(table):
         yield table(2)["value"].notna()
 
-    assert study.verdicts().iloc[0].tolist()[1:] == ["partly", "48 of 72", "holds"]
+    assert study.verdicts().iloc[0].tolist()[1:5] == ["partly", "48 of 72", "holds", "replication"]
 
 
 def test_kept_models_come_back_equal_and_take_changes(tmp_path, monkeypatch):

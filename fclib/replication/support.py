@@ -1,0 +1,86 @@
+"""How sure a verdict is: the share of resamples on which its rule gives it again."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from fclib.arguments import check_count
+from fclib.replication.claims import Rule, Tables, judge
+
+Resample = Callable[[int], Mapping[int | str, pd.DataFrame]]
+
+
+def shares(
+    rules: Mapping[str, Rule], verdicts: pd.Series, resample: Resample, count: int
+) -> pd.Series:
+    """By claim. One whose rule needs a table that cannot be resampled is left out."""
+    rules, same = dict(rules), Counter[str]()
+    for seed in range(count):
+        tables = resample(seed)
+        for claim, rule in list(rules.items()):
+            try:
+                same[claim] += judge(*rule(tables.__getitem__))["verdict"] == verdicts[claim]
+            except KeyError:
+                if seed:  # the table is there, so this is a fault in the rule
+                    raise
+                del rules[claim]
+    return pd.Series({claim: same[claim] / count for claim in rules}, dtype=float)
+
+
+def by_country(tables: Tables) -> Resample:
+    """Draw as many countries as there are, with replacement, and the same ones for every table.
+
+    A country's second copy is labelled as in ``USA 2``. Sums over countries are left out.
+    """
+
+    class Drawn(dict[int | str, pd.DataFrame]):
+        def __init__(self, seed: int) -> None:
+            self.seed = seed
+
+        def __missing__(self, table: int | str) -> pd.DataFrame:
+            rows = tables(table)
+            present = rows["series"] != "all"
+            present &= rows["note"] != "no data" if "note" in rows else True
+            rows = rows[present]
+            places = rows.groupby("series").indices
+            if len(places) < 2:
+                raise KeyError(table)
+            drawn = Counter(np.random.default_rng(self.seed).choice(list(places), len(places)))
+            copies = {
+                f"{country} {copy + 1}" if copy else str(country): places[country]
+                for country, times in drawn.items()
+                for copy in range(times)
+            }
+            labels = np.repeat(list(copies), list(map(len, copies.values())))
+            self[table] = rows.iloc[np.concatenate(list(copies.values()))].assign(series=labels)
+            return self[table]
+
+    return Drawn
+
+
+def resample_origins(rows: pd.DataFrame, block: int, seed: int) -> pd.DataFrame:
+    """Draw blocks of consecutive origins with replacement, each with all its horizons.
+
+    ``rows`` are laid out as by ``Backtest.wide``, and each series is drawn by itself. A block may
+    wrap round from the last origin to the first, so that all are equally likely. The same seed
+    draws the same origins from another table of that backtest.
+
+    >>> index = pd.MultiIndex.from_product([[1], range(6)], names=["horizon", "target"])
+    >>> resample_origins(pd.DataFrame({"AR": range(6)}, index), block=3, seed=1)["AR"].tolist()
+    [2, 3, 4, 3, 4, 5]
+    """
+    check_count("block", block, 1)
+    keys, rng, chosen = rows.index.to_frame(index=False), np.random.default_rng(seed), []
+    horizons, targets = keys.pop("horizon").to_numpy(), keys.pop("target").astype("int64")
+    for own in keys.groupby(list(keys)).indices.values() if keys.shape[1] else [keys.index]:
+        origin = np.unique(targets.to_numpy()[own] - horizons[own], return_inverse=True)[1]
+        count = origin.max() + 1
+        grid = np.full((horizons.max() + 1, count), -1)
+        grid[horizons[own], origin] = own
+        starts = rng.integers(count, size=math.ceil(count / block))
+        drawn = grid[:, np.add.outer(starts, np.arange(block)).ravel()[:count] % count]
+        chosen.append(drawn[drawn >= 0])
+    return rows.iloc[np.concatenate(chosen)]
