@@ -8,13 +8,16 @@
 # the question to the longest UK series that they could find. They also asked whether some centuries
 # were easier to forecast than others.
 #
-# **In brief.** Their results for GDP come back almost to the decimal. Models that let shocks last
-# beat the fixed line, and devices that guard against breaks usually buy less bias with more noise.
-# Their series for industry is not to be had, so that half of the paper is tested on substitutes,
-# and only in part. The [verdicts](uk-verdicts) are at the end.
+# **In brief.** Their errors for GDP come back almost to the decimal, and so do their rankings:
+# models that let shocks last beat the fixed line. But a century of forecasts is too few to be sure
+# of that order. Two findings are better supported: forecasts failed more often in times of war and
+# crisis, and less often after 1945. Their series for industry is not to be had, so that half of the
+# paper is tried on substitutes. The [verdicts](uk-verdicts) are near the end.
 #
-# This is the simplest of the studies. The lessons on [trends](course/trends.ipynb) and on
-# [point forecasts](course/points.ipynb) prepare for it.
+# This is the simplest of the studies. Its models are taught in the lessons on
+# [autoregressions](course/autoregressions.ipynb) and [trends](course/trends.ipynb), and its tests
+# in those on [backtests](course/backtests.ipynb), [point forecasts](course/points.ipynb),
+# [intervals](densities-christoffersen) and [combining](combining-encompassing).
 
 # %% tags=["parameters"]
 profile = "quick"  # this study is small, so both profiles run all of it
@@ -23,6 +26,8 @@ industry_file = None  # a file with the paper's own index of industry, 1700 to 1
 read_options = {}  # for fclib.data.read, such as {"column": "industry"}
 
 # %% tags=["hide-input"]
+from functools import partial
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -35,24 +40,54 @@ display.use_style()
 # %% [markdown]
 # ## The design
 #
-# The main run follows the paper. A *variant* is this same notebook with a few settings changed.
-# The chapter on [later years](beyond/later_years.ipynb) tells what these two found.
+# The main run follows the paper, with these settings. A *variant* is this same notebook with one of
+# them changed. The variants are [listed with their results](uk-moves), once you have met the
+# models.
 
 # %%
-MAIN_RUN = {"panel": "oecd_monthly_2024", "since": None, "leave_out": None}
-LATER = {"panel": "oecd_monthly_2026", "since": 1992}
+MAIN_RUN = {
+    "panel": "oecd_monthly_2024",
+    "splice": "gdp",  # the series whose growth carries GDP back from 1873 to 1830
+    "bank_gdp": False,  # whether to use the Bank of England's GDP throughout
+    "since": None,  # the first year to forecast, if not the paper's
+    "leave_out": None,  # years whose forecasts are not scored
+}
+
+# %% tags=["hide-input"]
+SEEN, UNSEEN = "after the results", "before any result for these years"
+LATER = {"panel": "oecd_monthly_2026", "bank_gdp": True, "since": 1992}
 VARIANTS = {
+    "no_splice": replication.Variant(
+        what="Start GDP in 1873, so that the first fit has 16 years",
+        why="It needs no series of our choosing",
+        chosen=SEEN,
+        changes={"splice": None},
+    ),
+    "industry_splice": replication.Variant(
+        what="Carry GDP back from 1870 by the growth of industry",
+        why="It is the other old series in our data",
+        chosen=SEEN,
+        changes={"splice": "industry"},
+    ),
+    "bank_gdp": replication.Variant(
+        what="Use the Bank's GDP for all of 1830 to 1991",
+        why="One modern series has no join",
+        chosen=SEEN,
+        changes={"bank_gdp": True},
+    ),
     "later": replication.Variant(
         what="Forecast the Bank's GDP to 2016, and the OECD's industry to 2025",
         why="The authors' data end in 1991",
-        chosen="after the main run, and before any result for these years",
+        chosen=UNSEEN,
         changes=LATER,
+        other_data=True,
     ),
     "later_no_pandemic": replication.Variant(
         what="The same, less the forecasts that span 2020 or 2021",
         why="A few huge errors can outweigh decades",
-        chosen="after the main run, and before any result for these years",
+        chosen=UNSEEN,
         changes=LATER | {"leave_out": (2020, 2021)},
+        other_data=True,
     ),
 }
 
@@ -79,8 +114,12 @@ long_gdp = gdp  # the longest GDP series at hand
 if panels:
     bank = 100 * np.log(study.load("uk_annual"))
     long_gdp = bank["gdp"]
-    early = long_gdp["1830":"1872"] - long_gdp["1873"] + gdp["1873"]
-    gdp = long_gdp["1830":] if design.since else pd.concat([early, gdp])
+    if design.bank_gdp:
+        gdp = long_gdp["1830" : None if design.since else "1991"]
+    elif design.splice:
+        growth = bank[design.splice].diff().fillna(long_gdp.diff())
+        old = growth.cumsum()["1830":"1873"]
+        gdp = pd.concat([old[:"1872"] - old["1873"] + gdp["1873"], gdp]).rename("gdp")
 
 # %% [markdown]
 # Their index of industry, 1700 to 1991, has two stand-ins. For the years to 1870 the Bank has a
@@ -94,7 +133,9 @@ if industry_file:
 elif panels:
     annual = fclib.data.average(study.load(design.panel), "annual")["GBR"].dropna()
     series["Early industry"] = bank["industry"].dropna()
-    series["Post-war industry"] = 100 * np.log(annual if variant else annual[:"1991"])
+    series["Post-war industry"] = 100 * np.log(
+        annual if design.since else annual[:"1991"]
+    )
 
 # %% alt="The level and the annual growth of each UK output series" tags=["hide-input"]
 _, (left, right) = plt.subplots(1, 2, sharex=True)
@@ -228,7 +269,7 @@ def contest(y, first, last, entrants=MODELS):
     return run.without(*design.leave_out) if design.leave_out else run
 
 
-start = design.since or gdp.index[59].year
+start = design.since or (1889 if panels else gdp.index[59].year)
 end = gdp.index[-1].year if design.since else 1988
 GDP = ("gdp", f"{start}-{end}")
 runs = {GDP: contest(gdp, start, end, GDP_MODELS)}
@@ -304,12 +345,23 @@ print(f"DS, {GDP[1]}")
 print(f"RMSE {np.sqrt(np.mean(e**2)):.2f}, and from fclib {evaluation.rmse(e):.2f}")
 print(f"MAE  {np.mean(np.abs(e)):.2f}, and from fclib {evaluation.mae(e):.2f}")
 
-# %% alt="RMSE against the horizon for each series and period, ours and printed"
-accuracy = stacked(lambda run: run.accuracy()[["rmse", "mae", "bias"]])
-accuracy = accuracy.reindex(list(MODELS), level="model")
-cells = noted(replication.cells(accuracy.rename_axis(columns="statistic")))
+
+# %%
+def accuracy(errors):
+    """RMSE, MAE and bias, with a row for each series, period, horizon and model."""
+    by = ["series", "period", "horizon"]
+    measures = {
+        "rmse": np.sqrt(errors.pow(2).groupby(by).mean()),
+        "mae": errors.abs().groupby(by).mean(),
+        "bias": errors.groupby(by).mean(),
+    }
+    return replication.cells(pd.concat(measures, names=["statistic"]))
+
+
+cells = noted(accuracy(errors))
 table_1 = study.table(1, cells.query("model in @MAIN and statistic != 'bias'"))
 
+# %% alt="RMSE against the horizon for each series and period, ours and printed"
 NAMES = {"gdp": "GDP", "ip": "Industry"}
 rmse = table_1.query("statistic == 'rmse'").dropna(subset="ours")
 rmse["sample"] = rmse["series"].map(NAMES) + ", " + rmse["period"]
@@ -386,30 +438,31 @@ _ = ax.figure.legend(
 #
 # The test of {cite:t}`diebold1995`, built in the lesson on [point forecasts](course/points.ipynb),
 # asks whether two forecasts have the same expected squared error. A less accurate forecast may
-# still know something. The first model *encompasses* the second if the best mixture of the two
-# gives the second no weight, that is, if $\lambda = 0$ in
+# still know something. The first model [*encompasses*](combining-encompassing) the second if the
+# best mixture of the two gives the second no weight, that is, if $\lambda = 0$ in
 #
 # $$ e_{1t} = \lambda \, (e_{1t} - e_{2t}) + u_t . $$ (uk-encompassing)
 #
 # The paper tests this by the usual $t$ ratio (`fe1`), and by one that is robust to changing
 # variance (`fe2`), from {cite:t}`harvey1998`. All the tests are one year ahead.
 
+
 # %%
-one_step = errors.query("horizon == 1")[MAIN]
-dm = evaluation.every_pair(
-    one_step, evaluation.diebold_mariano, alternative="less", correction=False
-)
-one_way = dm["model"].map(MAIN.index) < dm["rival"].map(MAIN.index)
-tests = [dm[one_way].assign(statistic="dm")]
-for label, method in {"fe1": "regression", "fe2": "robust"}.items():
-    found = evaluation.every_pair(
-        one_step, evaluation.encompassing, method=method, alternative="two-sided"
-    )
-    tests.append(found.assign(statistic=label))
-table_3 = study.table(3, noted(pd.concat(tests)))
+def pair_tests(errors):
+    test = partial(evaluation.every_pair, errors.query("horizon == 1")[MAIN])
+    dm = test(evaluation.diebold_mariano, alternative="less", correction=False)
+    one_way = dm["model"].map(MAIN.index) < dm["rival"].map(MAIN.index)
+    tests = [dm[one_way].assign(statistic="dm")]
+    for label, method in {"fe1": "regression", "fe2": "robust"}.items():
+        found = test(evaluation.encompassing, method=method, alternative="two-sided")
+        tests.append(found.assign(statistic=label))
+    return pd.concat(tests)
+
+
+table_3 = study.table(3, noted(pair_tests(errors)))
 
 # %% alt="P-values of the tests for GDP, ours and printed"
-gdp_tests = table_3.query("series == 'gdp'")
+gdp_tests = table_3.query("series == 'gdp'").copy()
 gdp_tests["pair"] = gdp_tests["model"] + " against " + gdp_tests["rival"]
 _ = display.paired_heatmaps(gdp_tests, "pair", "statistic", below=0.05, decimals=3)
 
@@ -473,8 +526,8 @@ study.beside(4, "statistic", title="P-values of the interval tests", decimals=3)
 # what the test of independence looks for.
 
 # %%
-misses = ~stacked(lambda run: run.hits(0.9)).query("horizon == 1")[MAIN]
-misses = replication.cells(misses.astype(int), coverage=90, statistic="miss")
+missed = ~stacked(lambda run: run.hits(0.9)).query("horizon == 1")[MAIN]
+misses = replication.cells(missed.astype(int), coverage=90, statistic="miss")
 misses["period"] = misses.pop("target").astype(str)
 misses = misses.drop_duplicates(["series", "period", "model"])
 
@@ -515,6 +568,28 @@ display.text(
 study.beside(6, title="Misses (1) for GDP", decimals=0)
 
 # %% [markdown]
+# #### Do failures come with turmoil?
+#
+# Clements and Hendry hold that forecasts fail when an economy is jolted on to a new path. So they
+# read their lists against history, and find wars and oil crises. To make a count of that, call a
+# year *turbulent* if it lies in a world war or the three years after, or in an oil crisis or the
+# two years after.
+
+# %%
+WARS = [*range(1914, 1922), *range(1939, 1949)]
+TURBULENT = [*WARS, 1973, 1974, 1975, 1979, 1980, 1981]
+turbulent = missed.loc[*GDP, 1].index.year.isin(TURBULENT)
+times = pd.Index(np.where(turbulent, "turbulent years", "other years"), name="times")
+rates = study.table("turbulence", 100 * missed.loc[*GDP, 1].groupby(times).mean())
+display.table(rates, "GDP outside the 90% interval, per cent of years", decimals=0)
+
+# %% [markdown]
+# A 90% interval should miss one year in ten. In ordinary years these do about that, and in
+# turbulent ones they miss several times as often. An interval from a model with one variance is a
+# promise about quiet times. Still, about half of the misses fall in other years, such as 1926 and
+# 1931.
+
+# %% [markdown]
 # ## Were some centuries easier?
 #
 # The paper asks this of industry, which we have only in pieces. The Bank's GDP series runs unbroken
@@ -525,29 +600,34 @@ first, last = long_gdp.index[[59, -1]].year
 long_run = contest(long_gdp, first, last, GDP_MODELS)
 recent = runs[GDP] if design.since else long_run
 early, late = (run.wide("error").loc["y", 1][MAIN] for run in (long_run, recent))
-eras = {
-    "to 1850": early[:"1850"],
-    "to 1944": early["1851":"1944"],
-    "later": late["1945":],
+by_era = {
+    ("to 1850", 1): early[:"1850"],
+    ("to 1944", 1): early["1851":"1944"],
+    ("later", 1): late["1945":],
 }
-eras = pd.concat(eras, names=["era"]).groupby("era", sort=False).agg(evaluation.rmse)
-eras = study.table("gdp_eras", eras)
+by_era = pd.concat(by_era, names=["era", "horizon"])
+eras = study.table("gdp_eras", by_era.groupby("era", sort=False).agg(evaluation.rmse))
 study.table(
     "gdp_long_intervals", interval_tests(recent).droplevel(["series", "horizon"])
 )
 display.table(eras, "RMSE of one-step GDP forecasts by era, per cent")
 
 # %% [markdown]
-# The years since the war were much the easiest. Better measurement may explain some of that. Early
-# national accounts are built from few and noisy sources, and noise in the data counts here as a
-# forecast error.
+# These are our own results, which the paper does not have. The years since the war were much the
+# easiest. Better measurement may explain some of that. Early national accounts are built from few
+# and noisy sources, and noise in the data counts here as a forecast error.
 
 # %% [markdown]
 # (uk-verdicts)=
 # ## Verdicts
 #
-# Each claim is a rule that yields conditions. It *holds* if all are met, and *partly* if at least
-# half are. The last column applies the same rule to the printed tables, as a check on the rule.
+# Each claim has a rule, which yields conditions. It *holds* if all are met, and *partly* if at
+# least half are. Its [*support*](backtests-support) is the share of resamples of the forecasts, in
+# blocks of five years, that give the same verdict; under 75%, the verdict is *too close to call*.
+# The last column applies the rule to the printed tables, as a check on the rule.
+#
+# Only the first `kind`, the paper's claims on its own series and years, can replicate or fail to.
+# On a *stand-in* series, a claim carries over or does not. An *extension* is a claim of ours.
 
 
 # %% tags=["hide-input"]
@@ -557,80 +637,210 @@ def measure(table, statistic, *periods):
     return cells.pivot_table("value", ["period", "horizon"], "model")
 
 
-# The long periods that both we and the paper have; in a variant, its own.
-PERIODS = [period for _, period in runs] if variant else ["1759-1850", "1889-1988"]
-WHOLE, POST_WAR = (PERIODS[-1:] * 2) if variant else ("1759-1988", "1945-1988")
+# The long periods that both we and the paper have; in the later years, their own.
+GDP_YEARS, EARLY, WHOLE, POST_WAR = "1889-1988", "1759-1850", "1759-1988", "1945-1988"
+if design.since:
+    GDP_YEARS, EARLY = (period for _, period in runs)
+    WHOLE = POST_WAR = EARLY
 DEVICES, PARENTS = ["DD", "DS-L", "TS-IC"], ["DS", "DS", "TS"]
+industry_claim = partial(
+    study.claim, kind="replication" if industry_file else "stand-in"
+)
 
 
-@study.claim("Stochastic trends beat TS")
-def stochastic_trends(table):
-    """DS and LLT have a lower RMSE than TS at each horizon, for GDP and early industry."""
-    rmse = measure(table(1), "rmse", *PERIODS)
+def gdp_misses(table):
+    """The year of each miss, and its model. The claims about them are about the paper's years."""
+    rows = table(6).query("value == 1").astype({"period": int})
+    return rows.iloc[: 0 if design.since else None]
+
+
+@study.claim(
+    "Stochastic trends beat TS",
+    "For GDP, models in which shocks last beat one that returns to a fixed line",
+    afterwards="Changed",
+)
+def stochastic_trends(table, period=GDP_YEARS):
+    """For GDP, DS and LLT have a lower RMSE than TS at each horizon. Industry has its own row."""
+    rmse = measure(table(1), "rmse", period)
     yield rmse[["DS", "LLT"]].lt(rmse["TS"], axis=0)
 
 
-@study.claim("LLT adds little to DS, except at 3-4 years")
-def little_added(table):
-    """LLT gains under 5% on the RMSE of DS at 1-2 years, and has the lower RMSE at 3-4."""
-    rmse = measure(table(1), "rmse", *PERIODS)
-    ratio = (rmse["LLT"] / rmse["DS"]).unstack()
+@study.claim(
+    "LLT adds little to DS, except at 3-4 years",
+    "A more flexible trend helps little, and only three or four years ahead",
+    afterwards="Changed",
+)
+def little_added(table, period=GDP_YEARS):
+    """For GDP, LLT gains under 5% on the RMSE of DS at 1-2 years, and has the lower RMSE at 3-4.
+    Industry has its own row."""
+    rmse = measure(table(1), "rmse", period).loc[period]
+    ratio = rmse["LLT"] / rmse["DS"]
     yield from (ratio[[1, 2]] > 0.95, ratio[[3, 4]] < 1)
 
 
-@study.claim("The robust devices cut bias")
+@study.claim(
+    "DS encompasses both rivals, and neither encompasses it",
+    "The simplest model has nothing to learn from its rivals, and they have from it",
+    afterwards="Added",
+)
+def encompasses(table):
+    """For GDP, the usual test says so at 5%."""
+    tests = table(3).query("series == 'gdp' and statistic == 'fe1'")
+    yield tests.loc[tests["model"] == "DS", "p_value"] > 0.05
+    yield tests.loc[tests["rival"] == "DS", "p_value"] < 0.05
+
+
+@study.claim(
+    "Misses come with turmoil",
+    "Forecasts of GDP fail more often around the world wars and the oil crises",
+    afterwards="Added",
+)
+def turmoil(table):
+    """The 24 turbulent years of the 100 hold more than their share of each model's misses. Twice
+    their share, which we asked first, is too much for the printed table too."""
+    rows = gdp_misses(table)
+    yield rows["period"].isin(TURBULENT).groupby(rows["model"]).mean() > 0.24
+
+
+@study.claim(
+    "Misses are rarer after the war",
+    "They fail less often after 1945 than before",
+    afterwards="Added",
+)
+def calmer(table):
+    """For GDP, the 43 years after 1945 hold less than their share of each model's misses."""
+    rows = gdp_misses(table)
+    yield rows["period"].gt(1945).groupby(rows["model"]).mean() < 0.43
+
+
+@study.claim(
+    "Misses cluster: industry, 1759-1988",
+    "Failures to forecast industry come in bunches",
+    resample=False,  # blocks would cut up the very bunches
+)
+def clusters_industry(table):
+    """Independence is rejected at 10% for each model's 50% and 75% intervals."""
+    tests = table(4).query("statistic == 'ind' and coverage < 90 and note != 'no data'")
+    yield tests.loc[tests["period"] == "1759-1988", "p_value"] < 0.1
+
+
+@industry_claim(
+    "Stochastic trends beat TS: industry",
+    "For industry too, models in which shocks last beat the fixed line",
+)
+def industry_trends(table):
+    """As for GDP, in 1759-1850."""
+    return stochastic_trends(table, EARLY)
+
+
+@industry_claim(
+    "LLT adds little to DS: industry",
+    "For industry too, the more flexible trend helps little, and only far ahead",
+)
+def industry_slope(table):
+    """As for GDP, in 1759-1850."""
+    return little_added(table, EARLY)
+
+
+@industry_claim(
+    "The robust devices cut bias",
+    "Methods that forget the distant past are less biased",
+)
 def less_bias(table):
     """For industry, each has a smaller absolute bias than the model it modifies."""
-    bias = measure(table(2), "bias", WHOLE, *PERIODS).abs()
+    bias = measure(table(2), "bias", WHOLE, EARLY).abs()
     yield bias[DEVICES].to_numpy() < bias[PARENTS].to_numpy()
 
 
-@study.claim("The robust devices raise RMSE")
+@industry_claim(
+    "The robust devices raise RMSE",
+    "But their errors are larger",
+)
 def more_noise(table):
     """Each has a higher RMSE than the model it modifies, for GDP and early industry."""
-    rmse = measure(table("all_models"), "rmse", *PERIODS)
+    rmse = measure(table("all_models"), "rmse", GDP_YEARS, EARLY)
     yield rmse[DEVICES].to_numpy() > rmse[PARENTS].to_numpy()
 
 
-@study.claim("The post-war years were easier: industry")
+@industry_claim(
+    "The post-war years were easier: industry",
+    "Industry was easier to forecast after 1945 than in the Industrial Revolution",
+)
 def easier_industry(table):
     """Every RMSE is lower after the war than in 1759-1850."""
-    before = measure(study.recorded(1) if variant else table(1), "rmse", "1759-1850")
+    before = measure(
+        study.recorded(1) if design.since else table(1), "rmse", "1759-1850"
+    )
     after = measure(table(1), "rmse", POST_WAR)
     yield after.loc[POST_WAR] < before.loc["1759-1850"]
 
 
-@study.claim("The post-war years were easier: GDP since 1759")
+@study.claim(
+    "The post-war years were easier: GDP since 1759",
+    "GDP too was easier to forecast after 1945 than in either century before",
+    kind="extension",
+)
 def easier_gdp(table):
     """Each model's one-step RMSE is lower after the war than in both earlier eras."""
     rmse = table("gdp_eras").set_index("era")
     yield rmse.drop("later") > rmse.loc["later"]
 
 
-@study.claim("Misses cluster: industry, 1759-1988")
-def clusters_industry(table):
-    """Independence is rejected at 10% for each model's 50% and 75% intervals."""
-    tests = table(4).query("statistic == 'ind' and coverage < 90 and note != 'no data'")
-    yield tests.loc[tests["period"] == WHOLE, "p_value"] < 0.1
-
-
-@study.claim("Misses cluster: GDP since 1759")
+@study.claim(
+    "Misses cluster: GDP since 1759",
+    "Since 1759, failures to forecast GDP have come in bunches",
+    kind="extension",
+    resample=False,
+)
 def clusters_gdp(table):
     """Independence is rejected at 10% for each model's 50% and 75% intervals."""
-    yield (
-        table("gdp_long_intervals").query("statistic == 'ind' and coverage < 90")[
-            "p_value"
-        ]
-        < 0.1
-    )
+    tests = table("gdp_long_intervals").query("statistic == 'ind' and coverage < 90")
+    if not design.since:  # a few decades are too short for this test
+        yield tests["p_value"] < 0.1
 
 
-replication.verdict_table(study.verdicts())
+@study.claim(
+    "The errors for GDP come back",
+    "The printed sizes of the errors for GDP come back to within a few per cent",
+    kind="extension",
+    afterwards="Added",
+    resample=False,
+)
+def same_errors(table):
+    """Each of our twelve RMSEs is within 3% of the printed one."""
+    ours, theirs = (measure(t(1), "rmse", "1889-1988") for t in (table, study.printed))
+    if not design.since:
+        yield (ours / theirs - 1).abs() < 0.03
+
+
+def resample(seed):
+    """The tables again, from blocks of five origins."""
+    draw = partial(replication.resample_origins, block=5, seed=seed)
+    again = draw(errors)
+    cells = accuracy(again)
+    misses = replication.cells(draw(missed).loc[[GDP[0]]].astype(int))
+    return {
+        1: cells[cells["model"].isin(MAIN)],
+        2: cells,
+        3: pair_tests(again.loc[[GDP[0]]]),
+        6: misses.assign(period=misses["target"].dt.year),
+        "all_models": cells,
+        "gdp_eras": np.sqrt(draw(by_era).pow(2).groupby("era").mean()).reset_index(),
+    }
+
+
+replication.verdict_table(study.verdicts(resample))
+
+# %% [markdown]
+# Every claim about GDP comes out as in the paper, and yet the three that rank the models are too
+# close to call. There is no conflict. A replication asks whether the same data give the same
+# answer, and they do. Support asks whether another century like this one would, and Table 3 had
+# already warned that the differences in accuracy are not significant.
 
 # %% tags=["remove-input"]
 early = measure(study.recorded("all_models"), "rmse", "1759-1850").loc["1759-1850", 4]
 display.text(
-    "Where a claim holds only partly, the stand-ins for industry are the cause. Growth sped up "
+    "The claims that carry over only in part are about industry. Growth sped up "
     "through the Industrial Revolution, and that is what the flexible models are for. Four years "
     f"ahead in 1759-1850, LLT has an RMSE of {early['LLT']:.1f} against {early['DS']:.1f} for DS, "
     f"and the intercept correction cuts that of TS from {early['TS']:.1f} to {early['TS-IC']:.1f}. "
@@ -638,10 +848,85 @@ display.text(
 )
 
 # %% [markdown]
+# (uk-moves)=
+# ### What moves the verdicts
+#
+# Support measures luck in the sample. It says nothing of the choices that the paper leaves open, or
+# of faults in our data. For those, we ran the whole chapter again with one thing changed.
+
+# %% tags=["remove-input"]
+display.table(study.variants(), "The variants: all that we tried")
+
+# %% alt="Each claim's verdict in the main run and in each variant" tags=["hide-input"]
+_ = replication.verdict_map(study.across("verdicts"))
+
+# %% [markdown]
+# A cell gives the conditions met. A row of one colour is a finding that none of these choices
+# moves.
+#
+# How GDP is carried back moves only one of the paper's claims, LLT's slender lead far ahead. But it
+# does move the last row: the errors match the print so closely only with the splice of the main
+# run.
+#
+# ## Why the numbers differ
+#
+# First, how far they do. The median gap is in each table's own units, and a correlation of 1 would
+# mean that our cells rise and fall just as the printed ones do. `within` compares only cells of the
+# same statistic, since a table that mixes large and small ones correlates well for that alone.
+
+# %% tags=["remove-input"]
+study.agreement(
+    {
+        1: "RMSE and MAE",
+        2: "Bias",
+        3: "Tests of accuracy",
+        4: "Interval tests",
+        5: "Misses, industry",
+        6: "Misses, GDP",
+    }
+)
+
+# %% [markdown]
+# The paper's Table 2 is for years of industry that we lack. Tables 1, 3 and 4 mix GDP with the
+# stand-ins for industry, so take them apart:
+
+# %% tags=["hide-input"]
+rows = {}
+for number in (1, 3, 4):
+    cells = study.compare(number, variant="main").dropna(subset=["ours", "printed"])
+    for (name, period), part in cells.groupby(["series", "period"]):
+        rows[f"{NAMES[name]}, {period}", f"Table {number}"] = replication.closeness(
+            part
+        )
+shown = pd.DataFrame(rows).T.sort_index().astype({"cells": int})
+display.table(
+    shown.rename(columns={"median_gap": "median gap"}), "By series and period"
+)
+
+# %% [markdown]
+# For GDP the agreement is close. The large gaps are all in industry, where we have other series
+# than theirs; Table 5 is of industry too. Without their index we cannot show that this is the whole
+# reason.
+#
+# For GDP, the splice decides the last decimal:
+
+# %% tags=["hide-input"]
+runs_of_gdp = study.across(1, "no_splice", "industry_splice", "bank_gdp")
+both = pd.concat([study.printed(1).assign(variant="printed"), runs_of_gdp])
+both = both.query("series == 'gdp' and statistic == 'rmse' and horizon in (1, 4)")
+shown = both.pivot_table("value", "variant", ["horizon", "model"], sort=False)
+display.table(shown.sort_index(axis=1), "RMSE for GDP, one and four years ahead")
+
+# %% [markdown]
+# TS is the most affected, because its line is fitted to the whole past, and so remembers the years
+# before 1873 for ever. The other two take their level from the latest years.
+#
 # ### Where we depart from the paper
 #
 # - **GDP before 1873.** Six series were tried for carrying GDP back, and this one fitted Table 1
-#   best. The close agreement is therefore not a wholly independent check.
+#   best. The close agreement is therefore not a wholly independent check. That search was not
+#   recorded. The variants use the two old series that the book's data hold, and not the Bank's
+#   other measures of GDP.
 # - **Industry.** Both stand-ins differ from the original. The post-war one is also fitted to
 #   post-war years alone, so it cannot show the paper's finding that intervals learnt in wilder
 #   centuries were too wide after 1945.
@@ -690,7 +975,8 @@ fits["DS"].forecast(2)
 
 # %% alt="RMSE of the local drift against the length of its window"
 windows = {w: models.RandomWalk(drift_window=w) for w in (1, 2, 3, 5, 10, 20, 30, 50)}
-rmse = contest(gdp, start, end, windows).accuracy().loc["y", "rmse"].unstack()
+first = max(start, gdp.index[59].year)
+rmse = contest(gdp, first, end, windows).accuracy().loc["y", "rmse"].unstack()
 shown = rmse[[1, 4]].set_axis(["one year ahead", "four years ahead"], axis=1)
 _ = display.lines(shown, xlabel="window, years", ylabel="RMSE, per cent")
 
@@ -713,13 +999,11 @@ _ = display.lines(shown, xlabel="window, years", ylabel="RMSE, per cent")
 
 # %%
 pair = {name: MODELS[name] for name in ("DS", "TS")}
-rolling = fclib.backtest(
-    gdp, pair, first_origin=start - 1, last_origin=end - 1, horizon=4, window=30
-)
-rmse = {
-    "expanding": accuracy.loc[GDP]["rmse"].unstack("model")[["DS", "TS"]],
-    "rolling": rolling.accuracy().loc["gdp", "rmse"].unstack("model"),
-}
+origins = {"first_origin": first - 1, "last_origin": end - 1}
+rmse = {}
+for label, window in {"expanding": None, "rolling": 30}.items():
+    trial = fclib.backtest(gdp, pair, horizon=4, window=window, **origins)
+    rmse[label] = trial.accuracy().loc["gdp", "rmse"].unstack("model")
 display.table(pd.concat(rmse, axis=1), "RMSE, per cent")
 
 # %% [markdown]
