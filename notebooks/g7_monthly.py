@@ -8,11 +8,12 @@
 # with breaks, thresholds and hidden regimes, on industrial production in seven countries. They
 # judged not only the point forecasts but the intervals and whole distributions too.
 #
-# **In brief.** The paper's main message survives on today's data. The plain autoregression has the
-# best point forecasts, and yet the worst intervals. The Markov-switching models describe
-# uncertainty best, on most measures. Finer claims, such as who comes second, are more fragile. The
-# replication also settles a mix-up between Italy and Japan. The [verdicts](g7-verdicts) are at the
-# end.
+# **In brief.** The paper's main message comes back on today's data. The plain autoregression has
+# the best point forecasts and the worst intervals, and the Markov-switching models have the best
+# intervals. But only the autoregression's poor intervals are a firm result: with seven countries,
+# the other two are too close to call. Single cells agree poorly, and the data are much of the
+# reason. On the US index as it stood in 2002, eight of the ten tables come closer to the print. We
+# also find a mix-up between Italy and Japan. The [verdicts](g7-verdicts) are near the end.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs seven countries with 100,000 paths
@@ -38,29 +39,83 @@ display.use_style()
 # %% [markdown]
 # ## The design
 #
-# The main run follows the paper. A *variant* is this same notebook with a few settings changed.
-# The chapter on [later years](beyond/later_years.ipynb) tells what these two found.
+# The main run follows the paper, with these settings. A *variant* is this same notebook with one of
+# them changed. The variants are [listed with their results](g7-moves), once you have met the
+# models.
 
 # %%
 MAIN = {
     "panel": "oecd_monthly_2024",
     "first_origin": "1975-12",
     "end": "2000",
-    "leave_out": None,
+    "leave_out": None,  # years whose forecasts are not scored
+    "uk_from": "1960",
+    "us_vintages": [],  # months of publication, to use in place of the OECD's US series
+    "outliers": "whole sample",  # how they are found
+    "break_lags": None,  # the order of the break model; by default, BIC's choice
+    "least_stay": 0.0,  # a floor under the Markov models' staying probabilities
 }
+
+# %% tags=["hide-input"]
+SEEN, UNSEEN = "after the results", "before any result for these years"
 LATER = {"panel": "oecd_monthly_2026", "first_origin": "2000-12", "end": None}
+JANUARIES = [f"{year}-01" for year in (2002, 2003, *range(2006, 2027, 4))]
 VARIANTS = {
+    "uk_from_1968": replication.Variant(
+        what="Start the UK in 1968",
+        why="Our index is smoothed before then",
+        chosen=SEEN,
+        changes={"uk_from": "1968"},
+    ),
+    "us_2002": replication.Variant(
+        what="Take the US as published in January 2002",
+        why="It is about the authors' vintage",
+        chosen=SEEN,
+        changes={"us_vintages": ["2002-01"]},
+    ),
+    "us_revisions": replication.Variant(
+        what="The US alone, as published in eight Januaries, 2002 to 2026",
+        why="To see how far revisions move a cell",
+        chosen=SEEN,
+        changes={"us_vintages": JANUARIES},
+    ),
+    "outliers_left_in": replication.Variant(
+        what="Adjust no outlier",
+        why="We adjust more of them than the authors do",
+        chosen=SEEN,
+        changes={"outliers": None},
+    ),
+    "outliers_recursive": replication.Variant(
+        what="Judge each month's growth on the data up to it",
+        why="The paper says that this changes nothing",
+        chosen=SEEN,
+        changes={"outliers": "recursive"},
+    ),
+    "two_break_lags": replication.Variant(
+        what="Give the break model two lags",
+        why="The test has less power with more lags",
+        chosen=SEEN,
+        changes={"break_lags": 2},
+    ),
+    "lasting_regimes": replication.Variant(
+        what="Refuse a Markov regime that is likelier to end than to go on",
+        why="The likelihood has spurious peaks",
+        chosen=SEEN,
+        changes={"least_stay": 0.5},
+    ),
     "later": replication.Variant(
         what="Forecast the months since 2000, with no outlier adjusted in them",
         why="The authors could not see these years",
-        chosen="after the main run, and before any result for these years",
+        chosen=UNSEEN,
         changes=LATER,
+        other_data=True,
     ),
     "later_no_pandemic": replication.Variant(
         what="The same, less the forecasts that span 2020 or 2021",
         why="A few huge errors can outweigh decades",
-        chosen="after the main run, and before any result for these years",
+        chosen=UNSEEN,
         changes=LATER | {"leave_out": (2020, 2021)},
+        other_data=True,
     ),
 }
 
@@ -81,6 +136,11 @@ panel = study.panel(
     file=data_file,
     read_options=read_options,
 )
+if design.us_vintages:
+    us = study.load("us_vintages")[design.us_vintages].dropna(how="all")
+    panel = us.add_prefix("USA ") if us.shape[1] > 1 else panel.assign(USA=us.squeeze())
+if "GBR" in panel:
+    panel["GBR"] = panel["GBR"][design.uk_from :]
 chosen = list(panel)
 study.notice(
     f"{', '.join(chosen)}, with {paths:,} paths a forecast and {starts} starts for "
@@ -95,14 +155,18 @@ study.notice(
 # rebased since, so our numbers will differ from the printed ones. The question is whether the
 # findings do.
 #
-# The paper treats growth more than three standard deviations from its mean as aberrant, and
+# The paper treats growth more than three standard deviations from its mean as
+# [aberrant](series-outliers), and
 # replaces the level behind it by linear interpolation. We then take $y_t = 100 \ln(\text{index})$,
 # so that $\Delta y_t$ is growth in per cent.
 
 # %%
 levels = panel["1960" : design.end]
 adjusted = levels.copy()
-adjusted[:"2000"] = levels[:"2000"].apply(fclib.data.interpolate_outliers)
+if design.outliers:
+    since = "1975-12" if design.outliers == "recursive" else None
+    clean = levels[:"2000"].apply(fclib.data.interpolate_outliers, first_origin=since)
+    adjusted[:"2000"] = clean
 y = 100 * np.log(adjusted)
 
 # %% alt="Monthly growth by country, before and after adjusting outliers" tags=["hide-input"]
@@ -120,7 +184,12 @@ for country, ax in axes.items():
 # %% tags=["hide-input"]
 replaced = (adjusted != levels) & levels.notna()
 outliers = pd.DataFrame(index=pd.Index(chosen, name="series"))
-outliers["outliers"] = [len(fclib.data.find_outliers(levels[c][:"2000"])) for c in y]
+for country, level in levels[:"2000"].items():
+    at_once = fclib.data.find_outliers(level).index
+    in_turn = fclib.data.find_outliers(level, first_origin="1975-12").index
+    counts = len(at_once), len(in_turn), len(at_once.intersection(in_turn))
+    outliers.loc[country, ["outliers", "found recursively", "by both"]] = counts
+outliers = outliers.astype(int)
 outliers["levels replaced"] = [", ".join(y.index[replaced[c]].astype(str)) for c in y]
 display.table(
     study.table("outliers", outliers),
@@ -134,19 +203,26 @@ display.table(
 # level holds half of the next month's. It also takes the worst surprises out of the outcomes, which
 # flatters every model's intervals. We keep it because the paper has it.
 #
+# The authors report that they get the same outliers if each month is judged *recursively*, on the
+# data up to it. We do so only for Canada. Everywhere else the recursive rule finds fewer.
+#
 # ## Five models
 #
-# Every model chooses its own number of lags, by the Bayesian information criterion (BIC). The
-# lesson on [regimes](course/regimes.ipynb) builds the nonlinear ones by hand. We first fit each
+# Every model chooses its own number of lags, by the
+# [Bayesian information criterion](autoregressions-criteria) (BIC). The lessons on
+# [regimes](course/regimes.ipynb) and [hidden regimes](course/hidden_regimes.ipynb) build the
+# nonlinear ones by hand. We first fit each
 # once, to one country's whole sample.
 
 # %%
+break_order = {"lags": design.break_lags} if design.break_lags else {"max_lags": 12}
+search = {"starts": starts, "least_stay": design.least_stay}
 MODELS = {
     "AR": models.AR(max_lags=12),
-    "MSC": models.BreakAR(max_lags=12, max_breaks=5, trim=0.15),
+    "MSC": models.BreakAR(**break_order, max_breaks=5, trim=0.15),
     "SETAR": models.SETAR(max_lags=12, max_span=12),
-    "MSIAH": models.MarkovAR(max_lags=12, switching="all", starts=starts),
-    "MSMH": models.MarkovAR(max_lags=6, switching="mean", starts=starts),
+    "MSIAH": models.MarkovAR(max_lags=12, switching="all", **search),
+    "MSMH": models.MarkovAR(max_lags=6, switching="mean", **search),
 }
 colours, example = display.palette(MODELS), chosen[-1]
 fits = {name: model.fit(y[example], rng=seed) for name, model in MODELS.items()}
@@ -189,9 +265,10 @@ _ = display.lines(
 # \qquad \tau_{j-1} < t \le \tau_j .
 # $$ (g7-msc)
 #
-# Following {cite:t}`bai1998`, we find the date that best splits the sample, and test at 5% whether
-# the coefficients differ across it. If they do, we look for one more break in each part, and so on.
-# Last, each date is estimated again between its neighbours. Only the final stretch makes forecasts.
+# Following {cite:t}`bai1998`, we find the date that best splits the sample, and
+# [test](regimes-sup-f) at 5% whether the coefficients differ across it. If they do, we look for one
+# more break in each part, and so on. Last, each date is estimated again between its neighbours.
+# Only the final stretch makes forecasts.
 
 # %% alt="Growth, with the last segment of the break model shaded"
 print(fits["MSC"].summary())
@@ -248,18 +325,20 @@ regime_plot(
 )
 
 # %% [markdown]
-# Both are fitted by the EM algorithm with the smoother of {cite:t}`kim1994`, from several starts,
-# because the likelihood has several peaks. The shading uses the whole sample, as a historian would.
-# A forecast starts from the *filtered* probabilities, which use nothing after the origin.
+# Both are fitted by the [EM algorithm](hidden-em) with the smoother of {cite:t}`kim1994`, from
+# several starts, because the likelihood has several peaks. The shading uses the whole sample, as a
+# historian would. A forecast starts from the *filtered* probabilities, which use nothing after the
+# origin.
 #
 # Compare the two standard deviations in each summary. A regime that we call "low" for its growth
 # may differ most in its variance, and that matters for intervals far more than for point forecasts.
 #
 # ### From a model to a fan
 #
-# A nonlinear model's forecast distribution has no formula, so we simulate it. AR, MSC and SETAR
-# resample their residuals, scaled to the regime in force. The Markov models draw regimes and normal
-# shocks. Here are all five from June 1990, with 50, 75 and 90% bands and the outcomes as dots.
+# A nonlinear model's forecast distribution has no formula, so we [simulate it](regimes-simulation).
+# AR, MSC and SETAR resample their residuals, scaled to the regime in force. The Markov models draw
+# regimes and normal shocks. Here are all five from June 1990, with 50, 75 and 90% bands and the
+# outcomes as dots.
 
 # %% alt="Fan charts of the five models from June 1990"
 known, later = y[example][:"1990-06"], y[example]["1990-07":"1991-06"]
@@ -286,7 +365,7 @@ run = fclib.backtest(
     seed=seed,
     jobs=jobs,
 )
-study.keep_run(MODELS, run)
+study.keep_run(MODELS, run, series=chosen[-2:])
 estimates = run.fits
 if design.leave_out:
     run = run.without(*design.leave_out)
@@ -305,7 +384,7 @@ display.table(study.table("problems", run.problems), "Fits, and any that went wr
 # on spans of 3 to 6 months. Here are ours.
 
 # %% alt="The share of fits in which each model chose each lag order"
-counts = estimates.value_counts(["model", "lags"], sort=False).reset_index()
+counts = estimates.value_counts(["series", "model", "lags"], sort=False).reset_index()
 orders = study.table("orders", counts)
 shares = pd.crosstab(
     orders["model"], orders["lags"], orders["count"], aggfunc="sum", normalize="index"
@@ -334,8 +413,8 @@ display.table(
 
 # %% [markdown]
 # Our orders are small too, though not always. We find fewer breaks than they do, and in four
-# countries none. Our Markov regimes are often not recessions and expansions at all. The
-# [end of the chapter](g7-why) comes back to both.
+# countries none. Our Markov regimes are often not recessions and expansions at all.
+# [Later](g7-why) we look for the reasons.
 #
 # ## Point forecasts
 #
@@ -362,7 +441,8 @@ _ = display.paired_lines(
 # %% [markdown]
 # Most lines lie a little above 1, for us as for them: the richer models usually lose to AR, by a
 # few per cent. The details agree far less. Their break model does badly in the US, and ours only
-# a little worse than AR. Our MSMH does badly in the UK, and theirs does not.
+# a little worse than AR. Our MSMH does badly in the UK, and theirs does not. Both gaps
+# [come from the data](g7-why).
 
 # %% tags=["remove-input"]
 study.beside(1, title="MSFE relative to AR", wide=True)
@@ -376,19 +456,25 @@ study.beside(1, title="MSFE relative to AR", wide=True)
 
 # %% tags=["remove-input"]
 breaks = study.recorded("choices").set_index("series")["breaks"]
-ours, theirs = (
-    rows.query("model == 'MSC'").pivot(index="horizon", columns="series")["value"]
-    for rows in (study.recorded(1), study.printed(1))
-)
-as_printed, swapped = (
-    np.abs(ours[["ITA", "JPN"]].to_numpy() - theirs[labels].to_numpy()).mean()
-    for labels in (["ITA", "JPN"], ["JPN", "ITA"])
-)
+
+
+def gaps(rows, labels):
+    """How far our Italy and Japan are, in MSC's ratios, from the print with these labels."""
+    ours, theirs = (
+        table.query("model == 'MSC'").pivot_table("value", "horizon", "series")
+        for table in (rows, study.printed(1))
+    )
+    return np.abs(ours[["ITA", "JPN"]] - theirs[labels].to_numpy()).mean()
+
+
+as_printed = gaps(study.recorded(1), ["ITA", "JPN"]).mean()
+swapped = gaps(study.recorded(1), ["JPN", "ITA"]).mean()
 display.text(
     f"At the last origin we find {breaks['JPN']} breaks in Japan, as they do, and "
     f"{breaks['ITA']} in Italy. Our ratios for MSC differ from the printed ones by "
     f"{as_printed:.3f} on average, and by {swapped:.3f} once the two labels are exchanged. "
-    "So **Table 1 is the one that is mislabelled**. We show it as it was printed."
+    "So **Table 1 appears to be the one that is mislabelled**, as their own account of Japan's "
+    "breaks also suggests. We show it as it was printed."
 )
 
 # %% [markdown]
@@ -467,8 +553,9 @@ study.beside(3, title="Wins, and significant wins", decimals=0)
 # %% [markdown]
 # ### Table 4: does a rival add anything?
 #
-# A less accurate forecast may still know something. A model *encompasses* its rival if the best
-# mixture of the two gives the rival no weight. Here a rejection is bad news, so a pale row is good.
+# A less accurate forecast may still know something. A model [*encompasses*](combining-encompassing)
+# its rival if the best mixture of the two gives the rival no weight. Here a rejection is bad news,
+# so a pale row is good.
 
 # %% alt="Rejections of encompassing for each pair of models, ours and printed"
 tests = evaluation.every_pair(errors, evaluation.encompassing)
@@ -497,7 +584,8 @@ display.text(
 # %% [markdown]
 # ### Table 5: do all the rivals together?
 #
-# {cite:t}`harvey2000` test whether a model encompasses its four rivals at once.
+# {cite:t}`harvey2000` test whether a model encompasses its four rivals
+# [at once](combining-multiple).
 
 # %% alt="Rejections of joint encompassing by country and model, ours and printed"
 rows = []
@@ -540,13 +628,14 @@ for title, coverage in titles.items():
 #
 # Call an outcome inside its interval a *hit*. The UK chapter tests that the share of hits is as
 # promised (`uc`), that a miss does not foretell another (`ind`), and both at once (`cc`).
-# {cite:t}`wallis2003` recasts the three as Pearson tests, $\sum (O - E)^2 / E$, on observed and
-# expected counts. Their exact distribution is known, which we need because of a second problem:
-# hits that are $h$ months ahead overlap, and are dependent even when the model is right.
+# {cite:t}`wallis2003` recasts the three as [Pearson tests](densities-wallis), $\sum (O - E)^2 / E$,
+# on observed and expected counts. Their exact distribution is known, which we need because of a
+# second problem: hits that are $h$ months ahead overlap, and are dependent even when the model is
+# right.
 #
-# The remedy of {cite:t}`diebold1998` is to deal the forecasts into $h$ subgroups, each $h$ months
-# apart, and to reject if any subgroup rejects at $5\% / h$. At a year ahead that leaves about 24
-# forecasts in each.
+# The remedy of {cite:t}`diebold1998` is to deal the forecasts into $h$
+# [subgroups](densities-subgroups), each $h$ months apart, and to reject if any subgroup rejects at
+# $5\% / h$. At a year ahead that leaves about 24 forecasts in each.
 
 
 # %%
@@ -574,8 +663,7 @@ _ = display.paired_heatmaps(table_6.replace(NAMES), ["statistic", "coverage"])
 # %% [markdown]
 # Cells count rejections out of 84, so paler is better. The order of Table 2 is turned round: AR,
 # with the best point forecasts, has the worst intervals, and MSC is nearly as bad. The Markov
-# models lead in the paper. Ours are only just ahead of SETAR, because they do badly in the UK. That
-# lead is so small that other random draws can undo it.
+# models lead in the paper. Ours are only just ahead of SETAR, because they do badly in the UK.
 
 # %% tags=["remove-input"]
 study.beside(6, title="Rejections, of 12 horizons", decimals=0)
@@ -612,8 +700,8 @@ def density_table(number, cases):
 # %% [markdown]
 # ### Table 7: is the PIT uniform?
 #
-# The Kolmogorov-Smirnov test takes the largest gap between the PITs' distribution function and the
-# uniform one. It sees the centre of the distribution best.
+# The [Kolmogorov-Smirnov test](densities-pit-tests) takes the largest gap between the PITs'
+# distribution function and the uniform one. It sees the centre of the distribution best.
 
 # %% alt="Kolmogorov-Smirnov rejections by country and model, ours and printed"
 table_7 = density_table(7, checks.query("statistic == 'ks_rejections'"))
@@ -665,8 +753,9 @@ study.beside(9, title="Outcomes beyond all paths", decimals=0, wide=True)
 # %% [markdown]
 # ### Table 10: can the PIT be foreseen?
 #
-# The Ljung-Box test looks for autocorrelation in the $k$-th power of the centred PIT. Odd powers
-# find dynamics that the model has missed in the mean, and even powers in the variance.
+# The [Ljung-Box test](series-ljung-box) looks for autocorrelation in the $k$-th power of the
+# centred PIT. Odd powers find dynamics that the model has missed in the mean, and even powers in
+# the variance.
 
 # %% alt="Ljung-Box rejections by power and model, ours and printed"
 table_10 = density_table(10, checks[checks["statistic"].str.startswith("lb")])
@@ -684,8 +773,10 @@ study.beside(10, title="Ljung-Box rejections", decimals=0)
 # (g7-verdicts)=
 # ## Verdicts
 #
-# A claim *holds* if all its conditions are met, and *partly* if at least half are. The last column
-# applies the same rule to the printed tables, as a check on the rule.
+# Each claim has a rule, which yields conditions. It *holds* if all are met, and *partly* if at
+# least half are. Its [*support*](backtests-support) is the share of resamples of the countries that
+# give the same verdict; under 75%, the verdict is *too close to call*. The last column applies the
+# rule to the printed tables, as a check on the rule.
 
 
 # %% tags=["hide-input"]
@@ -697,22 +788,41 @@ def totals(table, by="statistic"):
 MARKOV, OTHERS = ["MSIAH", "MSMH"], ["AR", "MSC", "SETAR"]
 
 
-@study.claim("AR ranks best on MSFE")
+@study.claim(
+    "AR ranks best on MSFE",
+    "A plain linear model gives the most accurate point forecasts",
+)
 def ar_first(table):
     """AR has the lowest mean rank in each band of horizons."""
     yield totals(table(2), "horizon").idxmin(axis=1) == "AR"
 
 
-@study.claim("MSMH is second at 1-6 months, and SETAR at 7-12")
+@study.claim(
+    "AR ranks best on absolute errors too",
+    "It is the most accurate by absolute errors too",
+    afterwards="Added",
+)
+def ar_first_again(table):
+    """The same, by the mean absolute error."""
+    mae = table("accuracy").pivot_table("mae", ["series", "horizon"], "model")
+    bands = mae.index.get_level_values("horizon").map(BANDS)
+    yield mae.rank(axis=1).groupby(bands).mean().idxmin(axis=1) == "AR"
+
+
+@study.claim(
+    "MSMH is second at 1-6 months, and SETAR at 7-12",
+    "Hidden regimes come second up to six months ahead, and thresholds beyond",
+)
 def runners_up(table):
     """Each has the lowest mean rank of the models other than AR, in its band."""
-    yield totals(table(2), "horizon").drop(columns="AR").idxmin(axis=1) == [
-        "MSMH",
-        "SETAR",
-    ]
+    rivals = totals(table(2), "horizon").drop(columns="AR")
+    yield rivals.idxmin(axis=1) == ["MSMH", "SETAR"]
 
 
-@study.claim("AR is least often rejected as encompassing")
+@study.claim(
+    "AR is least often rejected as encompassing",
+    "Of all the models, the linear one has least to learn from the others' forecasts",
+)
 def ar_encompasses(table):
     """No model has fewer rejections, pairwise or jointly, in either band."""
     for number in (4, 5):
@@ -720,47 +830,101 @@ def ar_encompasses(table):
         yield counts["AR"] == counts.min(axis=1)
 
 
-@study.claim("The Markov models have the best intervals")
+@study.claim(
+    "AR has the worst intervals, or nearly",
+    "The linear model's intervals are the worst, or next to worst",
+    afterwards="Added",
+)
+def ar_intervals(table):
+    """In each of the three tests, at most one model has more rejections."""
+    counts = totals(table(6))
+    yield counts.gt(counts["AR"], axis=0).sum(axis=1) <= 1
+
+
+@study.claim(
+    "The Markov models have the best intervals",
+    "The two models with hidden regimes give the most reliable intervals",
+)
 def markov_intervals(table):
     """In each of the three tests, each is at most one rejection behind the best other model."""
     counts = totals(table(6))
     yield counts[MARKOV].le(counts[OTHERS].min(axis=1) + 1, axis=0)
 
 
-@study.claim("The Markov models do best on Doornik-Hansen")
+@study.claim(
+    "The Markov models do best on Doornik-Hansen",
+    "They also get the tails of the distribution most nearly right",
+)
 def markov_densities(table):
     """Each has fewer rejections than every other model."""
     counts = totals(table(8)).iloc[0]
     yield counts[MARKOV] < counts[OTHERS].min()
 
 
-@study.claim("Kolmogorov-Smirnov favours MSC")
+@study.claim(
+    "The Markov models do better on even powers of the PIT",
+    "They are better at telling calm spells from stormy ones",
+    afterwards="Added",
+)
+def markov_volatility(table):
+    """For powers 2 and 4, each has fewer Ljung-Box rejections than the others' mean."""
+    counts = totals(table(10)).filter(regex="k[24]", axis=0)
+    yield counts[MARKOV].lt(counts[OTHERS].mean(axis=1), axis=0)
+
+
+@study.claim(
+    "Kolmogorov-Smirnov favours MSC",
+    "The model with breaks gets the centre of the distribution most nearly right",
+)
 def msc_uniform(table):
     """MSC has the fewest rejections."""
     yield totals(table(7)).idxmin(axis=1) == "MSC"
 
 
-@study.claim("MSC has the most outcomes beyond all paths")
+@study.claim(
+    "MSC has the most outcomes beyond all paths",
+    "But it most often meets an outcome that it thought impossible",
+)
 def msc_surprised(table):
     """MSC has the highest count."""
     yield totals(table(9)).idxmax(axis=1) == "MSC"
 
 
-@study.claim("Orders are usually 1 or 2, and never above 4")
+@study.claim(
+    "Finding outliers recursively changes nothing",
+    "The outliers could have been picked out without hindsight",
+    afterwards="Added",
+)
+def same_outliers(table):
+    """In each country, both ways find the same months."""
+    counts = table("outliers")
+    yield counts[["outliers", "found recursively"]].max(axis=1) == counts["by both"]
+
+
+@study.claim(
+    "Orders are usually 1 or 2, and never above 4",
+    "Every model usually needs only the last month or two, and never more than four",
+)
 def small_orders(table):
     """For each model, most fits have 1 or 2 lags, and none has more than 4."""
-    counts = table("orders").pivot_table("count", "lags", "model", fill_value=0)
+    counts = table("orders").pivot_table("count", "lags", "model", "sum", fill_value=0)
     yield from (counts.loc[1:2].sum() > counts.sum() / 2, counts.loc[5:].sum() == 0)
 
 
-@study.claim("There is one break, or two in Japan and the US")
+@study.claim(
+    "There is one break, or two in Japan and the US",
+    "Growth has changed for good once in each country, and twice in Japan and the US",
+)
 def one_break(table):
     """Each country has that number at the last origin."""
-    breaks = table("choices").set_index("series")["breaks"]
-    yield breaks == np.where(breaks.index.isin(["JPN", "USA"]), 2, 1)
+    choices = table("choices")
+    yield choices["breaks"] == np.where(choices["series"].str.match("JPN|USA"), 2, 1)
 
 
-@study.claim("Staying probabilities are above 0.95, and 0.8 to 0.9")
+@study.claim(
+    "Staying probabilities are above 0.95, and 0.8 to 0.9",
+    "The hidden regimes are long expansions and short recessions",
+)
 def persistence(table):
     """Median staying probabilities are above 0.95 (high) and from 0.8 to 0.9 (low)."""
     for name in MARKOV:
@@ -768,48 +932,239 @@ def persistence(table):
         yield table("choices")[f"{name} stay_low"].between(0.8, 0.9)
 
 
-@study.claim("SETAR's span is 3 to 6 months, and its threshold near zero")
+@study.claim(
+    "SETAR's span is 3 to 6 months, and its threshold near zero",
+    "The threshold model switches when output has fallen over three to six months",
+)
 def thresholds(table):
     """In each country the median span is in that range, and the median threshold within 1 point."""
-    yield from (
-        table("choices")["span"].between(3, 6),
-        table("choices")["threshold"].abs() < 1,
-    )
+    yield table("choices")["span"].between(3, 6)
+    yield table("choices")["threshold"].abs() < 1
 
 
-replication.verdict_table(study.verdicts())
+@study.claim(
+    "Table 1 exchanges Italy and Japan",
+    "The paper's first table has the labels of Italy and Japan the wrong way round",
+    kind="extension",
+    afterwards="Added",
+    resample=False,
+)
+def exchanged(table):
+    """In each of the two, our ratios for MSC are nearer to those printed for the other."""
+    if design.end and {"ITA", "JPN"} <= set(table(1).dropna(subset="value")["series"]):
+        yield gaps(table(1), ["JPN", "ITA"]) < gaps(table(1), ["ITA", "JPN"])
+
+
+resample = "countries" if len(design.us_vintages) < 2 else None
+replication.verdict_table(study.verdicts(resample))
 
 # %% [markdown]
+# The firm findings are about uncertainty: AR's intervals are poor, the Markov models notice calm
+# and stormy spells, and MSC is well centred but often surprised. That AR has the best point
+# forecasts is firm by absolute errors, but not by the squared ones that the paper prints. Draw
+# seven countries from these seven, and another model takes the lead in one band or both about a
+# third of the time.
+#
+# (g7-moves)=
+# ### What moves the verdicts
+#
+# Support measures luck in the sample. It says nothing of the choices that the paper leaves open, or
+# of faults in our data. For those, we ran the whole chapter again with one thing changed.
+
+# %% tags=["remove-input"]
+display.table(study.variants(), "The variants: all that we tried")
+
+# %% alt="Each claim's verdict in the main run and in each variant" tags=["hide-input"]
+_ = replication.verdict_map(study.across("verdicts").query("variant != 'us_revisions'"))
+
+# %% [markdown]
+# A cell gives the conditions met. A row of one colour is a finding that none of these choices
+# moves.
+#
+# Three claims hold in every run: AR's poor intervals, the Markov models' grip on calm and stormy
+# spells, and MSC's well-placed centre. The paper's headline, that the Markov models describe
+# uncertainty best, is weak in our main run for a reason that is no fault of the paper's. Start the
+# UK in 1968, and both of its claims hold, with a support above 80%. The same change costs AR its
+# lead in one band of horizons, and so does leaving the outliers in. Finding them recursively
+# changes one verdict, that on second place. The exchange of Italy and Japan rests on our break
+# model behaving like theirs, which it stops doing when we change its lags or its data.
+#
 # (g7-why)=
-# ### Why some claims fail
+# ## Why the numbers differ
 #
-# **Breaks.** We find none in four countries at the last origin. Our dates agree with R's on three
-# test series, so we suspect the vintage, or an option of the test that the paper does not state,
-# such as a correction for serial correlation.
+# First, how far they do. The median gap is in each table's own units, and a correlation of 1 would
+# mean that our cells rise and fall just as the printed ones do. `within` compares only cells of the
+# same statistic, since a table that mixes large and small ones correlates well for that alone.
+
+# %% tags=["remove-input"]
+study.agreement(
+    {
+        1: "MSFE relative to AR",
+        2: "Mean ranks",
+        3: "Wins",
+        4: "Encompassing",
+        5: "Joint encompassing",
+        6: "Interval tests",
+        7: "Kolmogorov-Smirnov",
+        8: "Doornik-Hansen",
+        9: "Outcomes beyond all paths",
+        10: "Ljung-Box",
+    }
+)
+
+# %% [markdown]
+# The tests of whole distributions agree well. The ratios of Table 1 agree poorly, and Table 5 not
+# at all. Here is what the variants show about why.
 #
-# **Encompassing.** MSC takes AR's place as the model least often rejected at long horizons and in
-# the joint test. Tables 4 and 5 show where: most of AR's rejections there are in Japan, a country
-# in which MSC does find breaks.
+# ### Revisions move a cell by more than the models differ
 #
-# **Regimes.** In several countries the hidden regime tracks the variance and not the business
-# cycle, and both regimes last for years. The UK is the extreme case: its index is far smoother
-# before 1968 than after, which looks like a change in measurement, and the Markov models spend
-# their second regime on that. It may be why MSMH forecasts the UK worse for us than for them.
+# For the US alone, we have the index as it was published in each month. Each band below spans eight
+# such *vintages*. All cover the same years, 1960 to 2000, and go through the same code.
+
+
+# %% alt="US ratios of Table 1: a band of eight vintages, ours and printed" tags=["hide-input"]
+def us_cells(number):
+    """A table's US cells, with a column for each vintage, for our main run and for the print."""
+    keys = [
+        key
+        for key in study.printed(number)
+        if key not in ("series", "value", "rank", "note")
+    ]
+    runs = study.across(number, "us_revisions").query("note != 'no data'")
+    cells = pd.concat([runs, study.printed(number).assign(variant="printed")])
+    cells = cells[cells["series"].str.startswith("USA")]
+    source = cells["series"].where(cells["series"] != "USA", cells["variant"])
+    return cells.fillna({"rival": "all"}).set_index([*keys, source])["value"].unstack()
+
+
+ratios = us_cells(1).droplevel("statistic")
+axes = display.panels(
+    list(MODELS)[1:], columns=4, xlabel="months ahead", ylabel="US MSFE relative to AR"
+)
+shades = {"printed": "#222222", "January 2002": "#D55E00", "main run": "#0072B2"}
+for name, ax in axes.items():
+    cells = ratios.xs(name, level="model")
+    vintages = cells.filter(like="USA")
+    display.band(vintages.min(axis=1), vintages.max(axis=1), ax, colour="#999999")
+    shown = cells[["printed", "USA 2002-01", "main"]].set_axis(list(shades), axis=1)
+    display.lines(shown, ax, colours=shades, reference=1)
+
+# %% tags=["hide-input"]
+rows = {}
+for number in range(1, 11):
+    cells = us_cells(number)
+    vintages, printed = cells.filter(like="USA"), cells["printed"]
+    low, high = vintages.min(axis=1), vintages.max(axis=1)
+    rows[f"Table {number}"] = {
+        "gap, main run": (cells["main"] - printed).abs().mean(),
+        "gap, 2002": (cells["USA 2002-01"] - printed).abs().mean(),
+        "width of the band": (high - low).mean(),
+        "share in the band": printed.between(low - 0.005, high + 0.005).mean(),
+    }
+display.table(
+    pd.DataFrame(rows).T, "The printed US cells against ours: means over cells"
+)
+
+# %% [markdown]
+# The authors' break model did badly in the US, and so does ours on the data of their day: its mean
+# ratio is 1.17, against 1.16 in print and 1.03 in our main run. On the vintage of one year later it
+# is 0.99. The match is not there for every model, for SETAR moves away from the print. Still, eight
+# of the ten tables come closer, all but 5 and 7.
+#
+# The band is wide. For a typical cell of Table 1 it spans 0.12, and the models differ by a few
+# hundredths. At least three quarters of the printed cells of each table lie inside it. So for the
+# US, revisions are large enough to account for most of our gaps, and a ranking in one country says
+# little. The band also holds some noise from the random draws, which differ by vintage. We left
+# this variant out of the picture of verdicts, because its series are not countries.
+#
+# ### Our UK index is smoothed before 1968
+
+# %% tags=["remove-input"]
+change = np.log(levels[:"2000"]).diff()
+parts = {"before 1968": change[:"1967"], "from 1968": change["1968":]}
+smooth = pd.DataFrame({k: part.corrwith(part.shift()) for k, part in parts.items()})
+study.table("smoothness", smooth.rename_axis("series"))
+before, after = study.recorded("smoothness").set_index("series").loc["GBR"]
+display.text(
+    f"One month's growth in the UK correlates {before:.2f} with the next month's before 1968, "
+    f"and {after:.2f} from then on. No other country shows such a change. It is what we would "
+    "see if the early figures had been interpolated from quarterly ones. The Markov models "
+    "spend a regime on those smooth years, and have none left for the business cycle."
+)
+
+# %% tags=["hide-input"]
+CASES = {
+    "MSMH: mean MSFE ratio": (1, "model == 'MSMH'", "mean"),
+    "MSMH: rejections, cc": (
+        6,
+        "model == 'MSMH' and statistic == 'cc_rejections'",
+        "sum",
+    ),
+    "MSIAH: rejections, cc": (
+        6,
+        "model == 'MSIAH' and statistic == 'cc_rejections'",
+        "sum",
+    ),
+    "MSIAH: Doornik-Hansen": (8, "model == 'MSIAH'", "sum"),
+}
+rows = {}
+for label, (number, which, how) in CASES.items():
+    printed = study.printed(number).assign(variant="printed")
+    cells = pd.concat([printed, study.across(number, "uk_from_1968")]).query(which)
+    uk = cells[cells["series"] == "GBR"]
+    rows[label] = uk.groupby("variant", sort=False)["value"].agg(how)
+display.table(pd.DataFrame(rows).T, "The Markov models in the UK")
+
+# %% [markdown]
+# Without those years, all four figures move most of the way to the print.
+#
+# ### Breaks depend on the lags and the outliers
+
+# %% tags=["hide-input"]
+found = study.across("choices", "two_break_lags", "outliers_left_in")
+found["years"] = found["break_dates"].str.replace(r"-\d\d", "", regex=True)
+dates = found.pivot_table("years", "series", "variant", "first", sort=False)
+display.table(dates, "The years of the breaks found at the last origin")
+
+# %% [markdown]
+# The authors find a break everywhere, and our main run finds none in four countries. With two lags,
+# three of those four break, the UK in 1985 where they have 1984. With the outliers left in, the
+# same three break, at other dates; the authors adjusted none in Canada. So our missing breaks lie
+# near the limit of the test, and small choices bring them in. Neither variant gives the paper's
+# count in every country.
+#
+# ### Some Markov regimes are spurious
 
 # %% tags=["remove-input"]
 markov = estimates.query("model == 'MSIAH'").set_index("series")
 fleeting = markov[["stay_low", "stay_high"]].min(axis=1) < 0.75
 tight = ((markov["sigma_ratio"] < 0.3) & fleeting).groupby("series").mean()
-tight = study.table("tight_regimes", tight.to_frame("share"))["share"]
-display.text(
-    "**Spurious peaks.** The highest peak of MSIAH's likelihood is often a regime that comes and "
-    "goes, and fits a few scattered months closely. Count a fit as such if one σ is under 0.3 of "
-    "the linear model's, and one staying probability under 0.75. Then "
-    f"{tight.mean():.0%} of our fits are, and {tight.max():.0%} in {tight.idxmax()}. "
-    "That lowers our "
-    "staying probabilities. The paper does not say how it guards against such peaks, and "
-    "an exercise tries a stricter guard than ours."
+study.table("tight_regimes", tight.to_frame("share"))
+tight = (
+    study.across("tight_regimes", "lasting_regimes").groupby("variant")["share"].mean()
 )
+germany = study.across("choices", "lasting_regimes").query("series == 'DEU'")
+stays = germany[["MSIAH stay_low", "MSIAH stay_high"]].to_numpy()
+display.text(
+    "The highest peak of MSIAH's likelihood is often a regime that comes and goes, and fits a "
+    "few scattered months closely. Count a fit as such if one σ is under 0.3 of the linear "
+    f"model's, and one staying probability under 0.75. Then {tight['main']:.0%} of our fits are. "
+    "The paper does not say how it guards against such peaks. With the guard of "
+    f"`lasting_regimes`, {tight['lasting_regimes']:.0%} are, all in Japan. Germany's staying "
+    f"probabilities go from {stays[0, 0]:.2f} and {stays[0, 1]:.2f} to {stays[1, 0]:.2f} and "
+    f"{stays[1, 1]:.2f}, much as the paper describes. The tables of forecasts hardly move."
+)
+
+# %% [markdown]
+# ### What we cannot explain
+#
+# **Japan's encompassing tests.** Beyond six months, every rejection of AR in our Tables 4 and 5 is
+# in Japan. Their Table 4 has many there too, but their Table 5 has next to none, for any model.
+# Exchanging Italy and Japan does not mend that table, and nor does any variant: its correlation
+# with the print stays near zero in all of them. We have no old vintage for Japan, so revisions
+# remain a suspect that we cannot test.
+#
+# **Germany's break.** They date one to 1984. No variant finds any.
 
 # %% [markdown]
 # ### Where we depart from the paper
@@ -926,8 +1281,9 @@ display.table(
 #
 # ```{exercise}
 # :label: g7-floor
-# Raise the floor under MSIAH's standard deviations from 0.1 to 0.3 of the linear model's. Do its
-# regimes last longer? Do its one-month forecasts change? Use the last ten years of origins.
+# Try another guard against spurious peaks. Raise the floor under MSIAH's standard deviations from
+# 0.1 to 0.3 of the linear model's. Do its regimes last longer? Do its one-month forecasts change?
+# Use the last ten years of origins.
 # ```
 #
 # ```{solution-start} g7-floor
