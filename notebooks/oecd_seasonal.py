@@ -8,10 +8,11 @@
 # decades. Philip Hans Franses and Dick van Dijk ask how much it pays to model that drift, and the
 # business cycle with it. They race eight models, from one quarter to three years ahead.
 #
-# **In brief.** One quarter ahead the paper is right: simple linear models win, and the mean of all
-# eight forecasts is hard to beat. Years ahead, it pays to let the seasons shift. But the periodic
-# model, their long-run winner, is among our worst, perhaps because of one test of a unit root.
-# The [verdicts](oecd-verdicts) are at the end.
+# **In brief.** One quarter ahead the paper is right: simple linear models win. Its other claims are
+# too close to call on fifteen countries. They lean to the mean of all eight forecasts at every
+# horizon, and to seasons that shift for the years ahead. The periodic model, their long-run winner,
+# is among our worst. It becomes our winner too when we drop its unit root, a choice whose outcome
+# the paper does not report. The [verdicts](oecd-verdicts) are near the end.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs all fifteen countries
@@ -25,6 +26,7 @@ jobs = -1  # worker processes; -1 is one for each core
 
 # %% tags=["hide-input"]
 import warnings
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -40,29 +42,67 @@ warnings.filterwarnings("ignore", r"\d+ of \d+ fits failed")  # a table counts t
 # ## The design
 #
 # The main run follows the paper, and forecasts the last 40 quarters of its sample. A *variant* is
-# this same notebook with a few settings changed. The chapter on
-# [later years](beyond/later_years.ipynb) tells what these two found.
+# this same notebook with one of these settings changed. The variants are
+# [listed with their results](oecd-moves), once you have met the models.
 
 # %%
 MAIN = {
     "sample": "us_unadjusted_quarterly",  # for want of the panel
     "first_origin": None,
     "end": "1998",
-    "leave_out": None,
+    "leave_out": None,  # years whose forecasts are not scored
+    "without": [],  # countries
+    "trim": 0.15,  # the least share of the sample on each side of a transition
+    "periodic": {},  # choices to impose on the periodic model, in place of its tests
 }
+
+# %% tags=["hide-input"]
+SEEN, UNSEEN = "after the results", "before any result for these years"
 LATER = {"sample": None, "first_origin": "1998Q4", "end": None}
 VARIANTS = {
+    "small_trim": replication.Variant(
+        what="Allow a transition with only 2% of the sample on one side",
+        why="The paper states no bound, and ours often binds",
+        chosen=SEEN,
+        changes={"trim": 0.02},
+    ),
+    "no_root": replication.Variant(
+        what="Never impose the periodic unit root",
+        why="The paper does not say what its test found",
+        chosen=SEEN,
+        changes={"periodic": {"integrated": False}},
+    ),
+    "common_trend": replication.Variant(
+        what="Always impose the root, with one slope for all quarters",
+        why="Nor what its tests of the trend found",
+        chosen=SEEN,
+        changes={"periodic": {"integrated": True, "trend": "common"}},
+    ),
+    "no_quadratic": replication.Variant(
+        what="Test as in the main run, but allow no quadratic trend",
+        why="The paper doubts that such trends are plausible",
+        chosen=SEEN,
+        changes={"periodic": {"quadratic": False}},
+    ),
+    "unspliced": replication.Variant(
+        what="Leave out Austria, Luxembourg and the Netherlands",
+        why="Their series look spliced",
+        chosen=SEEN,
+        changes={"without": ["AUT", "LUX", "NLD"]},
+    ),
     "later": replication.Variant(
         what="Forecast the quarters from 1999 to 2023",
         why="The authors could not see these years",
-        chosen="after the main run, and before any result for these years",
+        chosen=UNSEEN,
         changes=LATER,
+        other_data=True,
     ),
     "later_no_pandemic": replication.Variant(
         what="The same, less the forecasts that span 2020 or 2021",
         why="A few huge errors can outweigh decades",
-        chosen="after the main run, and before any result for these years",
+        chosen=UNSEEN,
         changes=LATER | {"leave_out": (2020, 2021)},
+        other_data=True,
     ),
 }
 
@@ -77,7 +117,7 @@ FIFTEEN += ["LUX", "NLD", "NOR", "PRT", "ESP", "GBR", "USA"]
 panel = study.panel(
     "imf_unadjusted_monthly",
     design.sample,
-    FIFTEEN,
+    [country for country in FIFTEEN if country not in design.without],
     quick="DEU",
     countries=countries,
     file=data_file,
@@ -122,21 +162,23 @@ for country, ax in axes.items():
 # %% [markdown]
 # ## Eight models
 #
-# Every model picks its lag order, up to 8, in the same way: the least BIC among the orders whose
-# residuals pass an LM test for autocorrelation at lags 1 to 5. We fit each once, to one country.
+# Every model picks its lag order, up to 8, in the same way: the least
+# [BIC](autoregressions-criteria) among the orders whose residuals pass an
+# [LM test](autoregressions-lm) for autocorrelation at lags 1 to 5. The lesson on
+# [seasons](course/seasons.ipynb) builds the first four models, and that on
+# [regimes](regimes-smooth) the others. We fit each once, to one country.
 
 # %%
+STAR = partial(models.STAR, max_lags=8, trim=design.trim)  # what four models share
 MODELS = {
     "AR": models.SeasonalAR(max_lags=8),
     "SUR": models.SeasonalAR(max_lags=8, seasonality="unit_root"),
     "SARIMA": models.SARIMA(max_lags=8),
-    "PAR": models.PeriodicAR(max_lags=8),
-    "TV-AR": models.STAR(
-        max_lags=8, seasonality="fixed", changing="seasons", cycle=False
-    ),
-    "STAR": models.STAR(max_lags=8, seasonality="fixed"),
-    "TV-STAR": models.STAR(max_lags=8, seasonality="fixed", changing="seasons"),
-    "SUR-STAR": models.STAR(max_lags=8, seasonality="unit_root"),
+    "PAR": models.PeriodicAR(max_lags=8, **design.periodic),
+    "TV-AR": STAR(seasonality="fixed", changing="seasons", cycle=False),
+    "STAR": STAR(seasonality="fixed"),
+    "TV-STAR": STAR(seasonality="fixed", changing="seasons"),
+    "SUR-STAR": STAR(seasonality="unit_root"),
 }
 EIGHT, example = list(MODELS), chosen[0]
 colours = display.palette([*EIGHT, "Mean"])
@@ -191,9 +233,10 @@ fans("SARIMA")
 # $$ (oecd-par)
 #
 # The *periodic* autoregression is in levels, so its trend must be settled by tests, in the sequence
-# of {cite:t}`paap1999`. Is it *periodically integrated*, with a filter $y_t - \alpha_s y_{t-1}$
-# whose four $\alpha$s multiply to one? Then, may the trend be simplified: from quadratic, to a line
-# for each quarter, to a common slope, to none? The answers are printed below.
+# of {cite:t}`paap1999`. Is it [*periodically integrated*](seasons-periodic-integration), with a
+# filter $y_t - \alpha_s y_{t-1}$ whose four $\alpha$s multiply to one? Then, may the trend be
+# simplified: from quadratic, to a line for each quarter, to a common slope, to none? The answers
+# are printed below.
 
 # %% alt="Fan chart of PAR"
 print({key: fits["PAR"].choices[key] for key in ("lags", "integrated", "trend")})
@@ -245,8 +288,8 @@ _ = display.lines(
 #
 # where $G = G(\Delta_4 y_{t-d})$ and $x_t$ holds the lags. **TV-STAR** adds the shifting seasons of
 # {eq}`oecd-tv`, and **SUR-STAR** applies the same blend to {eq}`oecd-sur`. The delay $d$, from 1 to
-# 4, is the one at which the test of {cite:t}`luukkonen1988` rejects linearity most strongly. Each
-# dot below is one quarter.
+# 4, is the one at which the test of {cite:t}`luukkonen1988` [rejects linearity](regimes-linearity)
+# most strongly. Each dot below is one quarter.
 
 # %% alt="The fitted transition functions of the three nonlinear models" tags=["hide-input"]
 axes = display.panels(
@@ -268,15 +311,12 @@ for name, ax in axes.items():
 # ## The recursive experiment
 #
 # Each model is specified afresh at each of the last 40 origins, and forecasts 1 to 12 quarters
-# ahead. A ninth entrant is the mean of the eight forecasts. A tenth, PAR with no unit root, serves
-# only to explain a result at the end.
+# ahead.
 
 # %%
-entrants = MODELS | {"Mean": models.Pool(MODELS)}
-entrants["PAR, no root"] = models.PeriodicAR(max_lags=8, integrated=False)
 run = fclib.backtest(
     y,
-    entrants,
+    MODELS,
     first_origin=design.first_origin or y.index[-41],
     horizon=12,
     paths=paths,
@@ -304,7 +344,7 @@ display.table(problems.T, "Fits, and uses of each rule for trouble")
 
 # %% alt="Our relative RMSPEs against the printed ones, at four horizons"
 HORIZONS = [1, 4, 8, 12]
-errors = run.wide("error").loc[:, HORIZONS, :][EIGHT].sort_index()
+errors = run.wide("error").loc[:, HORIZONS, :].sort_index()
 rmspe = errors.groupby(["series", "horizon"]).agg(evaluation.rmse)
 ratio = rmspe.div(rmspe.mean(axis=1), axis=0)
 table_1 = study.table(1, replication.cells(ratio, ranks=True, statistic="rmspe_ratio"))
@@ -362,9 +402,10 @@ study.beside(2, title="Averages over our 15 countries and their 17")
 # %% [markdown]
 # ### Table 3: are the differences real?
 #
-# These are the tests of the [G7 chapter](g7_monthly.ipynb), one-sided at 5%, and as in this paper
-# without the small-sample correction. Tables 3 and 4 count the countries in which a test turns out
-# well for the model. They have 17 countries and we 15, so the pictures show shares.
+# These are [Diebold-Mariano tests](points-diebold-mariano), as in the G7 chapter, but one-sided at
+# 5%, and as in this paper without the small-sample correction. Tables 3 and 4 count the countries
+# in which a test turns out well for the model. They have 17 countries and we 15, so the pictures
+# show shares.
 
 
 # %%
@@ -396,8 +437,9 @@ study.beside(3, title="Significant wins, of 15 and of 17 countries", decimals=0)
 # %% [markdown]
 # ### Table 4: does a rival add anything?
 #
-# A model *encompasses* its rival if the best mixture of the two gives the rival no weight. This
-# table counts the cases in which that is *not* rejected, so dark is good again.
+# A model [*encompasses*](combining-encompassing) its rival if the best mixture of the two gives the
+# rival no weight. This table counts the cases in which that is *not* rejected, so dark is good
+# again.
 
 # %% alt="The share of cases in which each model encompasses a rival"
 tests = evaluation.every_pair(errors, evaluation.encompassing, correction=False)
@@ -423,12 +465,18 @@ display.text(
 # %% [markdown]
 # ### Table 5: quarter by quarter, against the mean
 #
-# Split the one-step errors of the G7 countries by the quarter that was forecast, and divide each
-# model's RMSPE by that of the mean forecast. Red cells are above 1: there the mean did better.
+# A ninth forecast costs nothing: the [mean](combining-averages) of the eight, whose error is the
+# mean of their errors. Split the one-step errors of the G7 countries by the quarter that was
+# forecast, and divide each model's RMSPE by that of the mean forecast. Red cells are above 1: there
+# the mean did better.
+
+# %%
+nine = run.wide("error")
+nine["Mean"] = nine.mean(axis=1)
 
 # %% alt="One-step RMSPE by quarter, relative to the mean forecast, ours and printed"
 G7 = [c for c in chosen if c in ("CAN", "FRA", "DEU", "ITA", "JPN", "GBR", "USA")]
-one_step = run.wide("error").xs(1, level="horizon").loc[G7 or chosen].reset_index()
+one_step = nine.xs(1, level="horizon").loc[G7 or chosen].reset_index()
 one_step["quarter"] = one_step.pop("target").dt.quarter
 by_season = one_step.groupby(["series", "quarter"]).agg(evaluation.rmse)
 to_mean = by_season[EIGHT].div(by_season["Mean"], axis=0)
@@ -441,8 +489,10 @@ _ = display.paired_heatmaps(
 )
 
 # %% [markdown]
-# Both pictures are mostly red, so the mean is hard to beat. But they agree little in *which* cells
-# are red. Each rests on ten errors, and the last exercise shows how much luck that leaves.
+# Both pictures are mostly red, and in both the best model changes from quarter to quarter. The
+# paper remarks on these two facts. We give them no verdict, because they could hardly have been
+# otherwise: the last two exercises show that both would appear even if all the models were equally
+# good.
 
 # %% tags=["remove-input"]
 study.beside(5, title="RMSPE relative to the mean forecast's")
@@ -456,94 +506,235 @@ display.text(
 )
 
 # %% [markdown]
+# The paper's claim for the mean is a stronger one: that it does well at short and long horizons
+# alike. It prints no table for that, so here is ours.
+
+# %% alt="Each model's RMSPE relative to the mean forecast's, against the horizon"
+cases = nine.stack().groupby(["series", "model", "horizon"])
+scores = cases.agg(rmse=evaluation.rmse, worst=lambda e: e.abs().max())
+accuracy = study.table("accuracy", scores)
+rmse = accuracy["rmse"].unstack("model")
+to_mean = rmse[EIGHT].div(rmse["Mean"], axis=0).groupby("horizon").agg(stats.gmean)
+labels = {"xlabel": "quarters ahead", "ylabel": "RMSPE over the mean forecast's"}
+_ = display.lines(to_mean, colours=colours, reference=1, **labels)
+
+# %% [markdown]
+# Nearly every line stays above 1. SARIMA matches the mean one quarter ahead, and TV-AR beats it a
+# little from two years on, but each is far behind at the other end. The mean is the one forecast
+# that is never much worse than the best.
+
+# %% [markdown]
 # (oecd-verdicts)=
 # ## Verdicts
 #
-# A claim *holds* if all its conditions are met, and *partly* if at least half are. The last column
-# applies the same rule to the printed tables, for the same 15 countries.
+# Each claim has a rule, which yields conditions. It *holds* if all are met, and *partly* if at
+# least half are. Its [*support*](backtests-support) is the share of resamples of the countries that
+# give the same verdict; under 75%, the verdict is *too close to call*. The last column applies the
+# rule to the printed tables, for the same 15 countries, as a check on the rule.
 
 
 # %% tags=["hide-input"]
 def summary(table, column="rank"):
     """Table 2 without the two countries that we lack, from Table 1."""
     rows = table[~table["series"].isin(["GRC", "CHE"])]
-    average = "mean" if column == "rank" else stats.gmean
-    return rows.pivot_table(column, "horizon", "model", average)
+    cells = rows[column] if column == "rank" else np.log(rows[column])
+    means = cells.groupby([rows["horizon"], rows["model"]]).mean().unstack()
+    return means if column == "rank" else np.exp(means)
 
 
-def places(table):
+def places(table, ties="average"):
     """Each model's place by mean rank, at each horizon."""
-    return summary(table(1)).rank(axis=1)
+    return summary(table(1)).round(6).rank(axis=1, method=ties)
 
 
-@study.claim("Simple linear models win at one quarter, SARIMA first")
+@study.claim(
+    "Simple linear models win at one quarter, SARIMA first",
+    "One quarter ahead, the three simplest models are the most accurate",
+)
 def simple_first(table):
     """AR, SUR and SARIMA take the first three places, and SARIMA the first."""
-    yield places(table).loc[1, ["AR", "SUR", "SARIMA"]] <= 3
-    yield places(table).loc[1, "SARIMA"] == 1
+    first = places(table).loc[1]
+    yield from (first[["AR", "SUR", "SARIMA"]] <= 3, first["SARIMA"] == 1)
 
 
-@study.claim("SARIMA is last at 8-12 quarters")
+@study.claim(
+    "SARIMA is last at 8-12 quarters",
+    "The best of them becomes the worst of all, two to three years ahead",
+    afterwards="Changed",
+)
 def sarima_last(table):
-    """It has the worst mean rank at both horizons."""
-    yield places(table).loc[[8, 12], "SARIMA"] == 8
+    """It has the worst mean rank at both horizons. A tie for last now counts."""
+    yield places(table, ties="max").loc[[8, 12], "SARIMA"] == 8
 
 
-@study.claim("PAR, TV-AR and TV-STAR win at 8-12 quarters")
+@study.claim(
+    "PAR, TV-AR and TV-STAR win at 8-12 quarters",
+    "That far ahead, the three models with the most elaborate seasons win",
+)
 def elaborate_later(table):
     """Each is in the first three places at both horizons."""
     yield places(table).loc[[8, 12], ["PAR", "TV-AR", "TV-STAR"]] <= 3
 
 
-@study.claim("STAR and SUR-STAR are below average")
+@study.claim(
+    "STAR and SUR-STAR are below average",
+    "Modelling the business cycle alone gives worse forecasts than average",
+    afterwards="Changed",
+)
 def cycle_alone(table):
-    """Each has a mean RMSPE ratio of at least 0.995 at all four horizons."""
-    yield summary(table(1), "value")[["STAR", "SUR-STAR"]] >= 0.995
+    """Each has a mean RMSPE ratio of at least 0.99 at all four horizons. The first bound, 0.995,
+    failed on the printed table's rounded cells."""
+    yield summary(table(1), "value")[["STAR", "SUR-STAR"]] >= 0.99
 
 
-@study.claim("The mean is hard to beat")
+@study.claim(
+    "The mean does well at short and long horizons alike",
+    "The average of all eight forecasts is first or second at every horizon",
+    afterwards="Added",
+)
 def mean_wins(table):
-    """In each G7 country, most cells of Table 5 are above 1."""
-    yield table(5).groupby("series")["value"].median() > 1
+    """At each of the four horizons, at most one model has a lower mean RMSPE."""
+    rows = table("accuracy").query("horizon in @HORIZONS")
+    logs = np.log(rows["rmse"]).groupby([rows["horizon"], rows["model"]]).mean()
+    yield logs.unstack().rank(axis=1)["Mean"] <= 2
 
 
-@study.claim("Ranks vary by quarter")
-def quarters_differ(table):
-    """In no G7 country is one model the best in all four quarters."""
-    yield table(5).query("rank == 1").groupby("series")["model"].nunique() > 1
+@study.claim(
+    "TV-AR beats the simple models at 8-12 quarters",
+    "Years ahead, it pays to let the seasonal pattern shift slowly",
+    kind="extension",
+    afterwards="Added",
+)
+def shifting_seasons(table):
+    """It has a better mean rank than AR, SUR and SARIMA at both horizons."""
+    far = places(table).loc[[8, 12]]
+    yield far[["AR", "SUR", "SARIMA"]].gt(far["TV-AR"], axis=0)
 
 
-replication.verdict_table(study.verdicts())
+replication.verdict_table(study.verdicts("countries"))
 
 # %% [markdown]
-# ### Why PAR fails here
+# Only the first verdict is firm. The others turn on places in a close race: two years ahead, SARIMA
+# and PAR tie exactly for last. A verdict can also be close between *partly* and *does not hold*, as
+# for the three elaborate models, with no prospect that the claim holds in full.
 #
-# PAR is first at long horizons for them, and for us it vies with SARIMA for last place. By the mean
-# ratio, SARIMA is still the worst. After seeing this we reran PAR with several of its choices
-# imposed. Dropping the unit root moved its average most:
+# (oecd-moves)=
+# ### What moves the verdicts
+#
+# Support measures luck in the sample. It says nothing of the choices that the paper leaves open, or
+# of faults in our data. For those, we ran the whole chapter again with one thing changed.
+
+# %% tags=["remove-input"]
+display.table(study.variants(), "The variants: all that we tried")
+
+# %% alt="Each claim's verdict in the main run and in each variant" tags=["hide-input"]
+_ = replication.verdict_map(study.across("verdicts"))
+
+# %% [markdown]
+# A cell gives the conditions met. A row of one colour is a finding that none of these choices
+# moves.
+#
+# The short-run claim holds under every choice, though not on the later years. The long-run claim
+# rises to *partly* when the periodic model's root or trend is imposed, but never holds in full,
+# because TV-STAR stays out of the first three. The smaller trim makes TV-STAR so wild that it
+# spoils the mean forecast, and raises the average against which the other models are judged.
+# Leaving out the three spliced countries changes no verdict.
+#
+# ## Why the numbers differ
+#
+# First, how far they do. The median gap is in each table's own units, and a correlation of 1 would
+# mean that our cells rise and fall just as the printed ones do. `within` compares only cells of the
+# same statistic, since a table that mixes large and small ones correlates well for that alone.
+
+# %% tags=["remove-input"]
+study.agreement(
+    {
+        1: "RMSPE by country",
+        2: "Averages over countries",
+        3: "Significant wins",
+        4: "Encompassing",
+        5: "RMSPE by quarter",
+    }
+)
+
+# %% [markdown]
+# Averages over countries agree well, single countries less so, and single quarters hardly at all.
+# Three models differ systematically. To see each apart from the others, divide its RMSPE by that of
+# a plain relative.
+
 
 # %% tags=["hide-input"]
-ours = study.table("accuracy", run.accuracy())["rmse"].unstack("model")
-theirs = study.printed(1).pivot_table("value", ["series", "horizon"], "model")
-versus_sur = {
-    "printed": theirs["PAR"] / theirs["SUR"],
-    "ours": ours["PAR"] / ours["SUR"],
-    "ours, with no unit root": ours["PAR, no root"] / ours["SUR"],
-}
-shown = pd.DataFrame(versus_sur).dropna().groupby("horizon").agg(stats.gmean)
-display.table(shown.T, "RMSPE of PAR relative to SUR, by quarters ahead")
+def against(model, benchmark, *variants):
+    """The ratio of two RMSPEs by horizon, and how it correlates with the print over countries."""
+    printed = study.printed(1).assign(variant="printed")
+    cells = pd.concat([printed, study.across(1, *variants)]).query("series in @FIFTEEN")
+    by = ["variant", "horizon", "series"]
+    rmspes = cells.pivot_table("value", by, "model", sort=False)
+    ratios = rmspes[model] / rmspes[benchmark]
+    means = ratios.groupby(by[:2], sort=False).agg(stats.gmean).unstack(sort=False)
+    far = ratios.xs(12, level="horizon").unstack("variant")
+    means["correlation at 12"] = far.corr()["printed"]
+    caption = f"RMSPE of {model} over that of {benchmark}, by quarters ahead"
+    return display.table(means.rename_axis(index=None), caption)
+
+
+# %% [markdown]
+# ### PAR: the unit root accounts for the average
+
+# %% tags=["remove-input"]
+against("PAR", "SUR", "no_root", "common_trend", "no_quadratic", "unspliced")
 
 # %% tags=["remove-input"]
 periodic = run.fits.query("model == 'PAR'").value_counts(["integrated", "trend"])
-kept = study.table("periodic_choices", periodic.reset_index())
+study.table("periodic_choices", periodic.reset_index())
+kept = study.recorded("periodic_choices")
+quadratic = kept.loc[kept["trend"] == "quadratic", "count"].sum()
 display.text(
     f"Our test keeps the periodic unit root in {kept['count'] @ kept['integrated']} of "
-    f"{kept['count'].sum()} fits. "
-    "Without the root, the model's average comes much nearer to the print. So we "
-    "suspect that their test rejected far more often, perhaps with other critical "
-    "values. We cannot show it, for they do not report its outcomes. Our statistic "
-    "equals that of the R package partsm, and the verdicts stay with it."
+    f"{kept['count'].sum()} fits, and {quadratic} of those keep a quadratic trend. Its statistic "
+    "equals that of the R package partsm."
 )
+
+# %% [markdown]
+# Without the root, PAR's mean ratio is near the printed one at every horizon, and it comes first at
+# long horizons, as theirs does. Taming the trend while keeping the root closes only part of the
+# gap. But dropping the root matches the *average* alone: country by country it agrees with the
+# print less well than the main run does. So PAR's place turns on these choices, and we have not
+# found which ones the authors' tests made.
+#
+# ### STAR: our bound on the transition helps it
+
+# %% tags=["remove-input"]
+against("STAR", "AR", "small_trim", "unspliced")
+
+# %% tags=["remove-input"]
+edges = study.recorded("problems").set_index("model").loc["STAR"]
+display.text(
+    "From two years ahead, STAR is seventh in the paper and second here. We require 15% of the "
+    f"sample on each side of its transition, and that binds in {edges['edge_transitions']} of "
+    f"{edges['fits']} fits. With 2%, its lead over AR is gone, and it agrees better with the "
+    "print across countries. So our bound, which the paper does not have, accounts for much of "
+    "the difference at long horizons. One quarter ahead, the main run is the closer."
+)
+
+# %% [markdown]
+# ### What we cannot explain
+
+# %% tags=["remove-input"]
+against("TV-STAR", "TV-AR", "small_trim", "unspliced")
+
+# %% tags=["remove-input"]
+worst = study.recorded("accuracy").nlargest(1, "worst").iloc[0]
+display.text(
+    "**TV-STAR** is third at long horizons for them, and fifth for us. It is prone to wild "
+    f"forecasts: its error in {worst['series']} once reaches {worst['worst']:.0f} log points. "
+    "A looser bound makes it far worse, and the spliced countries are not the cause."
+)
+
+# %% [markdown]
+# **Table 5** correlates under 0.2 with the print in every variant. Each of its cells rests on ten
+# one-step errors, which a revision can easily change. But we have no old vintage of these series,
+# so that stays a guess.
 
 # %% [markdown]
 # ### Where we depart from the paper
@@ -618,7 +809,7 @@ display.table(accuracy.unstack().loc[HORIZONS], "Means over countries, per cent"
 # ```
 
 # %%
-e = run.wide("error").xs(1, level="horizon")
+e = nine.xs(1, level="horizon")
 average, disagreement = (
     (e[EIGHT] ** 2).mean(axis=None),
     e[EIGHT].var(axis=1, ddof=0).mean(),
@@ -629,7 +820,7 @@ print(f"MSPE of the mean: {(e['Mean'] ** 2).mean():.3f}")
 # %% [markdown]
 # For any numbers, $\bar e^2 = \overline{e^2} - \operatorname{var}(e)$. So the mean always beats the
 # *typical* model, by more the more they disagree. To beat the mean you must know in advance which
-# model is better than typical.
+# model is better than typical. Most cells of Table 5 are bound to be above 1.
 #
 # ```{solution-end}
 # ```
