@@ -13,10 +13,10 @@
 # of the [G7 chapter](g7_monthly.ipynb) to an emerging economy. Her first forecast rests on just
 # twelve years of data. Can a model with dozens of parameters earn its keep on so little?
 #
-# **In brief.** No. As in her sample, the two richest models forecast worst. Her other claims fare
-# less well: her two winners do no better than the plain autoregression, and the nonlinear
-# models' intervals are no better than the linear ones. Her own table of intervals cannot be right.
-# The [verdicts](tunisia-verdicts) are at the end.
+# **In brief.** No. As in her sample, linear models give the better point forecasts, and the richest
+# model the worst. Her finding that nonlinear models give better intervals does not carry over to
+# these years, and the table behind it cannot be right. Most of her other claims are too close to
+# call on so short a series. The [verdicts](tunisia-verdicts) are near the end.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" draws ten times as many paths
@@ -28,6 +28,7 @@ jobs = -1  # worker processes; -1 is one for each core
 
 # %% tags=["hide-input"]
 import warnings
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -43,16 +44,36 @@ warnings.filterwarnings("ignore", r"\d+ of \d+ fits failed")  # a table counts t
 # ## The design
 #
 # The main run starts, as she does, from a window of 48 quarters. Its first six forecasts are for
-# quarters that she had too. A *variant* is this same notebook with a few settings changed, and the
-# one here leaves those six out. The series ends before the pandemic.
+# quarters that she had too, and the series ends before the pandemic. A *variant* is this same
+# notebook with one of these settings changed. The variants are
+# [listed with their results](tunisia-moves).
 
 # %%
-MAIN = {"sample": "us_unadjusted_quarterly", "first_origin": None}
+MAIN = {
+    "sample": "us_unadjusted_quarterly",  # for want of the panel
+    "first_origin": None,
+    "trim": 0.15,  # the least share of the sample on each side of a transition
+}
+
+# %% tags=["hide-input"]
+SEEN = "after the results"
 VARIANTS = {
+    "small_trim": replication.Variant(
+        what="Allow a transition with only 2% of the sample on one side",
+        why="She states no bound",
+        chosen=SEEN,
+        changes={"trim": 0.02},
+    ),
+    "large_trim": replication.Variant(
+        what="Require 25% on each side",
+        why="In a short sample, 15% is five or six quarters",
+        chosen=SEEN,
+        changes={"trim": 0.25},
+    ),
     "later": replication.Variant(
         what="Forecast only the quarters after her sample, from 2006Q3",
         why="She could not see these years",
-        chosen="after the main run, most of whose forecasts it shares",
+        chosen=SEEN,
         changes={"sample": None, "first_origin": "2006Q2"},
     ),
 }
@@ -79,12 +100,12 @@ study.notice(
 #
 # The series is an unadjusted quarterly index, and $y_t = 100 \ln(\text{index})$. She compares
 # errors in recessions and expansions, so we must date those. The rule of {cite:t}`harding2002`
-# calls a quarter a peak if it is the highest within two quarters either way, and likewise for
-# troughs. Phases must last two quarters, and whole cycles five.
+# calls a quarter a [peak](regimes-recessions) if it is the highest within two quarters either way,
+# and likewise for troughs. Phases must last two quarters, and whole cycles five.
 #
-# On unadjusted data the rule would mistake seasons for cycles, so we first take the season out.
-# That uses the whole sample, which is fair here: the dates sort the errors afterwards, and no
-# forecast sees them.
+# On unadjusted data the rule would mistake seasons for cycles, so we first
+# [take the season out](seasons-pattern). That uses the whole sample, which is fair here: the dates
+# sort the errors afterwards, and no forecast sees them.
 
 # %% alt="The index with and without its season, and its recessions shaded"
 y = 100 * np.log(levels)
@@ -98,21 +119,21 @@ _ = display.shade(recession, ax, colour="#999933")
 # %% [markdown]
 # ## Seven models
 #
-# Six of them are the OECD chapter's, where you will find their equations. Two have new names: her
-# **TVD-AR** and **TVD-STAR**, for *time-varying deterministic* seasons, are TV-AR and TV-STAR
-# there.
+# Six of them are the OECD chapter's, where you will find their equations; the lessons on
+# [seasons](course/seasons.ipynb) and [smooth transitions](regimes-smooth) explain them. Two have
+# new names: her **TVD-AR** and **TVD-STAR**, for *time-varying deterministic* seasons, are TV-AR
+# and TV-STAR there.
 
 # %%
+STAR = partial(models.STAR, max_lags=8, trim=design.trim)  # what five models share
 MODELS = {
     "AR": models.SeasonalAR(max_lags=8),
     "SUR": models.SeasonalAR(max_lags=8, seasonality="unit_root"),
-    "TVD-AR": models.STAR(
-        max_lags=8, seasonality="fixed", changing="seasons", cycle=False
-    ),
-    "STAR": models.STAR(max_lags=8, seasonality="fixed"),
-    "TVD-STAR": models.STAR(max_lags=8, seasonality="fixed", changing="seasons"),
-    "TV-STAR": models.STAR(max_lags=8, seasonality="fixed", changing="all"),
-    "SUR-STAR": models.STAR(max_lags=8, seasonality="unit_root"),
+    "TVD-AR": STAR(seasonality="fixed", changing="seasons", cycle=False),
+    "STAR": STAR(seasonality="fixed"),
+    "TVD-STAR": STAR(seasonality="fixed", changing="seasons"),
+    "TV-STAR": STAR(seasonality="fixed", changing="all"),
+    "SUR-STAR": STAR(seasonality="unit_root"),
 }
 SEVEN = list(MODELS)
 LINEAR, NONLINEAR = SEVEN[:3], SEVEN[3:]
@@ -137,8 +158,10 @@ colours = display.palette([*OECD, "TV-STAR"])
 # $20 + 4p$ parameters, and the first window has 39 usable quarters. So we try only the orders that
 # leave a third of the observations as degrees of freedom. Here is the fit to that first window.
 
-# %% alt="The weights of the two transitions of TV-STAR in the first window"
+# %%
 fits = {name: model.fit(y[:48]) for name, model in MODELS.items()}
+
+# %% alt="The weights of the two transitions of TV-STAR in the first window"
 weights = fits["TV-STAR"].regimes.set_axis(["G, the cycle", "H, time"], axis=1)
 _ = display.lines(weights, colours={"H, time": colours["TV-STAR"]}, ylabel="weight")
 
@@ -212,10 +235,18 @@ display.table(problems.T, "Fits, and uses of each rule for trouble")
 # %% alt="RMSPE against the horizon, ours and printed"
 HORIZONS = [1, 2, 3, 6, 9, 12]
 errors = run.wide("error") / 100
-rmspe = errors.groupby(["series", "horizon"]).agg(evaluation.rmse)
-rows = replication.cells(rmspe.loc[:, HORIZONS, :], ranks=True, statistic="rmspe")
+
+
+def rmspe(errors, *by):
+    """The RMSPE of each model at each horizon, a row per cell."""
+    squares = errors.pow(2).groupby(["series", "horizon", *by]).mean()
+    roots = np.sqrt(squares.loc[:, HORIZONS, :]).rename_axis(columns="model")
+    return replication.cells(roots, ranks=True, statistic="rmspe")
+
+
+table_1 = study.table(1, rmspe(errors))
 _ = display.paired_lines(
-    study.table(1, rows), colours=colours, xlabel="quarters ahead", ylabel="RMSPE"
+    table_1, colours=colours, xlabel="quarters ahead", ylabel="RMSPE"
 )
 
 # %% [markdown]
@@ -232,10 +263,8 @@ study.beside(1, title="RMSPE", decimals=3)
 
 # %% alt="RMSPE in recessions and in expansions, ours and printed"
 phase = recession.map({True: "recession", False: "expansion"}).rename("regime")
-phases = errors.join(phase, on="target").groupby(["series", "horizon", "regime"])
-by_phase = phases.agg(evaluation.rmse).rename_axis(columns="model")
-rows = replication.cells(by_phase.loc[:, HORIZONS, :], ranks=True, statistic="rmspe")
-table_2 = study.table(2, rows)
+phases = phase.reindex(errors.index, level="target")
+table_2 = study.table(2, rmspe(errors, phases))
 _ = display.paired_lines(
     table_2, by="regime", colours=colours, xlabel="quarters ahead", ylabel="RMSPE"
 )
@@ -252,7 +281,8 @@ study.beside(2, title="RMSPE by phase", decimals=3)
 # %% [markdown]
 # ### Table 3: are the differences real?
 #
-# She uses the corrected Diebold-Mariano test with Bartlett weights, signed so that a positive
+# She uses the corrected [Diebold-Mariano test](points-diebold-mariano) with
+# [Bartlett weights](points-long-run), signed so that a positive
 # statistic favours the model over its rival. The picture has the two horizons that are wholly
 # legible in our copy of her table.
 
@@ -283,16 +313,22 @@ study.beside(3, title="Diebold-Mariano statistics")
 # %% [markdown]
 # ### Table 4: does a rival add anything?
 #
-# A model *encompasses* its rival if the best mixture of the two gives the rival no weight. The
-# table counts the horizons, of six in each band, at which that is rejected. A pale row is good.
+# A model [*encompasses*](combining-encompassing) its rival if the best mixture of the two gives the
+# rival no weight. The table counts the horizons, of six in each band, at which that is rejected. A
+# pale row is good.
+
 
 # %% alt="Rejections of encompassing for each pair of models, ours and printed"
-tests = evaluation.every_pair(errors, evaluation.encompassing, kernel="bartlett")
-tests["horizon"] = np.where(tests["horizon"] <= 6, "1-6", "7-12")
-tests["value"] = tests["p_value"] < 0.05
-counts = tests.groupby(["series", "horizon", "model", "rival"])["value"].sum()
-rows = counts.reset_index().assign(statistic="encompassing_rejections")
-_ = display.paired_heatmaps(study.table(4, rows), "model", "rival", by="horizon")
+def encompassing(errors):
+    tests = evaluation.every_pair(errors, evaluation.encompassing, kernel="bartlett")
+    tests["horizon"] = np.where(tests["horizon"] <= 6, "1-6", "7-12")
+    tests["value"] = tests["p_value"] < 0.05
+    counts = tests.groupby(["series", "horizon", "model", "rival"])["value"].sum()
+    return counts.reset_index().assign(statistic="encompassing_rejections")
+
+
+table_4 = study.table(4, encompassing(errors))
+_ = display.paired_heatmaps(table_4, "model", "rival", by="horizon")
 
 # %% [markdown]
 # The two samples have little in common here. Her TV-STAR is rejected in every case, and ours in
@@ -318,16 +354,22 @@ for title, coverage in titles.items():
 # %% [markdown]
 # ### Table 5: are the intervals honest?
 #
-# She makes the G7 chapter's three tests, with exact p-values, in each of the $h$ subgroups for
-# $h$ = 1, 2 and 3. She rejects when a subgroup's p-value is below $0.10 / h$.
+# She makes the G7 chapter's [three tests](densities-wallis), with exact p-values, in each of the
+# $h$ subgroups for $h$ = 1, 2 and 3. She rejects when a subgroup's p-value is below $0.10 / h$.
+
 
 # %%
-tests = []
-for coverage in (50, 75, 90):
-    hits = run.hits(coverage / 100).query("horizon <= 3")
-    found = evaluation.every_subgroup(hits, evaluation.wallis, coverage=coverage / 100)
-    tests.append(found.assign(coverage=coverage))
-table_5 = study.table(5, pd.concat(tests))
+def interval_tests(hits):
+    tests = []
+    for coverage, inside in hits.items():
+        q = coverage / 100
+        found = evaluation.every_subgroup(inside, evaluation.wallis, coverage=q)
+        tests.append(found.assign(coverage=coverage))
+    return pd.concat(tests, ignore_index=True)
+
+
+hits = {c: run.hits(c / 100).query("horizon <= 3") for c in (50, 75, 90)}
+table_5 = study.table(5, interval_tests(hits))
 
 
 # %% alt="Horizons at which each interval test rejects, ours and printed"
@@ -380,8 +422,8 @@ display.table(
 #
 # ## Density forecasts
 #
-# A model that is too sure of itself piles its PITs at the two ends. One that is biased piles them
-# at one end: on the left, if its forecasts were too high.
+# A model that is too sure of itself piles its [PITs](densities-pit) at the two ends. One that is
+# biased piles them at one end: on the left, if its forecasts were too high.
 
 # %% alt="Histograms of one-quarter PITs for the seven models"
 pits = run.wide("pit").query("horizon <= 3")
@@ -415,8 +457,13 @@ study.beside(6, title="Statistics of the density tests")
 # (tunisia-verdicts)=
 # ## Verdicts
 #
-# A claim *holds* if all its conditions are met, and *partly* if at least half are. The last column
-# applies the same rule to her printed tables.
+# Each claim has a rule, which yields conditions. It *holds* if all are met, and *partly* if at
+# least half are. Its [*support*](backtests-support) is the share of resamples of the forecasts, in
+# blocks of eight quarters, that give the same verdict; under 75%, the verdict is *too close to
+# call*. The last column applies the rule to her printed tables, as a check on the rule.
+#
+# Our sample is a *stand-in* for hers. So a claim can carry over to it, or not, but nothing here can
+# show that her result was wrong for her own years.
 
 
 # %% tags=["hide-input"]
@@ -425,56 +472,154 @@ def places(table):
     return table(1).groupby("model")["value"].mean().rank()
 
 
-@study.claim("SUR and SUR-STAR give the best points")
+claim = partial(study.claim, kind="replication" if data_file else "stand-in")
+
+
+@claim(
+    "Linear models give better points at every horizon",
+    "Linear models give more accurate point forecasts than nonlinear ones",
+    afterwards="Added",
+)
+def linear_first(table):
+    """At each of the six horizons, their mean RMSPE is the lower."""
+    rmspes = table(1).pivot_table("value", "horizon", "model")
+    yield rmspes[LINEAR].mean(axis=1) < rmspes[NONLINEAR].mean(axis=1)
+
+
+@claim(
+    "SUR and SUR-STAR give the best points",
+    "The two models that let each season wander are the most accurate",
+)
 def best_points(table):
     """Each is in the first two places by mean RMSPE."""
     yield places(table)[["SUR", "SUR-STAR"]] <= 2
 
 
-@study.claim("TVD-STAR and TV-STAR give the worst")
+@claim(
+    "TVD-STAR and TV-STAR give the worst",
+    "The two models with the most parameters are the least accurate",
+)
 def worst_points(table):
     """Each is in the last two places."""
     yield places(table)[["TVD-STAR", "TV-STAR"]] >= 6
 
 
-@study.claim("Linear models do worse in recessions")
+@claim(
+    "SUR-STAR is least often rejected as encompassing",
+    "Her best model has least to learn from the others' forecasts",
+    afterwards="Added",
+)
+def encompasses(table):
+    """No model has fewer rejections, in either band."""
+    counts = table(4).pivot_table("value", "horizon", "model", "sum")
+    yield counts["SUR-STAR"] == counts.min(axis=1)
+
+
+@claim(
+    "Linear models do worse in recessions",
+    "Linear models forecast recessions worse than expansions",
+)
 def recessions_harder(table):
     """Each has a higher mean RMSPE in recessions than in expansions."""
     means = table(2).pivot_table("value", "model", "regime").loc[LINEAR]
-    yield means["recession"] > means["expansion"]
+    yield means.get("recession", np.nan) > means["expansion"]
 
 
-@study.claim("Nonlinear models give better intervals")
+@claim(
+    "Nonlinear models give better intervals",
+    "Nonlinear models give more reliable intervals",
+)
 def better_intervals(table):
     """At each coverage, they are rejected less often on average than the linear ones."""
     counts = rejections(table(5)).unstack().groupby("coverage").sum()
     yield counts[NONLINEAR].mean(axis=1) < counts[LINEAR].mean(axis=1)
 
 
-@study.claim("Nonlinear models give better densities")
+@claim(
+    "Nonlinear models give better densities",
+    "They describe the whole range of outcomes better",
+)
 def better_densities(table):
     """At each horizon, their mean Kolmogorov-Smirnov statistic is the smaller."""
     ks = table(6).query("statistic == 'ks'").pivot_table("value", "horizon", "model")
     yield ks[NONLINEAR].mean(axis=1) < ks[LINEAR].mean(axis=1)
 
 
-replication.verdict_table(study.verdicts())
+@claim(
+    "Her Table 5 cannot be right",
+    "In the paper's table, wide intervals hold fewer outcomes than narrow ones",
+    kind="extension",
+    afterwards="Added",
+    resample=False,
+)
+def impossible(table):
+    """For each model, it implies fewer hits at 90% than at 75%."""
+    yield implied.loc[90] < implied.loc[75]
+
+
+def resample(seed):
+    """The tables again, from blocks of eight origins."""
+    draw = partial(replication.resample_origins, block=8, seed=seed)
+    again, uniform = draw(errors), evaluation.kolmogorov_smirnov
+    return {
+        1: rmspe(again),
+        2: rmspe(again, phase.reindex(again.index, level="target")),
+        4: encompassing(again.groupby("horizon").filter(lambda rows: len(rows) > 12)),
+        5: interval_tests({coverage: draw(hits[coverage]) for coverage in hits}),
+        6: evaluation.every_subgroup(draw(pits), uniform).assign(statistic="ks"),
+    }
+
+
+replication.verdict_table(study.verdicts(resample))
 
 # %% [markdown]
-# AR, SUR and TVD-AR are close together in both samples, so their order is the kind of finding that
-# a new sample can overturn. SUR-STAR's narrow lead is reversed. The large gaps carry over. The
-# claim about densities fails on her own table. On ours it is so near a tie that other random draws
-# can change the verdict.
+# The broad claim about point forecasts carries over firmly. The finer ones are places in a close
+# race. AR, SUR and TVD-AR are nearly level in both samples, and our test cannot tell AR from SUR at
+# any horizon. The claim about densities is not borne out by her own table.
 #
-# Leaving out the six quarters that she had too moves two verdicts, by one condition each:
+# (tunisia-moves)=
+# ### What moves the verdicts
+#
+# Support measures luck in the sample. It says nothing of the choices that the paper leaves open, or
+# of faults in our data. For those, we ran the whole chapter again with one thing changed.
 
-# %% tags=["hide-input"]
-runs = {"main run": None, "from 2006Q3": "later"}
-both = {
-    label: study.recorded("verdicts", name).set_index("claim")["verdict"]
-    for label, name in runs.items()
-}
-replication.verdict_table(pd.DataFrame(both), "The book's verdicts on each run")
+# %% tags=["remove-input"]
+display.table(study.variants(), "The variants: all that we tried")
+
+# %% alt="Each claim's verdict in the main run and in each variant" tags=["hide-input"]
+_ = replication.verdict_map(study.across("verdicts"))
+
+# %% [markdown]
+# A cell gives the conditions met. A row of one colour is a finding that none of these choices
+# moves.
+#
+# Linear models win on points, and nonlinear ones have no better intervals, in every run. Which
+# model is worst depends on the trim, a bound that she does not state: with 25%, TVD-STAR forecasts
+# about as well as AR. TV-STAR is poor under all three.
+#
+# ## Why the numbers differ
+#
+# First, how far they do. The median gap is in each table's own units, and a correlation of 1 would
+# mean that our cells rise and fall just as the printed ones do. `within` compares only cells of the
+# same statistic, since a table that mixes large and small ones correlates well for that alone.
+
+# %% tags=["remove-input"]
+study.agreement(
+    {
+        1: "RMSPE",
+        2: "RMSPE by phase",
+        3: "Diebold-Mariano",
+        4: "Encompassing",
+        5: "Interval tests",
+        6: "Density tests",
+    }
+)
+
+# %% [markdown]
+# These are cells of two different samples, so the table measures what two periods have in common,
+# and not how well we replicate. The sizes of the errors have something in common, and the
+# encompassing tests nothing. Without her series we cannot part the effect of the years from that of
+# our choices, so we call all these differences unexplained.
 
 # %% [markdown]
 # ### Where we depart from the paper
@@ -533,7 +678,7 @@ display.table(
 
 # %%
 gap = pd.DataFrame.from_dict(sizes, "index")[["parameters", "residual sd"]]
-gap["RMSPE"] = 100 * rmspe.loc[y.name, 1]
+gap["RMSPE"] = 100 * errors.loc[y.name, 1].agg(evaluation.rmse)
 gap["ratio"] = gap["RMSPE"] / gap["residual sd"]
 display.table(gap.sort_values("parameters"))
 
