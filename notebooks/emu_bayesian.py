@@ -7,10 +7,11 @@
 # that wanders, estimates it by Bayesian methods, and tests it on eight euro-area countries through
 # the financial crisis. He finds little gain in point forecasts, and a large one in densities.
 #
-# **In brief.** Most of his tables come back closely, and stochastic volatility does give better
+# **In brief.** His tables come back closely, and on average stochastic volatility does give better
 # densities. But two things are not as the paper says. Its "RMSE" is a mean absolute error. And its
-# benchmark behaves as if a prior were ten times larger than stated, which accounts for much of the
-# gain. The [verdicts](emu-verdicts) are at the end.
+# benchmark behaves as if a prior were ten times larger than stated, which accounts for about two
+# thirds of the gain. What is left is significant in about half of the countries. The
+# [verdicts](emu-verdicts) are near the end.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs eight countries, with 20,000 iterations a chain
@@ -23,6 +24,7 @@ jobs = -1  # worker processes; -1 is one for each core
 
 # %% tags=["hide-input"]
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -37,31 +39,65 @@ display.use_style()
 # %% [markdown]
 # ## The design
 #
-# The main run follows the paper. A *variant* is this same notebook with a few settings changed.
-# The chapter on [later years](beyond/later_years.ipynb) tells what these two found.
+# The main run follows the paper's tables, with these settings. A *variant* is this same notebook
+# with one of them changed. The variants are [listed with their results](emu-moves), once you have
+# met the models.
 
 # %%
 MAIN = {
     "panel": "oecd_monthly_2024",
     "first_target": "2002-11",
     "end": "2019-06",
+    "leave_out": None,  # years whose forecasts are not scored
     "faults": {},  # months whose growth is taken to be the average
-    "leave_out": None,
+    "without": [],  # countries
+    "scale": 0.1,  # C0, in the prior of the constant variances
+    "window": 108,  # months, for the rolling benchmark
+    "extra_shape": 0.0,  # added to the shape of LSTAR's posterior for its variance
 }
+
+# %% tags=["hide-input"]
+SEEN, UNSEEN = "after the results", "before any result for these years"
 LATER = {"panel": "oecd_monthly_2026", "first_target": "2019-07", "end": None}
 LATER["faults"] = {"PRT": "2005-01"}  # a jump of 16%, which looks like a broken link
 VARIANTS = {
+    "stated_prior": replication.Variant(
+        what="C0 = 0.01, and a window of 112 months",
+        why="These are the values that the paper states",
+        chosen="by the paper",
+        changes={"scale": 0.01, "window": 112},
+    ),
+    "flat_prior": replication.Variant(
+        what="The same, with C0 = 0.0001",
+        why="Even the stated prior widens the benchmark",
+        chosen=SEEN,
+        changes={"scale": 0.0001, "window": 112},
+    ),
+    "his_lstar": replication.Variant(
+        what="Take 7 from the shape of LSTAR's posterior for its variance",
+        why="His code counts 12 coefficients there, and the model has 26",
+        chosen=SEEN,
+        changes={"extra_shape": -7.0},
+    ),
+    "without_spain": replication.Variant(
+        what="Leave out Spain",
+        why="Its index has been revised the most",
+        chosen=SEEN,
+        changes={"without": ["ESP"]},
+    ),
     "later": replication.Variant(
         what="Forecast the months since June 2019",
         why="The author could not see these years",
-        chosen="after the main run, and before any result for these years",
+        chosen=UNSEEN,
         changes=LATER,
+        other_data=True,
     ),
     "later_no_pandemic": replication.Variant(
         what="The same, less the forecasts that span 2020 or 2021",
         why="A few huge errors can outweigh all the rest",
-        chosen="after the main run, and before any result for these years",
+        chosen=UNSEEN,
         changes=LATER | {"leave_out": (2020, 2021)},
+        other_data=True,
     ),
 }
 
@@ -71,10 +107,11 @@ study = replication.Study(
     "emu_bayesian", profile, variant=variant, seed=seed, draws=draws, burn_in=burn_in
 )
 design = study.design(MAIN, VARIANTS)
+EIGHT = ["AUT", "DEU", "ESP", "FRA", "GRC", "ITA", "NLD", "PRT"]
 panel = study.panel(
     design.panel,
     "us_monthly",
-    ["AUT", "DEU", "ESP", "FRA", "GRC", "ITA", "NLD", "PRT"],
+    [country for country in EIGHT if country not in design.without],
     quick="DEU",
     countries=countries,
     file=data_file,
@@ -89,8 +126,9 @@ study.notice(
 # ## Data
 #
 # The indexes are monthly and seasonally adjusted, from December 1969 to June 2019. He works with
-# growth in *decimals*, less its mean. We keep those units, because priors have units, and that will
-# matter. The mean is the whole sample's: a small look ahead, which all the models share.
+# growth in *decimals*, less its mean. We keep those units, because
+# [priors have units](bayes-scale), and that will matter. The mean is the whole sample's: a small
+# look ahead, which all the models share.
 
 # %%
 levels = panel["1969-12" : design.end]
@@ -161,22 +199,23 @@ for number in (1, 2, 3):
 #
 # The paper states $C_0 = 0.01$, and calls it uninformative. But his tables are matched by
 # $C_0 = 0.1$, with 108 observations in the rolling window where he states 112. *We found those two
-# values by trying some against his tables.* We run both versions, make the main tables with the
-# matching one, and [weigh the evidence](emu-prior) below.
+# values by trying some against his tables.* The main tables use the matching version, and we
+# [weigh the evidence](emu-prior) below.
 
 # %%
 STATED = {
     "AR-rec": models.BayesianAR(12, draws, variance_prior=(1, 0.01)),
     "AR-roll": models.BayesianAR(12, draws, variance_prior=(1, 0.01), window=112),
 }
+prior = (1, design.scale)
 MODELS = {
-    "AR-rec": models.BayesianAR(12, draws, variance_prior=(1, 0.1)),
-    "AR-roll": models.BayesianAR(12, draws, variance_prior=(1, 0.1), window=108),
+    "AR-rec": models.BayesianAR(12, draws, variance_prior=prior),
+    "AR-roll": models.BayesianAR(12, draws, variance_prior=prior, window=design.window),
 }
 example = "DEU" if "DEU" in chosen else chosen[0]
 
 # %% alt="The posterior of sigma in the two benchmarks, under both priors" tags=["hide-input"]
-shades = {"C0 = 0.01, as stated": "#222222", "C0 = 0.1": "#D55E00"}
+shades = {"C0 = 0.01, as stated": "#222222", f"C0 = {design.scale}": "#D55E00"}
 for name, ax in display.panels(
     STATED, xlabel="σ, per cent a month", ylabel="posterior density"
 ).items():
@@ -194,7 +233,8 @@ for name, ax in display.panels(
 #
 # ### AR-SV: a variance that wanders
 #
-# With *stochastic volatility*, the log of the variance follows an autoregression of its own:
+# With [*stochastic volatility*](bayes-volatility), the log of the variance follows an
+# autoregression of its own:
 #
 # $$
 # \Delta y_t = b' x_t + e^{h_t / 2} \varepsilon_t, \qquad
@@ -213,8 +253,7 @@ PRIORS = {
     "AR-SV5": (1, 1),
 }
 MODELS |= {
-    name: models.VolatilityAR(12, prior, draws, burn_in)
-    for name, prior in PRIORS.items()
+    name: models.VolatilityAR(12, beta, draws, burn_in) for name, beta in PRIORS.items()
 }
 MODELS["AR-SV-RW"] = replace(MODELS["AR-SV1"], process="random_walk")
 SV = [*PRIORS, "AR-SV-RW"]
@@ -242,10 +281,10 @@ _ = display.lines(
 study.beside(4, "statistic", title="The priors of the persistence", decimals=3)
 
 # %% [markdown]
-# No formula gives this posterior, so we draw from it by the Gibbs sampler of {cite:t}`kastner2014`.
-# Given $h$, the model is a weighted regression. Given $b$, the log of a squared residual is $h_t$
-# plus noise, and a Kalman filter draws the whole path of $h$. Given the path, draw $\mu$, $\phi$
-# and $\sigma$. Repeat.
+# No formula gives this posterior, so we draw from it by the [Gibbs sampler](bayes-gibbs) of
+# {cite:t}`kastner2014`. Given $h$, the model is a weighted regression. Given $b$, the log of a
+# squared residual is $h_t$ plus noise, and a Kalman filter draws the whole path of $h$. Given the
+# path, draw $\mu$, $\phi$ and $\sigma$. Repeat.
 
 # %% alt="Residuals, with bands of two estimated standard deviations"
 fit = replace(MODELS["AR-SV1"], draws=5000).fit(y[example], rng=seed)
@@ -263,9 +302,10 @@ _ = display.lines(
 )
 
 # %% [markdown]
-# Successive draws are correlated, so look at them before you trust them. A good trace looks like a
-# band of noise, with no drift. The *effective sample size* (ESS) is the number of independent draws
-# that would be as informative. $\hat R$ compares the chain's four quarters, and should be near 1.
+# Successive draws are correlated, so [look at them](bayes-chains) before you trust them. A good
+# trace looks like a band of noise, with no drift. The *effective sample size* (ESS) is the number
+# of independent draws that would be as informative. $\hat R$ compares the chain's four quarters,
+# and should be near 1.
 
 
 # %% alt="Traces of the volatility parameters" tags=["hide-input"]
@@ -287,8 +327,8 @@ traces(fit, ["mu", "phi", "sigma"])
 # %% [markdown]
 # ### LSTAR, and the pool
 #
-# The last model keeps a constant variance, and lets the coefficients shift with past growth
-# {cite:p}`lopes2006`:
+# The last model keeps a constant variance, and lets the coefficients
+# [shift with past growth](regimes-smooth) {cite:p}`lopes2006`:
 #
 # $$
 # \Delta y_t = b' x_t + G_t \, c' x_t + \sigma \varepsilon_t, \qquad
@@ -299,21 +339,18 @@ traces(fit, ["mu", "phi", "sigma"])
 # steep. But growth is in decimals, so a move of one percentage point shifts the exponent by just
 # 0.2. We also fit the model with that prior read in per cent.
 
-# %% alt="The fitted transition with the slope's prior in decimals and in per cent"
-MODELS["LSTAR"] = models.BayesianSTAR(12, draws, burn_in, variance_prior=(1, 0.1))
-STATED["LSTAR"] = replace(MODELS["LSTAR"], variance_prior=(1, 0.01))
-steep = replace(
-    STATED["LSTAR"], slope_prior=(5, 0.25 / 100), burn_in=min(burn_in, 1000)
+# %%
+MODELS["LSTAR"] = models.BayesianSTAR(
+    12, draws, burn_in, variance_prior=prior, extra_shape=design.extra_shape
 )
+flat = models.BayesianSTAR(12, draws, min(burn_in, 1000), variance_prior=(1, 0.01))
+steep = replace(flat, slope_prior=(5, 0.25 / 100))
 
-for title, ax in display.panels(
-    ["In decimals", "In per cent"],
-    xlabel="growth d months earlier, per cent",
-    ylabel="G",
-).items():
-    fit = replace(steep if "cent" in title else STATED["LSTAR"], draws=3000).fit(
-        y[example], rng=seed
-    )
+# %% alt="The transition with the slope's prior in decimals and in per cent" tags=["hide-input"]
+units = {"In decimals": flat, "In per cent": steep}
+axes = display.panels(units, xlabel="growth d months earlier, per cent", ylabel="G")
+for title, ax in axes.items():
+    fit = replace(units[title], draws=3000).fit(y[example], rng=seed)
     delayed = 100 * growth[example].shift(int(fit.draws["delay"].mode()[0]))
     ax.plot(delayed[fit.regimes.index], fit.regimes["high"], ".", color="#882255")
 
@@ -324,14 +361,13 @@ for title, ax in display.panels(
 traces(fit, ["slope", "location", "delay"])
 
 # %% [markdown]
-# The **pool** mixes the forecast distributions of the six volatility models and LSTAR in equal
-# parts.
+# The [**pool**](combining-pools) mixes the forecast distributions of the six volatility models and
+# LSTAR in equal parts.
 
 # %%
 MODELS["Pool"] = models.Pool({name: MODELS[name] for name in [*SV, "LSTAR"]})
 stated = {f"{name}, stated": model for name, model in STATED.items()}
-members = {name: MODELS[name] for name in SV} | {"LSTAR, stated": STATED["LSTAR"]}
-stated |= {"Pool, stated": models.Pool(members), "LSTAR, per cent": steep}
+stated["LSTAR, per cent"] = steep
 TEN, colours = list(MODELS), display.palette(MODELS)
 
 # %% [markdown]
@@ -419,10 +455,11 @@ def four_tables(first, rows, **shades):
 # His formula for the "RMSE" takes the root of each squared error *before* averaging, which makes it
 # the mean absolute error (MAE). We compute what he computes.
 #
-# He tests each gain in two one-sided ways. The Diebold-Mariano test compares the errors as they
-# are. {cite:t}`clark2007` note that a larger model which nests the benchmark pays for estimating
-# its extra parameters, and refund that cost: they add $(e_{1t} - e_{2t})^2$ to the difference in
-# squared errors. AR-roll does not nest AR-rec, and the pool is not tested.
+# He tests each gain in two one-sided ways. The [Diebold-Mariano test](points-diebold-mariano)
+# compares the errors as they are. {cite:t}`clark2007` note that a larger model which nests the
+# benchmark pays for estimating its extra parameters, and [refund that cost](points-clark-west):
+# they add $(e_{1t} - e_{2t})^2$ to the difference in squared errors. AR-roll does not nest AR-rec,
+# and the pool is not tested.
 
 
 # %%
@@ -628,15 +665,15 @@ for number in (13, 14, 15, 16):
 # %% tags=["hide-input"]
 printed = study.printed(9).pivot(index="model", columns="series", values="value")
 printed.loc[TEN[1:]] += printed.loc["AR-rec"]
-ours = recorded["log_score"].xs(1, level="horizon").unstack()
+runs = study.across("accuracy", "stated_prior").query("horizon == 1")
+ours = runs.pivot_table("log_score", ["variant", "model"], "series")
 rows = {}
 for name in ("AR-rec", "AR-roll", "LSTAR"):
-    rows[name, "printed"], rows[name, "C0 = 0.1"] = printed.loc[name], ours.loc[name]
-    rows[name, "C0 = 0.01"] = ours.loc[f"{name}, stated"]
-rows["AR-SV2", "printed"], rows["AR-SV2", "ours"] = (
-    printed.loc["AR-SV2"],
-    ours.loc["AR-SV2"],
-)
+    rows[name, "printed"] = printed.loc[name]
+    rows[name, "C0 = 0.1"] = ours.loc["main", name]
+    rows[name, "C0 = 0.01"] = ours.loc["stated_prior", name]
+rows["AR-SV2", "printed"] = printed.loc["AR-SV2"]
+rows["AR-SV2", "ours"] = ours.loc["main", "AR-SV2"]
 display.table(pd.DataFrame(rows).T, "Mean log score, one month ahead")
 
 # %% tags=["remove-input"]
@@ -654,9 +691,10 @@ display.text(
 
 # %% [markdown]
 # So his tables do not follow from the stated prior, and do follow from one ten times as large. That
-# is an inference from the tables, and another cause with the same effect is possible. A slip of one
-# decimal place is easily made, and a prior that is harmless in per cent is not harmless in
-# decimals.
+# is an inference from the tables, and another cause with the same effect is possible. His
+# [code](https://github.com/alexhaider/Bayes_VARs), which the paper cites, takes $C_0$ as an
+# argument and uses it correctly. It holds no script that shows the value. A slip of one decimal
+# place is easily made, and a prior that is harmless in per cent is not harmless in decimals.
 #
 # How much of the gain from stochastic volatility is left against a benchmark with the stated prior?
 
@@ -703,94 +741,224 @@ wide, fair = (gain("crps", name)[1] for name in BENCHMARKS.values())
 display.text(
     f"One month ahead, the gain in CRPS falls from {wide.mean():.1f}% to "
     f"{fair.mean():.1f}%, so about **{fair.mean() / wide.mean():.0%} of it survives**. "
-    f"It is still a gain in {(fair > 0).sum()} of the {len(fair)} countries. The "
-    "stated prior itself widens the benchmark, as the first exercise shows, so a "
-    "truly weak one might leave less again."
+    f"It is still a gain in {(fair > 0).sum()} of the {len(fair)} countries, with a "
+    f"median of {fair.median():.1f}%. The largest is {fair.max():.1f}%, in {fair.idxmax()}."
 )
+
+# %% [markdown]
+# Is what is left more than luck? The paper makes no test of its scores. The
+# [Diebold-Mariano test](points-diebold-mariano) works for any loss, so we give it the six
+# volatility models' mean loss, month by month, against each benchmark's. It compares these
+# forecasts, and not the models behind them, whose estimates change as the sample grows.
+
+# %%
+rows = []
+for score in ("crps", "mixture_log_score"):
+    loss = run.wide(score).assign(SV=lambda table: table[SV].mean(axis=1))
+    loss = loss[["SV", "AR-rec", "AR-rec, stated"]]
+    options = {"power": None, "alternative": "less"}
+    found = evaluation.every_pair(loss, evaluation.diebold_mariano, **options)
+    rows.append(found.query("model == 'SV' and rival != 'SV'").assign(score=score))
+gains = study.table("gain_tests", pd.concat(rows).drop(columns=["model", "note"]))
+
+# %% tags=["hide-input"]
+cases = gains.replace({"crps": "CRPS", "mixture_log_score": "Mixture log score"})
+cases["significant"] = cases["p_value"] < 0.05
+display.table(
+    cases.pivot_table("significant", ["score", "rival"], "horizon", "sum"),
+    "Countries with a gain significant at 5%, by benchmark and months ahead",
+)
+
+# %% [markdown]
+# Against the wide benchmark, the gain one month ahead is significant everywhere. Against the stated
+# prior it is so in about half of the countries, most clearly in Spain, Italy and Austria.
 
 # %% [markdown]
 # (emu-verdicts)=
 # ## Verdicts
 #
-# A claim *holds* if all its conditions are met, and *partly* if at least half are. The last column
-# applies the same rule to the printed tables. Two claims are judged under each prior. Read the
-# counts too: a claim about every country holds only partly if one case in forty fails. The verdict
-# on the pool is so near a tie that other random draws can change it.
+# Each claim has a rule, which yields conditions. It *holds* if all are met, and *partly* if at
+# least half are. Its [*support*](backtests-support) is the share of resamples of the countries that
+# give the same verdict; under 75%, the verdict is *too close to call*. An *extension* is a claim of
+# ours, and is not counted as replicating. The last column applies the rule to the printed tables,
+# as a check on the rule.
 
 
 # %% tags=["hide-input"]
-def as_stated(table):
-    return table.assign(**{m: table[f"{m}, stated"] for m in [*STATED, "Pool"]})
+FIRST_TABLE = {"rmse_ratio": 5, "logs_diff": 9, "crps_ratio": 13}
 
 
-FORMS = {"mae": ("rmse",), "log_score": ("logs", "diff"), "crps": ("crps",)}
-rows = [relative(as_stated(losses[score]), *form) for score, form in FORMS.items()]
-study.table("stated_prior", pd.concat(rows))
-
-
-def grid(table, statistic, stated=False):
+def grid(table, statistic):
     """One relative score, by horizon and country, with a column per model."""
-    rows = table("stated_prior") if stated else pd.concat(map(table, range(5, 17)))
-    return rows[rows["statistic"] == statistic].pivot_table(
-        "value", ["horizon", "series"], "model"
+    rows = pd.concat(table(FIRST_TABLE[statistic] + step) for step in range(4))
+    cells = rows[rows["statistic"] == statistic].set_index(
+        ["horizon", "series", "model"]
     )
+    return cells["value"].unstack()
 
 
-@study.claim("AR-rec is hard to beat on points")
+@study.claim(
+    "AR-rec is hard to beat on points",
+    "A plain autoregression's point forecasts are hard to improve on",
+)
 def points(table):
     """At no horizon does a model cut its MAE by 3%, on average over countries."""
     yield grid(table, "rmse_ratio").groupby("horizon").mean().min(axis=1) > 0.97
 
 
-@study.claim("Volatility improves densities in every country")
-def densities(table, stated=False):
+@study.claim(
+    "Volatility improves densities in every country",
+    "Letting the variance change gives better distributions in every country",
+)
+def densities(table):
     """The six models' mean CRPS is lower at each horizon, and their log score at one month."""
-    yield grid(table, "crps_ratio", stated)[SV].mean(axis=1) < 1
-    yield grid(table, "logs_diff", stated).loc[1, SV].mean(axis=1) < 0
+    yield grid(table, "crps_ratio")[SV].mean(axis=1) < 1
+    yield grid(table, "logs_diff").loc[1, SV].mean(axis=1) < 0
 
 
-@study.claim("... and against the stated prior")
-def densities_stated(table):
-    """The same."""
-    return densities(table, stated=True)
-
-
-@study.claim("AR-roll's densities are poor")
-def rolling(table, stated=False):
+@study.claim(
+    "AR-roll's densities are poor",
+    "Using only the last ten years of data gives poor distributions",
+)
+def rolling(table):
     """In each country and at each horizon, its CRPS is over 5% above AR-rec's."""
-    yield grid(table, "crps_ratio", stated)["AR-roll"] > 1.05
+    yield grid(table, "crps_ratio")["AR-roll"] > 1.05
 
 
-@study.claim("... and under the stated prior")
-def rolling_stated(table):
-    """The same."""
-    return rolling(table, stated=True)
-
-
-@study.claim("LSTAR is much like AR")
+@study.claim(
+    "LSTAR is much like AR",
+    "A model with smoothly changing regimes forecasts much like the plain one",
+)
 def alike(table):
     """In each country its MAE and CRPS are within 3% of AR-rec's, on average over horizons."""
     for statistic in ("rmse_ratio", "crps_ratio"):
-        yield (
-            grid(table, statistic)["LSTAR"].groupby("series").mean() - 1
-        ).abs() < 0.03
+        ratio = grid(table, statistic)["LSTAR"].groupby("series").mean()
+        yield (ratio - 1).abs() < 0.03
 
 
-@study.claim("The pool rarely beats the best model")
+@study.claim(
+    "LSTAR's one-month densities are worse than AR's",
+    "Its distributions for next month are a little worse, in every country",
+    afterwards="Added",
+)
+def a_little_worse(table):
+    """In each country, it has the higher log score and the higher CRPS."""
+    yield grid(table, "logs_diff").loc[1, "LSTAR"] > 0
+    yield grid(table, "crps_ratio").loc[1, "LSTAR"] > 1
+
+
+@study.claim(
+    "The pool beats the best model only on far log scores",
+    "An average of the models beats the best of them only a year ahead, on one score",
+    afterwards="Changed",
+)
 def pooling(table):
-    """On each of the three scores, it beats all other contenders in under a quarter of cases."""
-    for statistic in ("rmse_ratio", "logs_diff", "crps_ratio"):
-        yield (grid(table, statistic).idxmin(axis=1) == "Pool").mean() < 0.25
+    """It is first in under a quarter of cases on MAE, on CRPS, and on log scores to 3 months; and
+    on those at 12 months in half the countries. The first rule overlooked that exception."""
+    first = {name: grid(table, name).idxmin(axis=1) == "Pool" for name in FIRST_TABLE}
+    logs = first.pop("logs_diff")
+    yield [cases.mean() < 0.25 for cases in (*first.values(), logs.loc[[1, 3]])]
+    yield logs.loc[12].mean() >= 0.5
 
 
-replication.verdict_table(study.verdicts())
+extension = partial(study.claim, kind="extension", afterwards="Added")
+
+
+@extension(
+    "Volatility improves densities on average",
+    "On average over the countries, it gives better distributions at every horizon",
+)
+def on_average(table):
+    """The paper's claim, for the mean over countries."""
+    yield grid(table, "crps_ratio")[SV].groupby("horizon").mean().mean(axis=1) < 1
+    yield grid(table, "logs_diff").loc[1, SV].mean(axis=None) < 0
+
+
+@extension(
+    "His RMSE is an MAE",
+    "What the paper calls a root mean squared error is a mean absolute error",
+    resample=False,
+)
+def mislabelled(table):
+    """Each printed error of the benchmark is nearer to our MAE than to our RMSE."""
+    ours = table("accuracy").set_index(KEYS).sort_index().loc["AR-rec"]
+    gaps = ours[["mae", "rmse"]].sub(his, axis=0).abs().dropna()
+    if design.end:
+        yield gaps["mae"] < gaps["rmse"]
+
+
+@extension(
+    "Most of the gain is owed to the prior",
+    "Most of the printed gain comes from a benchmark whose prior makes it too cautious",
+)
+def owed_to_the_prior(table):
+    """At each horizon, under half of the mean gain in CRPS is left against the stated prior."""
+    crps = table("accuracy").pivot_table("crps", ["horizon", "series"], "model")
+    ratios = crps.rdiv(crps[SV].mean(axis=1), axis=0).groupby("horizon").mean()
+    if design.scale == MAIN["scale"]:
+        yield 1 - ratios["AR-rec, stated"] < (1 - ratios["AR-rec"]) / 2
+
+
+@extension(
+    "The gain that is left is significant",
+    "Against a fair benchmark, the gain for next month is significant in most countries",
+)
+def significant(table):
+    """With a C0 of 0.01 or less, it is so at one month in most countries, on both scores."""
+    fair = "AR-rec, stated" if design.scale > 0.01 else "AR-rec"
+    tests = table("gain_tests")
+    tests = tests[(tests["rival"] == fair) & (tests["horizon"] == 1)]
+    yield tests["p_value"].lt(0.05).groupby(tests["score"]).mean() > 0.5
+
+
+replication.verdict_table(study.verdicts("countries"))
+
+# %% [markdown]
+# Read the counts too. "In every country" fails in one case of forty, here and in his own tables,
+# and it is close only because a resample may leave that country out. The gain on average is firm.
+# He also says that some model improves the point forecasts in some countries. With nine rivals and
+# 32 cases that could hardly fail, so it has no verdict.
+#
+# (emu-moves)=
+# ### What moves the verdicts
+#
+# Support measures luck in the sample. It says nothing of the choices that the paper leaves open, or
+# of faults in our data. For those, we ran the whole chapter again with one thing changed.
+
+# %% tags=["remove-input"]
+display.table(study.variants(), "The variants: all that we tried")
+
+# %% alt="Each claim's verdict in the main run and in each variant" tags=["hide-input"]
+_ = replication.verdict_map(study.across("verdicts"))
+
+# %% [markdown]
+# A cell gives the conditions met. A row of one colour is a finding that none of these choices
+# moves.
+#
+# The point forecasts, LSTAR's likeness to AR, and volatility's gain on average stand in every run
+# on his years. AR-roll's poor densities do not: they come mostly from the prior, which weighs most
+# on a short window. The prior also sets the size of the main result:
+
+# %% tags=["hide-input"]
+runs = study.across("accuracy", "stated_prior", "flat_prior", "without_spain")
+by = ["variant", "horizon", "series"]
+crps = runs.pivot_table("crps", by, "model", sort=False)
+saved = 100 * (1 - crps[SV].mean(axis=1) / crps["AR-rec"])
+means = saved.groupby(by[:2], sort=False).mean().unstack(sort=False)
+means["median at 1"] = saved.xs(1, level="horizon").groupby("variant").median()
+display.table(
+    means, "Mean gain in CRPS from volatility, per cent, by months ahead", decimals=1
+)
+
+# %% [markdown]
+# Nearly all of the fall comes between $C_0 = 0.1$ and the stated 0.01. A prior a hundred times
+# weaker again takes off little more, so a small gain is real. Spain, whose index has been revised
+# most, has the largest gain under every prior.
 
 # %% tags=["remove-input"]
 errors_of = scored["mae"].unstack("model")
-flat, sharp = (
-    errors_of[f"LSTAR, {v}"] / errors_of["AR-rec, stated"] - 1
-    for v in ("stated", "per cent")
-)
+flat = errors_of["LSTAR"] / errors_of["AR-rec"] - 1
+sharp = errors_of["LSTAR, per cent"] / errors_of["AR-rec, stated"] - 1
 display.text(
     "Is LSTAR like AR only because its transition is flat? With the slope's prior in decimals, "
     f"its MAE differs from the benchmark's by {flat.abs().mean():.1%} in a typical case. In per "
@@ -799,18 +967,71 @@ display.text(
 )
 
 # %% [markdown]
+# ## Why the numbers differ
+#
+# First, how far they do. The median gap is in each table's own units, and a correlation of 1 would
+# mean that our cells rise and fall just as the printed ones do. `within` compares only cells of the
+# same statistic, since a table that mixes large and small ones correlates well for that alone.
+
+# %% tags=["remove-input"]
+titles = [f"Growth, {years}" for years in ("1970-89", "1990-2009", "2010-19 and all")]
+titles += ["Priors"]
+titles += [
+    f"{name}, h = {h}" for name in ("MAE", "Log score", "CRPS") for h in HORIZONS
+]
+study.agreement(dict(enumerate(titles, 1)))
+
+# %% [markdown]
+# This is the closest agreement in the book. Remember that two settings were chosen to bring it
+# about. Two differences are left.
+#
+# ### His LSTAR is a little wider than ours
+#
+# One month ahead, his LSTAR has a worse log score than AR in all eight countries, and ours has not.
+# His code shows a reason. It draws the variance from an inverse gamma with the shape $1 + n/2 + 6$,
+# the formula that the paper gives for the plain autoregression, where the 6 is half the number of
+# lags. But LSTAR has 26 coefficients, and the exact posterior has 13 in that place. The smaller
+# shape makes the variance about 3% larger. The variant `his_lstar` does as his code does:
+
+# %% tags=["hide-input"]
+cells = pd.concat(
+    [study.printed(9).assign(variant="printed"), study.across(9, "his_lstar")]
+)
+lstar = cells.query("model == 'LSTAR'").pivot_table(
+    "value", "variant", "series", sort=False
+)
+display.table(
+    lstar.assign(mean=lstar.mean(axis=1)),
+    "LSTAR's one-month log score, less that of AR-rec",
+    decimals=3,
+)
+
+# %% [markdown]
+# That accounts for the difference, and the claim that failed in our main run then holds in every
+# country. It is a small effect, and changes no other verdict. We could find it only because he
+# published his code.
+#
+# ### Log scores far ahead
+#
+# Tables 11 and 12 agree least. Their largest gaps are for the volatility models in Germany and
+# Spain, where a kernel score can turn on one outcome beyond the last draw. The CRPS of those same
+# forecasts, in Tables 15 and 16, agrees closely. So the forecasts are alike, and we suspect the
+# luck of the draws in the far tail. We have not tested that by running another seed.
+
+# %% [markdown]
 # ### Where we depart from the paper
 #
 # - **Data.** Ours is the vintage of January 2024. Spain has been revised from the 1990s on.
 # - **Samplers.** The benchmark is drawn directly. AR-SV-RW uses the mixture sampler, where he moves
 #   one state at a time. LSTAR's Metropolis steps are scaled to each parameter, since his common
-#   step of 0.005 would barely move a slope near 20, and it has a further move between delays. These
-#   samplers aim at the posteriors that the paper states.
+#   step of 0.005 would barely move a slope near 20, and it has a further move between delays. The
+#   shape of its variance is the exact one.
 # - **The coefficients' prior** in the volatility models is $N(0, 100)$, with no variance to scale
 #   it.
 # - **Point forecasts** average each path's conditional mean, which has less simulation noise.
-# - **Stars.** The stars in our recorded files are those of the stronger test, since our copy of the
-#   paper mostly runs the two together. `tests.csv` has both p-values.
+# - **Stars.** The stars in our recorded files are those of the stronger test, and `tests.csv` has
+#   both p-values. The paper keeps the two tests' stars apart, as its source in his repository
+#   shows. Our transcription mostly runs them together, so we do not compare them.
 #
 # ## Exercises
 #
