@@ -18,27 +18,35 @@ PAPERS = {
     "Tunisia": "tunisia_quarterly",
     "Euro area": "emu_bayesian",
 }
-first = {
-    name: replication.Study(key).recorded("verdicts") for name, key in PAPERS.items()
-}
-first = pd.concat(first, names=["study"]).set_index("claim", append=True).droplevel(1)
-later = replication.Study("later_years").recorded("verdicts")
-later = later.pivot(index=["study", "claim"], columns="years", values="verdict")
-card = first[["verdict"]].join(later)
-card.columns = ["replicates", "lasted", "without 2020-21"]
-card.index.names = ["study", None]
-# Tunisia's own sample is lost, so its chapter is a test on later years, which end in 2019.
-tunisia = card.index.get_level_values("study") == "Tunisia"
-card.loc[tunisia] = [["no data", v, v] for v in card.loc[tunisia, "replicates"]]
 
-tested = card[card["replicates"] != "no data"]
-held = tested[tested["replicates"] == "holds"]
+
+def scorecard(key):
+    """The paper's own claims, in plain words, with their verdicts then and since."""
+    study = replication.Study(key)
+    then = study.recorded("verdicts").set_index("claim").query("kind != 'extension'")
+    card = then[["verdict", "kind", "support"]].copy()
+    later = {"later years": "later", "without 2020-21": "later_no_pandemic"}
+    for label, variant in later.items() if key != "tunisia_quarterly" else ():
+        since = study.recorded("verdicts", variant).set_index("claim")
+        card[label] = replication.calls(since).mask(since["verdict"] == "no data")
+    plain = study.recorded("claims").set_index("claim")["plain"]
+    return card.rename(plain).rename_axis(None)
+
+
+cards = {name: scorecard(key) for name, key in PAPERS.items()}
+tested = pd.concat(cards).query("kind == 'replication' and verdict != 'no data'")
+called = replication.calls(tested)
+close = tested.loc[called == "too close to call", "verdict"]
 display.text(
     "**Seldom for a single number, and often for the risks around it.** A year ahead, the "
-    "papers' monthly models lose on points to the simple Theta method. A model that lets the "
-    "variance change gives better distributions, and a plain one (GARCH-t) is enough. "
-    f"Of the {len(tested)} claims that we can test on the papers' own years, {len(held)} hold in "
-    f"full, and {(held['lasted'] == 'holds').sum()} of those still hold on later years."
+    "papers' monthly models are less accurate than a simple method that follows the recent "
+    "level and half the trend (Theta). A model that lets the variance change describes the "
+    "risks better, and a plain one (GARCH-t) is enough.\n\n"
+    f"We can test {len(tested)} of the papers' claims on their own series and years. Of those, "
+    f"{(called == 'holds').sum()} hold, {(called == 'partly').sum()} partly, and "
+    f"{(called == 'does not hold').sum()} do not. The other {len(close)} are too close to call: "
+    f"{(close == 'holds').sum()} of them come out as in the paper, but other countries or years "
+    "could easily have given another answer."
 )
 
 # %% alt="Each idea's gain over a random walk with drift" tags=["remove-input"]
@@ -81,61 +89,72 @@ for (score, horizon), ax in zip(QUESTIONS.values(), axes.values(), strict=True):
 _ = plt.figlegend(*ax.get_legend_handles_labels(), loc="outside upper right", ncols=2)
 
 # %% [markdown]
-# **Start here.** New to forecasting? Take the [six short lessons](course/backtests.ipynb). For a
-# first replication, read [the UK study](uk_historical.ipynb). To know what to use, go to
+# **Start here.** New to forecasting? Take the [course of twelve lessons](course/series.ipynb). For
+# a first replication, read [the UK study](uk_historical.ipynb). To know what to use, go to
 # [the contest](beyond/contest.ipynb), or race the models on [your own data](your_own_data.ipynb).
-# There is a page [for instructors](instructors.md), and one on
-# [running the book](manual/running.md).
+# Another chapter asks what changes with [only the data of the day](beyond/real_time.ipynb). There
+# is a page [for instructors](instructors.md), and one on [running the book](manual/running.md).
 #
 # ## The scorecard
 #
-# Every claim is a rule, written before its result was seen, and code gives the verdict. A claim
-# *holds* if all the rule's conditions are met, and *partly* if at least half are. The first column
-# is for the paper's own years, and the others for [the years since](beyond/later_years.ipynb).
+# Every claim is a rule, and code gives the verdict. A claim *holds* if all the rule's conditions
+# are met, and *partly* if at least half are. Some rules were written before their results were seen
+# and some after, and each chapter marks which.
+#
+# The *support* is how often the verdict stays the same when we draw the countries, or the years,
+# afresh from those that we have. Under 75%, it is *too close to call*, and the way that it leans is
+# in brackets. On *stand-in* data, and on [the years since](beyond/later_years.ipynb), a claim
+# cannot fail to replicate. It can only *carry over*, or not.
 #
 # ### [Three centuries of UK output](uk_historical.ipynb)
 #
-# {cite:t}`clements2001` ask whether shocks to the trend last (as in the models DS and LLT) or fade
-# (TS). Their errors for GDP come back almost to the decimal.
+# {cite:t}`clements2001` ask whether a shock moves output for good, or fades. Their errors for GDP
+# come back almost to the decimal. **What we add:** their ranking of the models is less sure than it
+# looks. Drawn afresh, a century of forecasts overturns part of it about one time in three.
 
 # %% tags=["remove-input"]
-replication.verdict_table(card.loc["UK"])
+replication.verdict_table(cards["UK"])
 
 # %% [markdown]
 # ### [Regimes in the G7](g7_monthly.ipynb)
 #
-# {cite:t}`siliverstovs2003` set breaks (MSC), thresholds (SETAR) and hidden Markov regimes (MSMH,
-# MSIAH) against a plain autoregression (AR). AR wins on point forecasts, and loses on intervals.
+# {cite:t}`siliverstovs2003` set models with breaks, thresholds and hidden regimes against a plain
+# linear one. **What we add:** revisions to the data move the results by more than the models
+# differ. In the US, the model with breaks has squared errors 17% above the linear model's on the
+# figures of 2002, and 1% below on those of 2003.
 
 # %% tags=["remove-input"]
-replication.verdict_table(card.loc["G7"])
+replication.verdict_table(cards["G7"])
 
 # %% [markdown]
 # ### [Seasons that change](oecd_seasonal.ipynb)
 #
-# {cite:t}`franses2001` race eight seasonal models in the OECD. Simple ones win a quarter ahead. The
-# long-run success of their periodic model (PAR) does not come back.
+# {cite:t}`franses2001` race eight models of the seasons. **What we add:** their long-run winner,
+# which gives each quarter its own dynamics, is first or nearly last according to one choice:
+# whether shocks are taken to last for ever. The paper does not report how that choice came out.
 
 # %% tags=["remove-input"]
-replication.verdict_table(card.loc["OECD"])
+replication.verdict_table(cards["OECD"])
 
 # %% [markdown]
 # ### [Many parameters, few quarters](tunisia_quarterly.ipynb)
 #
-# {cite:t}`boubaker2011` takes those models to Tunisia. Her sample is not to be had. On a later one,
-# which ends in 2019, the richest models again forecast worst.
+# {cite:t}`boubaker2011` takes those models to Tunisia. Her sample is not to be had, so ours is a
+# later one. **What we add:** the table behind her claim about intervals cannot be right, for its
+# wide intervals hold fewer outcomes than its narrow ones.
 
 # %% tags=["remove-input"]
-replication.verdict_table(card.loc["Tunisia"])
+replication.verdict_table(cards["Tunisia"])
 
 # %% [markdown]
 # ### [Changing volatility in the euro area](emu_bayesian.ipynb)
 #
-# {cite:t}`haider2019` finds that stochastic volatility improves density forecasts. It does, but
-# much of the printed gain is owed to the benchmark's prior.
+# {cite:t}`haider2019` finds that letting the variance change describes the risks better. On average
+# it does. **What we add:** about two thirds of the printed gain comes from a benchmark that is more
+# cautious than the paper says, as if one of its settings had slipped by a decimal place.
 
 # %% tags=["remove-input"]
-replication.verdict_table(card.loc["Euro area"])
+replication.verdict_table(cards["Euro area"])
 
 # %% [markdown]
 # We follow each paper's design. Where we had to depart from it, or could not get its data, the

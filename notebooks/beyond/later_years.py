@@ -7,9 +7,9 @@
 # give every claim a second verdict.
 #
 # **In brief.** The broad findings lasted, and many of the fine ones did not. Shocks to the trend
-# still last. The mean of several forecasts is still hard to beat. Letting the variance change still
-# improves most densities. But which model comes first, or last, is fragile, and can turn on whether
-# two years of pandemic are counted.
+# still last. The mean of several forecasts still does well at every horizon. Letting the variance
+# change still improves most densities. But which model comes first, or last, is fragile, and can
+# turn on whether two years of pandemic are counted.
 
 # %% tags=["parameters"]
 profile = "quick"  # this chapter reads recordings, so both profiles show the same
@@ -31,8 +31,9 @@ study = replication.Study("later_years", profile, seed=seed)
 #
 # Nothing is specified here. Each study's notebook has a variant, `later`, which moves its forecasts
 # to the years after the paper's sample. It was designed before any result for those years was seen.
-# The models, the tables and the rules for the verdicts are the chapter's own. This chapter reads
-# what those runs recorded. To make one again:
+# The models, the tables and the rules for the verdicts are the chapter's own, including the rules
+# that it marks as written afterwards. This chapter reads what those runs recorded. To make one
+# again:
 #
 # ```console
 # $ fclib run g7_monthly --profile paper --variant later
@@ -52,9 +53,10 @@ study = replication.Study("later_years", profile, seed=seed)
 # are the vintage of 2026 throughout.
 #
 # In the spring of 2020 output fell faster than in any recession in these samples. A few such errors
-# can outweigh decades. So a second variant leaves out every forecast that spans a part of 2020 or
-# 2021. Its forecasts from 2022 on still come from models that were *fitted* through the pandemic,
-# as a real forecaster's were. Its claims about the estimates themselves stop at 2019.
+# can outweigh decades. So a second variant leaves out every forecast that spans any part of
+# the years 2020 and 2021. Its forecasts from 2022 on still come from models that were *fitted*
+# through the pandemic, as a real forecaster's were. Its claims about the estimates themselves stop
+# at 2019.
 
 # %%
 PAPERS = {
@@ -139,8 +141,9 @@ display.table(behaviour.loc["OECD"], "One quarter ahead; means over countries")
 # ## Three centuries of UK output
 #
 # Each figure divides a model's loss by the benchmark's, so blue is better and red is worse. Read
-# along a row to see whether a model kept its place. A claim *holds* if all its conditions are met,
-# and *partly* if at least half are.
+# along a row to see whether a model kept its place. On other years than the paper's, a claim
+# *carries over* if all its conditions are met, and *partly* if at least half are. As in the
+# chapters, a verdict is *too close to call* if over a quarter of resamples give another.
 
 
 # %% alt="RMSE relative to DS, in the paper's years and later" tags=["hide-input"]
@@ -159,10 +162,15 @@ def then_and_now(losses, benchmark, cases):
 
 
 def verdicts(name):
-    rows = recordings(name, "verdicts")
-    rows["shown"] = rows["verdict"] + " (" + rows["met"] + ")"
-    shown = rows.pivot_table("shown", "claim", "years", "first", sort=False)
-    return replication.verdict_table(shown, "Verdicts, and conditions met")
+    rows = recordings(name, "verdicts").reset_index(drop=True)
+    rows["shown"] = replication.calls(rows) + " (" + rows["met"] + ")"
+    rows = rows[rows["verdict"] != "no data"]
+    shown = rows.pivot_table("shown", "claim", "years", "first", sort=False)[
+        list(YEARS)
+    ]
+    return replication.verdict_table(
+        shown.dropna(subset="later years"), "Verdicts, and conditions met"
+    )
 
 
 gdp = recordings("UK", "all_models").query("series == 'gdp' and statistic == 'rmse'")
@@ -174,8 +182,8 @@ verdicts("UK")
 # %% [markdown]
 # The figure is for GDP, which ends in 2016, and the verdicts use industry too. The paper's main
 # point is intact: the fixed line of TS loses at every horizon, in both series. LLT's small lead at
-# long horizons has gone. That misses no longer cluster says little, for these are only 25 and 34
-# years.
+# long horizons has gone. For GDP, 25 years are too few to be sure even of that. They are far too
+# few to ask whether misses still cluster, so we do not.
 #
 # ## Regimes in the G7
 
@@ -187,10 +195,11 @@ then_and_now(recordings("G7", "accuracy"), "AR", MONTHLY)
 verdicts("G7")
 
 # %% [markdown]
-# AR keeps first place only thanks to the pandemic. Without it, MSMH is narrowly ahead, and AR loses
-# its claim to encompass the others. MSMH also has the best CRPS one month ahead. The break model is
-# the one to avoid: it has the largest errors a year ahead, for a crisis can leave it forecasting
-# from a short and odd last segment. The in-sample regularities, such as small orders, did not last.
+# AR keeps first place only thanks to the pandemic. Without it, MSMH is narrowly ahead. What lasts
+# either way is that AR's intervals are among the worst. MSMH also has the best CRPS one month
+# ahead. The break model is the one to avoid: it has the largest errors a year ahead, for a crisis
+# can leave it forecasting from a short and odd last segment. The regularities in the estimates,
+# such as small orders, lean against the paper.
 #
 # ## Seasons in the OECD
 
@@ -222,7 +231,9 @@ display.table(problems.droplevel(1).iloc[:, :4])
 # %% tags=["remove-cell"]
 later = pd.concat({n: recordings(n, "verdicts") for n in PAPERS}, names=["study"])
 later = later[later["years"] != "paper's years"].reset_index("study")
-study.keep("verdicts", later[["study", "claim", "years", "verdict", "met"]])
+study.keep(
+    "verdicts", later[["study", "claim", "years", "verdict", "met", "kind", "support"]]
+)
 study.keep("problems", problems.droplevel(1).reset_index())
 study.keep("pandemic", behaviour.reset_index())
 study.keep_slice(run)

@@ -2,10 +2,11 @@
 
 import json
 
+import numpy as np
 import pandas as pd
 import pytest
 
-from fclib.replication import Study, store
+from fclib.replication import Study, calls, store
 
 STUDIES = sorted(folder.name for folder in store.PRINTED.iterdir() if folder.is_dir())
 
@@ -34,41 +35,77 @@ def test_uk_gdp_is_close_to_the_paper():
     assert ((cells["ours"] - cells["printed"]).abs() < 0.15).all()
 
 
+CLOSE = "too close to call"
+
+
 @pytest.mark.parametrize(
-    ("name", "claim", "verdict"),
+    ("name", "variant", "claim", "call"),
     [
-        ("uk_historical", "Stochastic trends beat TS", "holds"),
-        ("g7_monthly", "AR ranks best on MSFE", "holds"),
-        ("oecd_seasonal", "Simple linear models win at one quarter, SARIMA first", "holds"),
-        ("oecd_seasonal", "PAR, TV-AR and TV-STAR win at 8-12 quarters", "does not hold"),
-        ("tunisia_quarterly", "TVD-STAR and TV-STAR give the worst", "holds"),
-        ("emu_bayesian", "AR-rec is hard to beat on points", "holds"),
+        ("uk_historical", None, "Stochastic trends beat TS", CLOSE),
+        ("uk_historical", None, "Misses come with turmoil", "holds"),
+        ("uk_historical", "later", "Stochastic trends beat TS: industry", "carries over"),
+        ("g7_monthly", None, "AR ranks best on MSFE", CLOSE),
+        ("g7_monthly", None, "AR has the worst intervals, or nearly", "holds"),
+        ("g7_monthly", None, "The Markov models have the best intervals", CLOSE),
+        ("g7_monthly", "uk_from_1968", "The Markov models have the best intervals", "holds"),
+        ("g7_monthly", "uk_from_1968", "The Markov models do best on Doornik-Hansen", "holds"),
+        ("oecd_seasonal", None, "Simple linear models win at one quarter, SARIMA first", "holds"),
+        ("oecd_seasonal", "later", "SARIMA is last at 8-12 quarters", "does not carry over"),
+        (
+            "tunisia_quarterly",
+            None,
+            "Linear models give better points at every horizon",
+            "carries over",
+        ),
+        (
+            "tunisia_quarterly",
+            None,
+            "Nonlinear models give better intervals",
+            "does not carry over",
+        ),
+        ("emu_bayesian", None, "Volatility improves densities on average", "holds"),
+        ("emu_bayesian", None, "Most of the gain is owed to the prior", "holds"),
+        ("emu_bayesian", "flat_prior", "AR-roll's densities are poor", "does not hold"),
+        ("emu_bayesian", "his_lstar", "LSTAR's one-month densities are worse than AR's", "holds"),
     ],
 )
-def test_the_headlines_still_follow_from_the_recorded_results(name, claim, verdict):
+def test_the_headlines_still_follow_from_the_recorded_results(name, variant, claim, call):
     """If this fails, rewrite the chapter's opening, the front page and the README."""
-    assert Study(name).recorded("verdicts").set_index("claim").loc[claim, "verdict"] == verdict
+    assert calls(Study(name).recorded("verdicts", variant).set_index("claim"))[claim] == call
 
 
-@pytest.mark.parametrize(
-    ("claim", "verdicts"),
-    [
-        ("Stochastic trends beat TS", ["holds", "holds"]),
-        ("AR ranks best on MSFE", ["holds", "does not hold"]),
-        ("The mean is hard to beat", ["holds", "holds"]),
-        ("SARIMA is last at 8-12 quarters", ["does not hold", "does not hold"]),
-        ("... and against the stated prior", ["partly", "partly"]),
-    ],
-)
-def test_the_second_verdicts_are_those_that_the_prose_tells_of(claim, verdicts):
-    recorded = Study("later_years").recorded("verdicts")
-    assert recorded.loc[recorded["claim"] == claim, "verdict"].tolist() == verdicts
+def test_what_the_front_page_adds_to_each_paper_is_recorded():
+    us = Study("g7_monthly").recorded(1, "us_revisions").query("model == 'MSC'")
+    ratios = us.groupby("series")["value"].mean().round(2)
+    assert ratios[["USA 2002-01", "USA 2003-01"]].tolist() == [1.17, 0.99]
+
+    ranks = Study("oecd_seasonal").across(2, "no_root").query("statistic == 'mean_rank'")
+    places = ranks.query("horizon == 12").pivot_table("value", "variant", "model").rank(axis=1)
+    assert places["PAR"].to_dict() == {"main": 7, "no_root": 1}
+
+    crps = Study("emu_bayesian").across(13, "stated_prior")
+    gains = 1 - crps[crps["model"].str.contains("SV")].groupby("variant")["value"].mean()
+    assert gains["stated_prior"] / gains["main"] == pytest.approx(1 / 3, abs=0.05)
 
 
 @pytest.mark.parametrize("name", STUDIES)
-def test_every_claim_has_a_second_verdict_by_the_same_rule(name):
-    first, second = (Study(name).recorded("verdicts", v) for v in (None, "later"))
-    assert first[["claim", "rule"]].equals(second[["claim", "rule"]])
+def test_the_recorded_agreement_is_that_of_the_tables(name):
+    study = Study(name)
+    recorded = study.recorded("agreement").set_index("table")
+    assert len(recorded) == len(list((store.PRINTED / name).glob("*.csv")))
+    for number, row in recorded.query("cells > 0").iterrows():
+        ours, printed = study.compare(number)[["ours", "printed"]].dropna().to_numpy().T
+        plain = [len(ours), np.median(abs(ours - printed)), np.corrcoef(ours, printed)[0, 1]]
+        assert row.tolist() == pytest.approx(plain, abs=1e-5)
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_every_variant_judges_every_claim_by_the_same_rule(name):
+    study = Study(name)
+    main = study.recorded("verdicts")[["claim", "rule"]]
+    for variant in store.variants(name):
+        assert study.recorded("verdicts", variant)[["claim", "rule"]].equals(main), variant
+    assert "replication" not in study.recorded("verdicts", "later")["kind"].to_numpy()
 
 
 def test_the_later_years_tell_of_the_variants_as_they_are_recorded():
