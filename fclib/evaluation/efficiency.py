@@ -22,10 +22,14 @@ class EfficiencyTest(TestResult):
 
     Attributes
     ----------
-    intercept, slope
+    intercept
         Of the regression of outcomes on forecasts.
-    intercept_se, slope_se
-        Their standard errors.
+    slope
+        Likewise.
+    intercept_se
+        The intercept's standard error.
+    slope_se
+        The slope's.
 
     Examples
     --------
@@ -38,11 +42,12 @@ class EfficiencyTest(TestResult):
     intercept_se: float
     slope_se: float
 
-    def __repr__(self) -> str:
-        return (
-            f"{super().__repr__()}\nIntercept {self.intercept:.3f} ({self.intercept_se:.3f}), "
+    def _remarks(self) -> list[str]:
+        line = (
+            f"Intercept {self.intercept:.3f} ({self.intercept_se:.3f}), "
             f"slope {self.slope:.3f} ({self.slope_se:.3f})"
         )
+        return [*super()._remarks(), line]
 
 
 def mincer_zarnowitz(

@@ -43,14 +43,13 @@ class TestResult:
         """Whether the null is rejected at this level. An undefined test does not reject."""
         return bool(self.pvalue < level)
 
+    def _remarks(self) -> list[str]:
+        return [f"Null: {self.null}", *([f"Note: {self.note}"] if self.note else [])]
+
     def __repr__(self) -> str:
-        lines = [
-            f"{self.name}: statistic {self.statistic:.3f}, p-value {self.pvalue:.3f}",
-            f"Null: {self.null}",
-        ]
-        return "\n".join([*lines, f"Note: {self.note}"] if self.note else lines)
+        headline = f"{self.name}: statistic {self.statistic:.3f}, p-value {self.pvalue:.3f}"
+        return "\n".join([headline, *self._remarks()])
 
     def _repr_html_(self) -> str:
         row = pd.DataFrame({"statistic": self.statistic, "p-value": self.pvalue}, [""], dtype=float)
-        notes = f"Null: {self.null}", self.note and f"Note: {self.note}"
-        return html_table(row, self.name, *notes, formats=dict.fromkeys(row, "z.3f"))
+        return html_table(row, self.name, *self._remarks(), formats=dict.fromkeys(row, "z.3f"))
