@@ -67,7 +67,7 @@ class Comparison:
 
     @property
     def advice(self) -> tuple[str, str]:
-        """Two short paragraphs: what to expect, and why that forecast was chosen."""
+        """Two short paragraphs, on what to expect and on why that forecast was chosen."""
         ranking = self.ranking()
         kind = self._average[1] if self._average else "leader" if len(ranking) > 1 else "alone"
         return (

@@ -1,6 +1,7 @@
 """Verdicts as a reader sees them."""
 
 import textwrap
+from typing import Any
 
 import matplotlib.pyplot as plt
 import pandas as pd
@@ -71,7 +72,7 @@ def verdict_map(verdicts: pd.DataFrame) -> Axes:
     claims, variants = (verdicts[name].unique().tolist() for name in ("claim", "variant"))
     ax = plt.subplots(figsize=(WIDTH, 1.5 + 0.36 * len(claims)))[1]
     fills = {"holds": "#8fc1dd", "partly": "#f7e3a8", "does not hold": "#ec9f69"}
-    hatched = {"hatch": "////", "edgecolor": "white"}
+    hatched: dict[str, Any] = {"hatch": "////", "edgecolor": "white"}
     for cell in verdicts[verdicts["verdict"] != "no data"].to_dict("records"):
         x, y = variants.index(cell["variant"]), claims.index(cell["claim"])
         style = hatched if cell["support"] < SURE else {}
