@@ -69,11 +69,12 @@ def verdict_map(verdicts: pd.DataFrame) -> Axes:
     >>> verdict_map(pd.DataFrame([cell])).texts[0].get_text()
     '2/2'
     """
+    verdicts = verdicts[verdicts["verdict"] != "no data"]
     claims, variants = (verdicts[name].unique().tolist() for name in ("claim", "variant"))
     ax = plt.subplots(figsize=(WIDTH, 1.5 + 0.36 * len(claims)))[1]
     fills = {"holds": "#8fc1dd", "partly": "#f7e3a8", "does not hold": "#ec9f69"}
     hatched: dict[str, Any] = {"hatch": "////", "edgecolor": "white"}
-    for cell in verdicts[verdicts["verdict"] != "no data"].to_dict("records"):
+    for cell in verdicts.to_dict("records"):
         x, y = variants.index(cell["variant"]), claims.index(cell["claim"])
         style = hatched if cell["support"] < SURE else {}
         corner = x - 0.47, y - 0.45
