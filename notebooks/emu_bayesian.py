@@ -932,8 +932,8 @@ display.table(study.variants(), "The variants: all that we tried")
 _ = replication.verdict_map(study.across("verdicts"))
 
 # %% [markdown]
-# A cell gives the conditions met. A row of one colour is a finding that none of these choices
-# moves.
+# A cell gives the conditions met, and is blank where there is nothing to judge. A row of one colour
+# is a finding that none of these choices moves.
 #
 # The point forecasts, LSTAR's likeness to AR, and volatility's gain on average stand in every run
 # on his years. AR-roll's poor densities do not: they come mostly from the prior, which weighs most
@@ -952,8 +952,8 @@ display.table(
 
 # %% [markdown]
 # Nearly all of the fall comes between $C_0 = 0.1$ and the stated 0.01. A prior a hundred times
-# weaker again takes off little more, so a small gain is real. Spain, whose index has been revised
-# most, has the largest gain under every prior.
+# weaker again takes off little more, so a small gain is left that owes nothing to this prior.
+# Spain, whose index has been revised most, has the largest gain under every prior.
 
 # %% tags=["remove-input"]
 errors_of = scored["mae"].unstack("model")

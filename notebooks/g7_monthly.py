@@ -898,7 +898,8 @@ def msc_surprised(table):
 def same_outliers(table):
     """In each country, both ways find the same months."""
     counts = table("outliers")
-    yield counts[["outliers", "found recursively"]].max(axis=1) == counts["by both"]
+    if design.end:  # none is adjusted in the later years
+        yield counts[["outliers", "found recursively"]].max(axis=1) == counts["by both"]
 
 
 @study.claim(
@@ -978,8 +979,8 @@ display.table(study.variants(), "The variants: all that we tried")
 _ = replication.verdict_map(study.across("verdicts").query("variant != 'us_revisions'"))
 
 # %% [markdown]
-# A cell gives the conditions met. A row of one colour is a finding that none of these choices
-# moves.
+# A cell gives the conditions met, and is blank where there is nothing to judge. A row of one colour
+# is a finding that none of these choices moves.
 #
 # Three claims hold in every run: AR's poor intervals, the Markov models' grip on calm and stormy
 # spells, and MSC's well-placed centre. The paper's headline, that the Markov models describe
@@ -1116,7 +1117,7 @@ for label, (number, which, how) in CASES.items():
 display.table(pd.DataFrame(rows).T, "The Markov models in the UK")
 
 # %% [markdown]
-# Without those years, all four figures move most of the way to the print.
+# Without those years, all four figures come much nearer to the print.
 #
 # ### Breaks depend on the lags and the outliers
 

@@ -33,6 +33,10 @@ def scorecard(key):
     return card.rename(plain).rename_axis(None)
 
 
+def show(name):
+    return replication.verdict_table(cards[name]).hide(["kind"], axis="columns")
+
+
 cards = {name: scorecard(key) for name, key in PAPERS.items()}
 tested = pd.concat(cards).query("kind == 'replication' and verdict != 'no data'")
 called = replication.calls(tested)
@@ -103,8 +107,9 @@ _ = plt.figlegend(*ax.get_legend_handles_labels(), loc="outside upper right", nc
 #
 # The *support* is how often the verdict stays the same when we draw the countries, or the years,
 # afresh from those that we have. Under 75%, it is *too close to call*, and the way that it leans is
-# in brackets. On *stand-in* data, and on [the years since](beyond/later_years.ipynb), a claim
-# cannot fail to replicate. It can only *carry over*, or not.
+# in brackets. On a series that stands in for one that we lack, and on
+# [the years since](beyond/later_years.ipynb), a claim cannot fail to replicate. It can only *carry
+# over*, or not.
 #
 # ### [Three centuries of UK output](uk_historical.ipynb)
 #
@@ -113,7 +118,7 @@ _ = plt.figlegend(*ax.get_legend_handles_labels(), loc="outside upper right", nc
 # looks. Drawn afresh, a century of forecasts overturns part of it about one time in three.
 
 # %% tags=["remove-input"]
-replication.verdict_table(cards["UK"])
+show("UK")
 
 # %% [markdown]
 # ### [Regimes in the G7](g7_monthly.ipynb)
@@ -121,10 +126,11 @@ replication.verdict_table(cards["UK"])
 # {cite:t}`siliverstovs2003` set models with breaks, thresholds and hidden regimes against a plain
 # linear one. **What we add:** revisions to the data move the results by more than the models
 # differ. In the US, the model with breaks has squared errors 17% above the linear model's on the
-# figures of 2002, and 1% below on those of 2003.
+# figures of 2002, and 1% below on those of 2003. The close verdicts on the intervals and tails of
+# hidden regimes are down to a fault in our UK data. Without it, both hold.
 
 # %% tags=["remove-input"]
-replication.verdict_table(cards["G7"])
+show("G7")
 
 # %% [markdown]
 # ### [Seasons that change](oecd_seasonal.ipynb)
@@ -134,7 +140,7 @@ replication.verdict_table(cards["G7"])
 # whether shocks are taken to last for ever. The paper does not report how that choice came out.
 
 # %% tags=["remove-input"]
-replication.verdict_table(cards["OECD"])
+show("OECD")
 
 # %% [markdown]
 # ### [Many parameters, few quarters](tunisia_quarterly.ipynb)
@@ -144,17 +150,18 @@ replication.verdict_table(cards["OECD"])
 # wide intervals hold fewer outcomes than its narrow ones.
 
 # %% tags=["remove-input"]
-replication.verdict_table(cards["Tunisia"])
+show("Tunisia")
 
 # %% [markdown]
 # ### [Changing volatility in the euro area](emu_bayesian.ipynb)
 #
 # {cite:t}`haider2019` finds that letting the variance change describes the risks better. On average
 # it does. **What we add:** about two thirds of the printed gain comes from a benchmark that is more
-# cautious than the paper says, as if one of its settings had slipped by a decimal place.
+# cautious than the paper says, as if one of its settings had slipped by a decimal place. The one
+# claim that fails below holds when we estimate that model as his code does.
 
 # %% tags=["remove-input"]
-replication.verdict_table(cards["Euro area"])
+show("Euro area")
 
 # %% [markdown]
 # We follow each paper's design. Where we had to depart from it, or could not get its data, the

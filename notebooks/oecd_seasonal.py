@@ -614,9 +614,9 @@ def shifting_seasons(table):
 replication.verdict_table(study.verdicts("countries"))
 
 # %% [markdown]
-# Only the first verdict is firm. The others turn on places in a close race: two years ahead, SARIMA
-# and PAR tie exactly for last. A verdict can also be close between *partly* and *does not hold*, as
-# for the three elaborate models, with no prospect that the claim holds in full.
+# Only the first verdict can be called. The others turn on places in a close race: two years ahead,
+# SARIMA and PAR tie exactly for last. A verdict can also be close between *partly* and *does not
+# hold*, as it is for the three elaborate models.
 #
 # (oecd-moves)=
 # ### What moves the verdicts
@@ -635,10 +635,10 @@ _ = replication.verdict_map(study.across("verdicts"))
 # moves.
 #
 # The short-run claim holds under every choice, though not on the later years. The long-run claim
-# rises to *partly* when the periodic model's root or trend is imposed, but never holds in full,
-# because TV-STAR stays out of the first three. The smaller trim makes TV-STAR so wild that it
-# spoils the mean forecast, and raises the average against which the other models are judged.
-# Leaving out the three spliced countries changes no verdict.
+# rises to *partly* when the periodic model's root is dropped, or a common trend imposed, but never
+# holds in full, because TV-STAR stays out of the first three. The smaller trim makes TV-STAR so
+# wild that it spoils the mean forecast, and raises the average against which the other models are
+# judged. Leaving out the three spliced countries changes no verdict.
 #
 # ## Why the numbers differ
 #
@@ -658,9 +658,9 @@ study.agreement(
 )
 
 # %% [markdown]
-# Averages over countries agree well, single countries less so, and single quarters hardly at all.
-# Three models differ systematically. To see each apart from the others, divide its RMSPE by that of
-# a plain relative.
+# No table agrees closely. Table 2 only seems to, because it mixes ranks with ratios, and the single
+# quarters of Table 5 agree hardly at all. Three models differ systematically. To see each apart
+# from the others, divide its RMSPE by that of a plain relative.
 
 
 # %% tags=["hide-input"]
@@ -713,7 +713,7 @@ display.text(
     "From two years ahead, STAR is seventh in the paper and second here. We require 15% of the "
     f"sample on each side of its transition, and that binds in {edges['edge_transitions']} of "
     f"{edges['fits']} fits. With 2%, its lead over AR is gone, and it agrees better with the "
-    "print across countries. So our bound, which the paper does not have, accounts for much of "
+    "print across countries. So our bound, which is not in the paper, accounts for much of "
     "the difference at long horizons. One quarter ahead, the main run is the closer."
 )
 

@@ -861,8 +861,8 @@ display.table(study.variants(), "The variants: all that we tried")
 _ = replication.verdict_map(study.across("verdicts"))
 
 # %% [markdown]
-# A cell gives the conditions met. A row of one colour is a finding that none of these choices
-# moves.
+# A cell gives the conditions met, and is blank where there is nothing to judge. A row of one colour
+# is a finding that none of these choices moves.
 #
 # How GDP is carried back moves only one of the paper's claims, LLT's slender lead far ahead. But it
 # does move the last row: the errors match the print so closely only with the splice of the main

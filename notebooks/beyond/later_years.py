@@ -181,9 +181,9 @@ verdicts("UK")
 
 # %% [markdown]
 # The figure is for GDP, which ends in 2016, and the verdicts use industry too. The paper's main
-# point is intact: the fixed line of TS loses at every horizon, in both series. LLT's small lead at
-# long horizons has gone. For GDP, 25 years are too few to be sure even of that. They are far too
-# few to ask whether misses still cluster, so we do not.
+# point is intact: the fixed line of TS loses at every horizon, in both series. For GDP, though, 25
+# years are too few to be sure of it. They are far too few to ask whether misses still cluster, so
+# we do not. LLT's small lead at long horizons has gone.
 #
 # ## Regimes in the G7
 
