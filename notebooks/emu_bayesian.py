@@ -53,7 +53,7 @@ MAIN = {
     "without": [],  # countries
     "scale": 0.1,  # C0, in the prior of the constant variances
     "window": 108,  # months, for the rolling benchmark
-    "extra_shape": 0.0,  # added to the shape of LSTAR's posterior for its variance
+    "shape_deficit": 0.0,  # taken from the shape of LSTAR's posterior for its variance
 }
 
 # %% tags=["hide-input"]
@@ -77,7 +77,7 @@ VARIANTS = {
         what="Take 7 from the shape of LSTAR's posterior for its variance",
         why="His code counts 12 coefficients there, and the model has 26",
         chosen=SEEN,
-        changes={"extra_shape": -7.0},
+        changes={"shape_deficit": 7.0},
     ),
     "without_spain": replication.Variant(
         what="Leave out Spain",
@@ -341,7 +341,7 @@ traces(fit, ["mu", "phi", "sigma"])
 
 # %%
 MODELS["LSTAR"] = models.BayesianSTAR(
-    12, draws, burn_in, variance_prior=prior, extra_shape=design.extra_shape
+    12, draws, burn_in, variance_prior=prior, shape_deficit=design.shape_deficit
 )
 flat = models.BayesianSTAR(12, draws, min(burn_in, 1000), variance_prior=(1, 0.01))
 steep = replace(flat, slope_prior=(5, 0.25 / 100))

@@ -50,9 +50,9 @@ class BayesianSTAR(LaneModel):
         The shape and rate of the gamma prior of :math:`\gamma`, which is per unit of the series.
     location_prior
         The mean and variance of the normal prior of :math:`z`; by default, those of growth.
-    extra_shape
-        Added to the shape of the variance's posterior, to match a sampler that counts its degrees
-        of freedom otherwise. Below zero, it widens the forecasts.
+    shape_deficit
+        Taken from the shape of the variance's posterior, to match a sampler that counts too few
+        degrees of freedom. It widens the forecasts.
 
     Examples
     --------
@@ -70,7 +70,7 @@ class BayesianSTAR(LaneModel):
     variance_prior: tuple[float, float] = (1.0, 0.01)
     slope_prior: tuple[float, float] = (5.0, 0.25)
     location_prior: tuple[float, float] | None = None
-    extra_shape: float = 0.0
+    shape_deficit: float = 0.0
 
     def __post_init__(self) -> None:
         check_count("lags", self.lags, 1)
@@ -78,8 +78,8 @@ class BayesianSTAR(LaneModel):
         check_count("burn_in", self.burn_in, 0)
         check_prior("variance_prior", self.variance_prior)
         check_prior("slope_prior", self.slope_prior)
-        # The shortest sample must still leave the posterior a positive shape.
-        check_between("extra_shape", self.extra_shape, -self.lags - 4, np.inf)
+        if self.shape_deficit:  # the shortest sample must still leave a positive shape
+            check_between("shape_deficit", self.shape_deficit, 0, self.lags + 4)
         if self.location_prior is not None:
             check_prior("location_prior", self.location_prior, -np.inf)
 
@@ -105,7 +105,7 @@ class BayesianSTAR(LaneModel):
         precision = np.vstack([np.ones(WIDTH), np.tile(units**-2, (self.lags, 1))] * 2)
         prior = sampler.Prior(
             precision / self.coefficient_variance,
-            float(self.variance_prior[0] + self.extra_shape),
+            float(self.variance_prior[0] - self.shape_deficit),
             self.variance_prior[1] / units**2,
             float(self.slope_prior[0]),
             self.slope_prior[1] / units,

@@ -213,11 +213,14 @@ def test_bayesian_star_matches_importance_sampling_in_double_precision(rng, end)
     assert ((ours["mean"] - weights @ np.array(rows)[:, 1:]).abs() < 4 * error).all()
 
 
-def test_an_extra_shape_scales_the_variance_as_an_inverse_gamma_does(monthly):
+def test_a_deficit_in_the_shape_scales_the_variance_as_an_inverse_gamma_does(monthly):
     y = monthly[:63]  # 60 rows, so the shape is 31 and a mean is the scale over 30
-    plain, wider = (models.BayesianSTAR(2, 4000, 200, extra_shape=e).fit(y, rng=1) for e in (0, -5))
-    ratio = (wider.draws["sigma"] ** 2).mean() / (plain.draws["sigma"] ** 2).mean()
-    assert ratio == approx(30 / 25, rel=0.02)
+    flat = {"slope_prior": (5, 1e6)}  # no transition, so that the scale is the same in both
+    fits = [
+        models.BayesianSTAR(2, 4000, 200, shape_deficit=d, **flat).fit(y, rng=1) for d in (0, 5)
+    ]
+    plain, wider = ((fit.draws["sigma"] ** 2).mean() for fit in fits)
+    assert wider / plain == approx(30 / 25, rel=0.02)
 
 
 @pytest.mark.parametrize(
