@@ -142,9 +142,10 @@ if design.us_vintages:
 if "GBR" in panel:
     panel["GBR"] = panel["GBR"][design.uk_from :]
 chosen = list(panel)
+first_origin = design.first_origin if study.full or study.own else "1985-12"
 study.notice(
-    f"{', '.join(chosen)}, with {paths:,} paths a forecast and {starts} starts for "
-    "each order of a Markov model."
+    f"{', '.join(chosen)}, from the origin {first_origin}, with {paths:,} paths a "
+    f"forecast and {starts} starts for each order of a Markov model."
 )
 
 # %% [markdown]
@@ -359,7 +360,7 @@ for name, ax in display.panels(MODELS, ylabel=f"{example}, 100 × log index").it
 run = fclib.backtest(
     y,
     MODELS,
-    first_origin=design.first_origin,
+    first_origin=first_origin,
     horizon=12,
     paths=paths,
     seed=seed,

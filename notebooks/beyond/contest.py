@@ -43,7 +43,7 @@ unadjusted = study.panel(
 elsewhere = study.panel("oecd_monthly_2026", "us_monthly", OTHERS, quick="SWE")
 monthly = study.panel("oecd_monthly_2026", "us_monthly", G7, quick="DEU")
 full, example = study.full, "DEU" if "DEU" in monthly else "USA"
-first, paths, starts, draws = (2000, 5000, 10, 2000) if full else (2019, 1000, 2, 400)
+first, paths, starts, draws = (2000, 5000, 10, 2000) if full else (2022, 1000, 2, 400)
 study.notice(
     f"{', '.join(monthly)}, from {first + 1}, with {paths:,} paths a forecast and "
     f"{draws:,} draws a chain.",
@@ -159,7 +159,7 @@ levels = fclib.data.interpolate_strikes(quarterly)
 seasonal_run = fclib.backtest(
     100 * np.log(levels),
     oecd.models() if full else oecd.models(max_lags=4),
-    first_origin=1998 if full else levels.index[-49],
+    first_origin=1998 if full else levels.index[-33],
     horizon=12,
     paths=10_000 if full else 1_000,
     seed=2001,  # that study's, so that these are its very forecasts
