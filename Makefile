@@ -22,7 +22,7 @@ book: setup
 	$(BIN)/fclib book --profile $(PROFILE)
 
 test: setup
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist worksteal
 
 check-site: setup
 	$(BIN)/pytest -n auto -m site tests/test_site.py
