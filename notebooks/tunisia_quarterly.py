@@ -107,11 +107,12 @@ study.notice(
 # [take the season out](seasons-pattern). That uses the whole sample, which is fair here: the dates
 # sort the errors afterwards, and no forecast sees them.
 
-# %% alt="The index with and without its season, and its recessions shaded"
+# %%
 y = 100 * np.log(levels)
 adjusted = y - STL(y.to_numpy(), period=4).fit().seasonal
 recession = evaluation.recessions(adjusted)
 
+# %% alt="The index with and without its season, and its recessions shaded"
 both = pd.DataFrame({"as published": y, "season removed": adjusted})
 ax = display.lines(both, colours={"as published": "#aaaaaa"}, ylabel="100 × log index")
 _ = display.shade(recession, ax, colour="#999933")
