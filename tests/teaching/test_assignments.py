@@ -4,6 +4,7 @@ Their cells are run here directly, which is quick. `make check-teaching` goes th
 """
 
 import ast
+import os
 import runpy
 import shutil
 import sys
@@ -211,9 +212,11 @@ def filled_in(course, name, number):
 
 @pytest.mark.teach
 @pytest.mark.filterwarnings("ignore:Object of type <Submitted", "ignore:Cell is missing an id")
-def test_nbgrader(course, desk, tmp_path):
+def test_nbgrader(course, desk, tmp_path, monkeypatch):
     from nbgrader.api import Gradebook
 
+    # As in an activated environment: nbgrader calls alembic by name.
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     shutil.copytree(course, tmp_path, dirs_exist_ok=True)
     join_the_sets(tmp_path)
     Path("source/all/entry.py").touch()  # as after an instructor has run it
