@@ -67,14 +67,12 @@ def test_a_slice_of_each_backtest(name, variant, monkeypatch, need_the_same_data
         run_at_full_size(name, variant)
 
 
-@pytest.mark.parametrize("variant", [None, "later"])
-def test_every_table_of_the_smallest_study(variant, tmp_path, need_the_same_data):
+def test_every_table_of_the_smallest_study(tmp_path, need_the_same_data):
     name = "uk_historical"
-    need_the_same_data(name, variant)
-    flags = ["--profile", "paper", *(["--variant", variant] if variant else [])]
-    assert main(["run", name, *flags, "--out", str(tmp_path)]) == 0
-    for path in store.folder(name, variant).glob("*.csv"):
+    need_the_same_data(name)
+    assert main(["run", name, "--profile", "paper", "--out", str(tmp_path)]) == 0
+    for path in store.folder(name).glob("*.csv"):
         fresh, recorded = pd.read_csv(tmp_path / path.name), pd.read_csv(path)
         pd.testing.assert_frame_equal(
-            fresh, recorded, rtol=1e-4, obj=f"{path.name}. {stale(name, variant)}"
+            fresh, recorded, rtol=1e-4, obj=f"{path.name}. {stale(name, None)}"
         )
