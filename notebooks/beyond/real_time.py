@@ -36,7 +36,7 @@ if have_vintages:
     published = {"USA": study.load("us_vintages"), "DEU": study.load("de_vintages")}
 else:  # today's figures, cut off at each month, let the code run
     today = study.load("us_monthly")["USA"]
-    cut_off = {str(end + 1): today[:end] for end in today["2005":"2021"].index}
+    cut_off = {str(end + 1): today[:end] for end in today["2005":"2025"].index}
     published = {"USA": pd.DataFrame(cut_off)}
 if study.full:
     FIRST_ORIGIN, LAST_ORIGIN = {"USA": "1975-12", "DEU": "2005-09"}, "2018-12"
