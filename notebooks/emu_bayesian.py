@@ -994,12 +994,8 @@ study.agreement(dict(enumerate(titles, 1)))
 # shape makes the variance about 3% larger. The variant `his_lstar` does as his code does:
 
 # %% tags=["hide-input"]
-cells = pd.concat(
-    [study.printed(9).assign(variant="printed"), study.across(9, "his_lstar")]
-)
-lstar = cells.query("model == 'LSTAR'").pivot_table(
-    "value", "variant", "series", sort=False
-)
+cells = study.across(9, "printed", "his_lstar").query("model == 'LSTAR'")
+lstar = cells.pivot_table("value", "variant", "series", sort=False)
 display.table(
     lstar.assign(mean=lstar.mean(axis=1)),
     "LSTAR's one-month log score, less that of AR-rec",

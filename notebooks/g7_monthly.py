@@ -1032,8 +1032,7 @@ def us_cells(number):
         for key in study.printed(number)
         if key not in ("series", "value", "rank", "note")
     ]
-    runs = study.across(number, "us_revisions").query("note != 'no data'")
-    cells = pd.concat([runs, study.printed(number).assign(variant="printed")])
+    cells = study.across(number, "printed", "us_revisions").query("note != 'no data'")
     cells = cells[cells["series"].str.startswith("USA")]
     source = cells["series"].where(cells["series"] != "USA", cells["variant"])
     return cells.fillna({"rival": "all"}).set_index([*keys, source])["value"].unstack()
@@ -1111,8 +1110,7 @@ CASES = {
 }
 rows = {}
 for label, (number, which, how) in CASES.items():
-    printed = study.printed(number).assign(variant="printed")
-    cells = pd.concat([printed, study.across(number, "uk_from_1968")]).query(which)
+    cells = study.across(number, "printed", "uk_from_1968").query(which)
     uk = cells[cells["series"] == "GBR"]
     rows[label] = uk.groupby("variant", sort=False)["value"].agg(how)
 display.table(pd.DataFrame(rows).T, "The Markov models in the UK")

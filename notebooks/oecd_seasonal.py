@@ -666,8 +666,7 @@ study.agreement(
 # %% tags=["hide-input"]
 def against(model, benchmark, *variants):
     """The ratio of two RMSPEs by horizon, and how it correlates with the print over countries."""
-    printed = study.printed(1).assign(variant="printed")
-    cells = pd.concat([printed, study.across(1, *variants)]).query("series in @FIFTEEN")
+    cells = study.across(1, "printed", *variants).query("series in @FIFTEEN")
     by = ["variant", "horizon", "series"]
     rmspes = cells.pivot_table("value", by, "model", sort=False)
     ratios = rmspes[model] / rmspes[benchmark]

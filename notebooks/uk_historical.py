@@ -911,8 +911,7 @@ display.table(
 # For GDP, the splice decides the last decimal:
 
 # %% tags=["hide-input"]
-runs_of_gdp = study.across(1, "no_splice", "industry_splice", "bank_gdp")
-both = pd.concat([study.printed(1).assign(variant="printed"), runs_of_gdp])
+both = study.across(1, "printed", "no_splice", "industry_splice", "bank_gdp")
 both = both.query("series == 'gdp' and statistic == 'rmse' and horizon in (1, 4)")
 shown = both.pivot_table("value", "variant", ["horizon", "model"], sort=False)
 display.table(shown.sort_index(axis=1), "RMSE for GDP, one and four years ahead")

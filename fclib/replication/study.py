@@ -77,11 +77,16 @@ class Study(Results):
     def across(self, table: int | str, *variants: str) -> pd.DataFrame:
         """A table of the recorded main run and of these variants, with a column ``variant``.
 
-        By default they are all those of the design that have been recorded.
+        By default they are all those of the design that have been recorded. The name ``"printed"``
+        puts the paper's table before them.
         """
         names = variants or [name for name in self._variants if name in store.variants(self.name)]
-        parts = (self.recorded(table, name).assign(variant=name) for name in (store.MAIN, *names))
-        return pd.concat(parts, ignore_index=True)
+        parts = {"printed": self.printed(table)} if "printed" in names else {}
+        for name in (store.MAIN, *names):
+            if name not in parts:
+                parts[name] = self.recorded(table, name)
+        labelled = (rows.assign(variant=name) for name, rows in parts.items())
+        return pd.concat(labelled, ignore_index=True)
 
     def claim(
         self,

@@ -166,3 +166,10 @@ def test_the_findings_in_real_time_follow_from_their_recording():
     calls = study.recorded("calls")
     delays = calls["no lags, real time"]
     assert (delays <= calls["trough"]).sum() == 8 and (delays.min(), delays.max()) == (2, 10)
+
+
+def test_the_printed_table_can_lead_the_variants():
+    study = Study("g7_monthly")
+    cells = study.across(1, "us_2002", "printed").groupby("variant", sort=False)["value"]
+    assert list(cells.groups) == ["printed", "main", "us_2002"]
+    assert cells.get_group("printed").tolist() == study.printed(1)["value"].tolist()
