@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from fclib.display.diagnostics import heatmap
 from fclib.display.figures import Colours, lines, panels
 
-SOURCES = ("ours", "printed")
+SOURCES = ["ours", "printed"]
 Labels = str | list[str]
 
 
@@ -77,7 +77,7 @@ def _pairs(
 ) -> Iterator[tuple[str, pd.DataFrame]]:
     keys = [*np.atleast_1d(rows).tolist(), columns]
     for name, part in cells.groupby(by, sort=False) if by else [("", cells)]:
-        groups = part.groupby(keys, sort=False)[list(SOURCES)]
+        groups = part.groupby(keys, sort=False)[SOURCES]
         joined = groups.agg(how).where(groups.count() > 0).astype(float)
         down, across = joined.index.droplevel(columns).unique(), cells[columns].dropna().unique()
         across = down if set(down) == set(across) else across  # as for models and their rivals

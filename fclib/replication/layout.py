@@ -7,8 +7,8 @@ import pandas as pd
 
 from fclib import evaluation
 from fclib.backtesting import Backtest
+from fclib.display.paired import SOURCES
 
-SOURCES = ["ours", "printed"]
 PAGE_COLUMNS = 8  # of numbers, next to their labels
 PAGE_ROWS = 20  # a longer table scrolls in a frame
 LAST_YEARS, LEAST_IN_A_YEAR = 8, 4  # with fewer forecasts, an RMSE would give away their errors

@@ -12,6 +12,7 @@ from pandas.io.formats.style import Styler
 from fclib import display
 from fclib.arguments import check_option
 from fclib.backtesting import Backtest
+from fclib.display.paired import SOURCES
 from fclib.models import Model
 from fclib.replication import layout, recipes, store
 from fclib.replication.sources import Sources
@@ -155,7 +156,7 @@ class Results(Sources):
         Statistics of different sizes in one table inflate its correlation. So the page also has the
         correlation ``within`` statistics, for which each is first standardised.
         """
-        both = {number: self.compare(number).dropna(subset=layout.SOURCES) for number in titles}
+        both = {number: self.compare(number).dropna(subset=SOURCES) for number in titles}
         rows = pd.DataFrame({"table": n, **layout.closeness(cells)} for n, cells in both.items())
         if self._made:
             self.keep("agreement", rows)

@@ -17,7 +17,8 @@ CLOSE = "too close to call"
 # On other data than the paper's, a claim cannot fail to replicate. It can only fail to carry over.
 ELSEWHERE = {"holds": "carries over", "does not hold": "does not carry over"}
 # Translucent, so that they suit a light page and a dark one.
-SHADES = {"holds": "#0072B240", "partly": "#E69F0030", "does not hold": "#D55E0058"}
+SHADES = {"holds": "#0072B258", "partly": "#E69F0048", "does not hold": "#D55E0078"}
+CLOSE_SHADE = "#88888830"
 
 
 def calls(verdicts: pd.DataFrame) -> pd.Series:
@@ -41,7 +42,7 @@ def verdict_table(verdicts: pd.DataFrame, caption: str = "") -> Styler:
     >>> "background" in verdict_table(pd.DataFrame({"verdict": ["holds"]})).to_html()
     True
     """
-    shades = SHADES | {ELSEWHERE[word]: SHADES[word] for word in ELSEWHERE} | {CLOSE: "#88888824"}
+    shades = SHADES | {ELSEWHERE[word]: SHADES[word] for word in ELSEWHERE} | {CLOSE: CLOSE_SHADE}
 
     def shade(cell: object) -> str:
         colours = [colour for word, colour in shades.items() if str(cell).startswith(word)]
@@ -72,13 +73,12 @@ def verdict_map(verdicts: pd.DataFrame) -> Axes:
     verdicts = verdicts[verdicts["verdict"] != "no data"]
     claims, variants = (verdicts[name].unique().tolist() for name in ("claim", "variant"))
     ax = plt.subplots(figsize=(WIDTH, 1.5 + 0.36 * len(claims)))[1]
-    fills = {"holds": "#8fc1dd", "partly": "#f7e3a8", "does not hold": "#ec9f69"}
     hatched: dict[str, Any] = {"hatch": "////", "edgecolor": "white"}
     for cell in verdicts.to_dict("records"):
         x, y = variants.index(cell["variant"]), claims.index(cell["claim"])
         style = hatched if cell["support"] < SURE else {}
         corner = x - 0.47, y - 0.45
-        ax.add_patch(Rectangle(corner, 0.94, 0.9, fc=fills[cell["verdict"]], lw=0, **style))
+        ax.add_patch(Rectangle(corner, 0.94, 0.9, fc=SHADES[cell["verdict"]], lw=0, **style))
         met = cell["met"].replace(" of ", "/")
         ax.text(x, y, met, ha="center", va="center", color=INK, fontsize=8.5)
     ax.axvline(0.5, color=GREY, linewidth=0.8)
@@ -88,7 +88,7 @@ def verdict_map(verdicts: pd.DataFrame) -> Axes:
     ax.tick_params(length=0, labelsize=9)
     ax.grid(visible=False)
     ax.spines[:].set_visible(False)
-    keys = [Patch(color=colour, label=word) for word, colour in fills.items()]
+    keys = [Patch(facecolor=colour, label=word) for word, colour in SHADES.items()]
     keys.append(Patch(facecolor="#bbbbbb", label=CLOSE, **hatched))
     ax.figure.legend(handles=keys, loc="outside upper right", ncols=4)
     return ax
