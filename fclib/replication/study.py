@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import asdict
-from functools import cache
+from functools import cache, partial
 from types import SimpleNamespace
 from typing import Any, Literal
 
@@ -179,6 +179,9 @@ class Study(Results):
             for statement, claim in self._claims.items()
             if claim.resample and verdicts[statement] != "no data"
         }
-        draw = support.by_country(cache(self.shown)) if resample == "countries" else resample
+        if resample == "countries":
+            draw = partial(support.by_country, cache(self.shown))
+        else:
+            draw = partial(support.by_notebook, resample)
         count = FEWER_RESAMPLES if self.own else RESAMPLES
         return support.shares(rules, verdicts, draw, count)

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Mapping
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -13,52 +14,64 @@ from fclib.replication.claims import Rule, Tables, judge
 Resample = Callable[[int], Mapping[int | str, pd.DataFrame]]
 
 
+class NotResampled(LookupError):
+    """A rule asked for a table that the resamples lack."""
+
+
 def shares(
-    rules: Mapping[str, Rule], verdicts: pd.Series, resample: Resample, count: int
+    rules: Mapping[str, Rule], verdicts: pd.Series, draw: Callable[[int], Tables], count: int
 ) -> pd.Series:
     """By claim. One whose rule needs a table that cannot be resampled is left out."""
     rules, same = dict(rules), Counter[str]()
     for seed in range(count):
-        tables = resample(seed)
+        tables = draw(seed)
         for claim, rule in list(rules.items()):
             try:
-                same[claim] += judge(*rule(tables.__getitem__))["verdict"] == verdicts[claim]
-            except KeyError:
-                if seed:  # the table is there, so this is a fault in the rule
-                    raise
+                same[claim] += judge(*rule(tables))["verdict"] == verdicts[claim]
+            except NotResampled:
                 del rules[claim]
     return pd.Series({claim: same[claim] / count for claim in rules}, dtype=float)
 
 
-def by_country(tables: Tables) -> Resample:
+def by_notebook(resample: Resample, seed: int) -> Tables:
+    """The tables that a notebook's own function draws."""
+    tables = resample(seed)
+
+    def drawn(table: int | str) -> pd.DataFrame:
+        if table not in tables:
+            raise NotResampled(table)
+        return tables[table]
+
+    return drawn
+
+
+def by_country(tables: Tables, seed: int) -> Tables:
     """Draw as many countries as there are, with replacement, and the same ones for every table.
 
     A country's second copy is labelled as in ``USA 2``. Sums over countries are left out.
     """
 
-    class Drawn(dict[int | str, pd.DataFrame]):
-        def __init__(self, seed: int) -> None:
-            self.seed = seed
+    @cache
+    def drawn(table: int | str) -> pd.DataFrame:
+        rows = tables(table)
+        if "series" not in rows:
+            raise NotResampled(table)
+        present = rows["series"] != "all"
+        present &= rows["note"] != "no data" if "note" in rows else True
+        rows = rows[present]
+        places = rows.groupby("series").indices
+        if len(places) < 2:
+            raise NotResampled(table)
+        countries = Counter(np.random.default_rng(seed).choice(list(places), len(places)))
+        copies = {
+            f"{country} {copy + 1}" if copy else str(country): places[country]
+            for country, times in countries.items()
+            for copy in range(times)
+        }
+        labels = np.repeat(list(copies), list(map(len, copies.values())))
+        return rows.iloc[np.concatenate(list(copies.values()))].assign(series=labels)
 
-        def __missing__(self, table: int | str) -> pd.DataFrame:
-            rows = tables(table)
-            present = rows["series"] != "all"
-            present &= rows["note"] != "no data" if "note" in rows else True
-            rows = rows[present]
-            places = rows.groupby("series").indices
-            if len(places) < 2:
-                raise KeyError(table)
-            drawn = Counter(np.random.default_rng(self.seed).choice(list(places), len(places)))
-            copies = {
-                f"{country} {copy + 1}" if copy else str(country): places[country]
-                for country, times in drawn.items()
-                for copy in range(times)
-            }
-            labels = np.repeat(list(copies), list(map(len, copies.values())))
-            self[table] = rows.iloc[np.concatenate(list(copies.values()))].assign(series=labels)
-            return self[table]
-
-    return Drawn
+    return drawn
 
 
 def resample_origins(rows: pd.DataFrame, block: int, seed: int) -> pd.DataFrame:

@@ -1,5 +1,7 @@
 """A verdict's kind and support, and a table's agreement with the print."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -38,16 +40,24 @@ def test_the_support_over_countries_is_a_binomial_probability():
     tables = {"wins": rows, "sums": rows[["won"]]}
     verdicts = pd.Series({"most": "holds", "every": "does not hold", "unknown": "holds"})
     rules = {"most": most, "every": every, "unknown": unknown}
-    found = support.shares(rules, verdicts, support.by_country(tables.get), 400)
+    found = support.shares(rules, verdicts, partial(support.by_country, tables.get), 400)
     exact = {"most": stats.binom.sf(3, 7, 5 / 7), "every": 1 - (5 / 7) ** 7}
     assert found.to_dict() == approx(exact, abs=0.04)
 
 
+def test_a_fault_in_a_rule_is_not_taken_for_a_missing_table():
+    draw = partial(support.by_notebook, lambda seed: {"wins": pd.DataFrame({"won": [1]})})
+    verdicts = pd.Series({"claim": "holds"})
+    assert support.shares({"claim": lambda table: [table("losses")]}, verdicts, draw, 2).empty
+    with pytest.raises(KeyError, match="wno"):
+        support.shares({"claim": lambda table: [table("wins")["wno"]]}, verdicts, draw, 2)
+
+
 def test_every_table_gets_the_same_countries_and_none_that_we_lack():
-    drawn = support.by_country(Study("oecd_seasonal").recorded)(3)
-    countries = set(drawn[1]["series"])
-    assert countries == set(drawn["accuracy"]["series"]) and len(countries) == 15
-    assert drawn[1]["value"].notna().all() and any(" " in name for name in countries)
+    drawn = support.by_country(Study("oecd_seasonal").recorded, 3)
+    countries = set(drawn(1)["series"])
+    assert countries == set(drawn("accuracy")["series"]) and len(countries) == 15
+    assert drawn(1)["value"].notna().all() and any(" " in name for name in countries)
 
 
 @given(st.integers(5, 30), st.integers(1, 4), st.integers(1, 8), st.integers(0, 99))
