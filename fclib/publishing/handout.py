@@ -1,5 +1,6 @@
 """Write the notebooks for a class: plain Markdown in place of the book's markup."""
 
+import posixpath
 import re
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -20,6 +21,7 @@ SOLUTION_START = re.compile(r"```\{solution-start\}.*?```", re.DOTALL)
 SOLUTION_END = re.compile(r"```\{solution-end\}\s*```")
 EXERCISE = re.compile(r"```\{exercise\}\n:label: \S+\n(.*?)\n```", re.DOTALL)
 EQUATION_LABEL = re.compile(r"\$\$ \(([\w-]+)\)")
+SECTION_LABEL = re.compile(r"^# \(([\w-]+)\)=$", re.MULTILINE)
 INSTALL = """import importlib.util
 
 if not importlib.util.find_spec("fclib"):  # as on Colab
@@ -32,8 +34,12 @@ def write(
 ) -> tuple[list[Path], list[Path]]:
     """Returns the notebooks that were written, and those left alone because they differ."""
     files, exercises = {}, count(1)
-    for name, source in _in_the_books_order():  # so that exercises have the site's numbers
-        notebook = convert(jupytext.read(source), solutions, exercises, name.startswith("course/"))
+    # In that order, so that exercises have the site's numbers.
+    texts = {name: source.read_text(encoding="utf-8") for name, source in _in_the_books_order()}
+    homes = {label: name for name, text in texts.items() for label in SECTION_LABEL.findall(text)}
+    for name, text in texts.items():
+        source = jupytext.reads(_link_to_notebooks(text, name, homes), "py:percent")
+        notebook = convert(source, solutions, exercises, name.startswith("course/"))
         files[f"{name}.ipynb"] = nbformat.writes(notebook).encode()
     return write_files(folder, files, force)
 
@@ -65,6 +71,17 @@ def _pages(entry: dict[str, Any]) -> Iterator[str]:
     for key in ("parts", "chapters", "sections"):
         for child in entry.get(key, ()):
             yield from _pages(child)
+
+
+def _link_to_notebooks(text: str, name: str, homes: Mapping[str, str]) -> str:
+    """Only the site knows a section's label, so link to the notebook that is its home."""
+
+    def link(match: re.Match[str]) -> str:
+        home = homes.get(match[1], name)
+        path = posixpath.relpath(home, posixpath.dirname(name) or ".")
+        return match[0] if home == name else f"]({path}.ipynb)"
+
+    return re.sub(r"\]\(([\w-]+)\)", link, text)
 
 
 def convert(
