@@ -208,9 +208,9 @@ _ = display.lines(4 * g_bars, reference=0, xlabel="origin", ylabel="per cent a y
 # The expanding average is steady, and slow to learn that growth has fallen. The rolling one learns
 # faster, but it also chases booms: it peaks near 2000, just as the fast growth ends.
 #
-# This is the [last lesson's](trends.ipynb) trade between bias and noise. There we simulated a break
-# of known size and date. With real data we know neither, but a backtest can tell us which fault
-# mattered more.
+# This is the [last lesson's](trends-forgetting) trade between bias and noise. There we simulated a
+# break of known size and date. With real data we know neither, but a backtest can tell us which
+# fault mattered more.
 
 # %%
 drift = {"drift": models.RandomWalk()}
@@ -324,8 +324,8 @@ _ = display.lines(d.cumsum(), reference=0, ylabel="running sum of the drift's le
 # A *resample* is a new sample of the same size, drawn from the old one with replacement. Errors
 # that are close in time are alike, so we draw them in *blocks* of consecutive origins.
 #
-# This is the [bootstrap](autoregressions.ipynb) again, applied to forecast errors. One resample may
-# draw the recession of 2008 twice, and another not at all. If we drew origins one at a time, we
+# This is the [bootstrap](autoregressions-bootstrap) again, applied to forecast errors. One resample
+# may draw the recession of 2008 twice, and another not at all. If we drew origins one at a time, we
 # would treat the bad quarters of 2008 and 2009 as separate accidents, when they were one event.
 # Blocks keep such runs together {cite:p}`kunsch1989`. We pick each block's start at random, and let
 # a block that passes the end of the sample carry on from its beginning, so that all origins are

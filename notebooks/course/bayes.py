@@ -31,7 +31,7 @@ y = 100 * np.log(fclib.data.load("us_monthly").loc["1960":"2019", "USA"])
 #
 # Write $\theta$ for the parameters, $g$ for the data and $p$ for a density. Bayes's rule gets the
 # posterior by multiplying the prior, $p(\theta)$, by the likelihood, just as
-# [Hamilton's filter](hidden_regimes.ipynb) did for an unknown regime:
+# [Hamilton's filter](hidden-filter) did for an unknown regime:
 #
 # $$ p(\theta \mid g) \propto p(\theta) \, p(g \mid \theta) . $$ (bayes-rule)
 #
@@ -176,8 +176,9 @@ _ = ax.legend()
 # (bayes-predictive)=
 # ## The predictive distribution
 #
-# A [plug-in](autoregressions.ipynb) forecast treats the estimates as true. The Bayesian *predictive
-# distribution* averages the forecasts of all parameter values, weighted by the posterior.
+# A [plug-in](autoregressions-plug-in) forecast treats the estimates as true. The Bayesian
+# *predictive distribution* averages the forecasts of all parameter values, weighted by the
+# posterior.
 #
 # To simulate it, give each path its own draw of the parameters, and then its own shocks. See what
 # that does in the model with only a mean. Over $h$ months the level changes by $h c$ plus $h$
@@ -235,7 +236,7 @@ print("Plug-in {:.0%}, Bayesian {:.0%}".format(*np.mean(inside, axis=0)))
 # $$ (bayes-conditional)
 #
 # The prior of $c$ involves $\sigma$, and so counts as one more observation. Each draw depends only
-# on the one before, so the draws form a [Markov chain](hidden_regimes.ipynb), and its stationary
+# on the one before, so the draws form a [Markov chain](hidden-chain), and its stationary
 # distribution is the posterior. Hence the name *Markov chain Monte Carlo*, or MCMC, where Monte
 # Carlo means simulation. A chain needs time to forget its start, so we drop the first draws, the
 # *burn-in*.
@@ -304,7 +305,7 @@ for name, ax in display.panels(chains, xlabel="draw", ylabel="c").items():
 # are nearly all refused, so the chain sticks. The middle trace is what we want: a band of noise
 # with no drift.
 #
-# The two samplers combine. For a [smooth transition](regimes.ipynb), `BayesianSTAR` draws the
+# The two samplers combine. For a [smooth transition](regimes-smooth), `BayesianSTAR` draws the
 # coefficients and the variance by Gibbs steps, and the slope and location by Metropolis steps,
 # whose size it tunes during the burn-in. It does not divide the switching variable by its standard
 # deviation, so the slope's prior has units too.
@@ -324,8 +325,8 @@ for name, ax in display.panels(chains, xlabel="draw", ylabel="c").items():
 # $$ \hat R = \sqrt{\frac{m - 1}{m} + \frac{V}{W}} . $$ (bayes-r-hat)
 #
 # For the second, note that successive draws are alike, so their mean needs a
-# [long-run variance](points.ipynb). With autocorrelations $\rho_k$, the mean of $N$ draws is only
-# as precise as that of a smaller number of independent ones, the *effective sample size*:
+# [long-run variance](points-long-run). With autocorrelations $\rho_k$, the mean of $N$ draws is
+# only as precise as that of a smaller number of independent ones, the *effective sample size*:
 #
 # $$ \text{ESS} = \frac{N}{1 + 2 (\rho_1 + \rho_2 + \cdots)} . $$ (bayes-effective)
 
@@ -415,7 +416,7 @@ _ = display.band(-2 * garch_sd, 2 * garch_sd, ax)
 # 1. Given $h$, divide each month by its volatility. That leaves a regression with a known variance,
 #    from which we draw $b$.
 # 2. Given $b$, the log of a squared residual is $h_t$ plus the noise $\ln \varepsilon_t^2$. Draw
-#    the whole path of $h$ from those noisy readings, much as the [Kalman filter](trends.ipynb)
+#    the whole path of $h$ from those noisy readings, much as the [Kalman filter](trends-kalman)
 #    tracks a hidden trend.
 # 3. Given the path, $h_t$ is an ordinary autoregression. Draw $\mu$, $\phi$ and $\sigma$.
 #
@@ -569,8 +570,8 @@ print(f"Estimate: {evaluation.effective_sample_size(chain):.0f}")
 #
 # ```{exercise}
 # :label: bayes-tails
-# A normal has a [kurtosis](densities.ipynb) of 3. Find that of the residuals, before and after
-# dividing by each estimate of volatility.
+# A normal has a [kurtosis](densities-doornik-hansen) of 3. Find that of the residuals, before and
+# after dividing by each estimate of volatility.
 # ```
 #
 # ```{solution-start} bayes-tails

@@ -114,7 +114,7 @@ _ = display.lines(pd.DataFrame(curves, m), xlabel="members", ylabel="relative RM
 #
 # $$ \ell_t = \alpha y_t + (1 - \alpha) \, \ell_{t-1} . $$ (combining-level)
 #
-# That is how the [Kalman filter](trends.ipynb) tracks a level, once its gain has settled.
+# That is how the [Kalman filter](trends-kalman) tracks a level, once its gain has settled.
 # Substitute for $\ell_{t-1}$, and again, and the observation $k$ periods old gets the weight
 # $\alpha (1 - \alpha)^k$. With $\alpha = 1$ the forecast is no change, and with a small $\alpha$ it
 # is a long average. We choose the $\alpha$ with the least squared one-step errors. A noisy series,
@@ -238,9 +238,9 @@ _ = display.lines(weights, ylabel="weight")
 # $$ d_t = e_{1t} (e_{1t} - e_{2t}) . $$ (combining-d)
 #
 # We know how to test that. {cite:t}`harvey1998` apply the
-# [modified Diebold-Mariano test](points.ipynb) to $d_t$, with its long-run variance if the
-# forecasts overlap. The test is usually one-sided, since we are looking for a positive weight. At
-# one step it is just the ordinary $t$ test of a mean. Does last growth, the better adviser,
+# [modified Diebold-Mariano test](points-diebold-mariano) to $d_t$, with its long-run variance if
+# the forecasts overlap. The test is usually one-sided, since we are looking for a positive weight.
+# At one step it is just the ordinary $t$ test of a mean. Does last growth, the better adviser,
 # encompass the drift?
 
 # %%
@@ -415,7 +415,7 @@ _ = ax.axvline(y.diff()["2009Q1"], color="black")
 # %% [markdown]
 # The pool has two humps: either things return to normal, or the slump goes on. The outcome, at the
 # black line, was all but impossible to the drift. The pool gives it at least half the density of
-# the better member, whichever that is. So the [log score](densities.ipynb) of an equal pool of $m$
+# the better member, whichever that is. So the [log score](densities-scores) of an equal pool of $m$
 # members is never more than $\ln m$ above the best member's. A pool is insurance. Its premium is
 # the extra width in {eq}`combining-spread`, which makes it too wide if its members were each
 # calibrated already.

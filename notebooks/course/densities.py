@@ -174,7 +174,7 @@ print(f"and LR {evaluation.christoffersen(recent, p).unconditional.pvalue:.3f}")
 # Forecasts several steps ahead share their shocks, so even perfect intervals miss in runs. To test
 # them, split the record into subgroups in which no two forecasts overlap.
 #
-# We met this [overlap](points.ipynb) in the last lesson. At a horizon of three, take forecasts 1,
+# We met this [overlap](points-overlap) in the last lesson. At a horizon of three, take forecasts 1,
 # 4, 7 and so on; then 2, 5, 8; then 3, 6, 9. Within each subgroup the hits should be independent.
 # But three tests give three chances of a false alarm. The chance that at least one of several
 # events occurs is at most the sum of their chances. So at horizon $h$, if each test has size
@@ -325,7 +325,7 @@ print(evaluation.doornik_hansen(z))
 # {cite:t}`diebold1998` look at the autocorrelations of powers of $u_t - \bar u$, the PIT less its
 # mean. Those of the first power show something missed in the mean. The second power is large after
 # a surprise of either sign, so it shows something missed in the variance. The third and fourth
-# point to the skew and the tails. We apply the [Ljung-Box test](series.ipynb), with one lag, to
+# point to the skew and the tails. We apply the [Ljung-Box test](series-ljung-box), with one lag, to
 # each.
 
 # %%
@@ -593,7 +593,7 @@ for name, rows in {"expanding": one["2000":], "rolling": rolling}.items():
 
 # %% [markdown]
 # Both improve: a short window notices the calm, and narrows its intervals. A
-# [later lesson](bayes.ipynb) lets the variance move on its own, and keeps all the data for the
+# [later lesson](bayes-garch) lets the variance move on its own, and keeps all the data for the
 # mean.
 #
 # ```{solution-end}

@@ -131,8 +131,8 @@ display.table(pd.DataFrame(values, steps, ["low", "high"]), decimals=3)
 # One bad month takes the low regime from a long shot to a little better than even. The updated
 # probabilities are next month's starting point, so a second bad month would nearly settle the
 # matter, and a good one would undo much of the alarm. The whole filter is those steps in a loop.
-# Before any data, it starts from {eq}`hidden-stationary`. The [Kalman filter](trends.ipynb) had the
-# same rhythm, for a hidden trend in place of a hidden regime.
+# Before any data, it starts from {eq}`hidden-stationary`. The [Kalman filter](trends-kalman) had
+# the same rhythm, for a hidden trend in place of a hidden regime.
 
 
 # %%
@@ -153,7 +153,8 @@ def hamilton_filter(g, mu, sigma, P):
 # ## The likelihood
 #
 # The filter also tells us how good our guesses were. As it runs, it computes the
-# [likelihood](autoregressions.ipynb): the density that the parameters give to the data that we saw.
+# [likelihood](autoregressions-criteria): the density that the parameters give to the data that we
+# saw.
 #
 # The density of a whole sample is that of the first month, times that of the second given the
 # first, and so on. Those factors are the $L_t$ of {eq}`hidden-observe`. So for $n$ months, the log
@@ -162,7 +163,7 @@ def hamilton_filter(g, mu, sigma, P):
 # $$ \ln L(\theta) = \sum_{t=1}^{n} \ln L_t . $$ (hidden-loglik)
 #
 # There are $2^n$ possible histories of the regime, and the filter has averaged over all of them in
-# $n$ steps. Notice too that $-\ln L_t$ is the [log score](densities.ipynb) of a one-step forecast.
+# $n$ steps. Notice too that $-\ln L_t$ is the [log score](densities-scores) of a one-step forecast.
 # The maximum likelihood estimates, which make {eq}`hidden-loglik` greatest, are those that would
 # have scored best in the sample. `MarkovAR` finds them, and we check our filter there.
 
@@ -233,7 +234,7 @@ for name, ax in axes.items():
     display.shade(recession, ax)
 
 # %% [markdown]
-# The shading marks the recessions of [Harding and Pagan's rule](regimes.ipynb). The filter is
+# The shading marks the recessions of [Harding and Pagan's rule](regimes-recessions). The filter is
 # jumpy: it raises alarms that the next months dismiss, and hindsight removes many of them. The low
 # regime covers the deep recessions, but also some sharp recoveries, and it misses the gentle
 # declines of 2001 and 2015. Smoothed probabilities are for writing history. Only the filtered ones
@@ -372,8 +373,8 @@ _ = display.lines(both, xlabel="simulated month", ylabel="growth, per cent")
 #
 # The G7 study calls these models MSMH and MSIAH. MS is Markov switching, and the rest says what
 # switches: the Mean, or the Intercept and Autoregression, with H for heteroskedasticity, a changing
-# variance. We compare them by [BIC](autoregressions.ipynb), whose general form, for $k$ parameters,
-# is $k \ln n - 2 \ln L$. Lower is better.
+# variance. We compare them by [BIC](autoregressions-criteria), whose general form, for $k$
+# parameters, is $k \ln n - 2 \ln L$. Lower is better.
 
 # %%
 rivals = {

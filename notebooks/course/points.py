@@ -72,11 +72,11 @@ _ = display.lines(pair, reference=0, ylabel="error a year ahead, per cent")
 # $L(e) = e^2$, and *absolute loss*, $L(e) = |e|$. Under the first, one error of 4 is as bad as
 # sixteen errors of 1. Under the second it is as bad as four.
 #
-# The [first lesson](series.ipynb) showed that under squared loss the best forecast is the *mean* of
-# the outcome. Under absolute loss, raising the forecast a little brings it nearer to every outcome
-# above it, and takes it equally far from every outcome below. That pays until half are on each
-# side, so the best forecast is the *median*. Let us see both, by trying every constant forecast of
-# annual growth: one number, given at every origin.
+# The [first lesson](series-forecast) showed that under squared loss the best forecast is the *mean*
+# of the outcome. Under absolute loss, raising the forecast a little brings it nearer to every
+# outcome above it, and takes it equally far from every outcome below. That pays until half are on
+# each side, so the best forecast is the *median*. Let us see both, by trying every constant
+# forecast of annual growth: one number, given at every origin.
 
 # %% alt="Mean squared and absolute loss of constant forecasts, least at the mean and the median"
 annual = y.diff(4).dropna()
@@ -288,7 +288,7 @@ print(test)
 # verdict a very high support, but support is not a test: it only asks how often the lead keeps its
 # sign.
 #
-# Can we trust the p-value? To find the test's true [size](series.ipynb), we simulate pairs of
+# Can we trust the p-value? To find the test's true [size](series-ljung-box), we simulate pairs of
 # forecasts that are equally good, each with 60 errors built as in {eq}`points-shared`, and count
 # the false alarms.
 
@@ -534,9 +534,9 @@ for label, e in {"all": errors[4], "calm": errors[4][~crisis]}.items():
 #
 # ```{exercise}
 # :label: points-power
-# How much [power](trends.ipynb) has the Diebold-Mariano test? One forecast has a 5% lower RMSE than
-# another, and their errors have a correlation of 0.9. By simulation, how many one-step forecasts
-# does it take to detect that most of the time?
+# How much [power](trends-dickey-fuller) has the Diebold-Mariano test? One forecast has a 5% lower
+# RMSE than another, and their errors have a correlation of 0.9. By simulation, how many one-step
+# forecasts does it take to detect that most of the time?
 # ```
 #
 # ```{solution-start} points-power

@@ -33,7 +33,7 @@ y = 100 * np.log(fclib.data.load("us_monthly").loc["1960":"2019", "USA"])
 # Peaks and troughs must alternate, so of two peaks in a row the higher stays. A *phase*, from one
 # turn to the next, must last 5 months, and a whole cycle, from peak to peak or trough to trough, 15
 # months. For quarters the three numbers are 2, 2 and 5. The series must be
-# [seasonally adjusted](seasons.ipynb), or each summer's holidays could make a trough.
+# [seasonally adjusted](seasons-pattern), or each summer's holidays could make a trough.
 
 # %% alt="US industrial production from 1960 to 2019, with its recessions shaded"
 highest_nearby = y.rolling(11, center=True).max()
@@ -62,7 +62,7 @@ _ = display.shade(evaluation.recessions(y, **rule), ax)
 # ## A break at an unknown date
 #
 # A *structural break* is a lasting change in a model's coefficients.
-# [Robust forecasts](trends.ipynb) guard against one without finding it; here we estimate its date,
+# [Robust forecasts](trends-robust) guard against one without finding it; here we estimate its date,
 # by least squares.
 #
 # Let growth $g_t = y_t - y_{t-1}$ follow one autoregression up to the date $\tau$, and another

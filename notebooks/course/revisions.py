@@ -195,8 +195,8 @@ for kind, f in offices.items():
 #
 # We test both values at once. Let $\delta = (\hat\alpha, \hat\beta - 1)'$ be the gap between the
 # estimates and the null, and $V$ their covariance matrix. As in the
-# [joint test of encompassing](combining.ipynb), the statistic is the counterpart of a squared $t$
-# ratio, here divided by the two restrictions:
+# [joint test of encompassing](combining-multiple), the statistic is the counterpart of a squared
+# $t$ ratio, here divided by the two restrictions:
 #
 # $$ F = \tfrac12 \, \delta' V^{-1} \delta . $$ (revisions-wald)
 #

@@ -68,8 +68,8 @@ _ = display.lines(by_quarter(y - average), right, reference=0, ylabel="per cent"
 #
 # A *seasonal dummy* is a regressor that is 1 in one quarter of the year and 0 in the others. Using
 # all four in place of the constant gives an intercept $\delta_s$ for each quarter $s$. The lag
-# polynomial $\phi(L)$, from the lesson on [autoregressions](autoregressions.ipynb), takes care of
-# the business cycle:
+# polynomial $\phi(L)$, from the lesson on [autoregressions](autoregressions-lag-operator), takes
+# care of the business cycle:
 #
 # $$ \phi(L) \, \Delta y_t = \delta_s + \varepsilon_t . $$ (seasons-fixed)
 #
@@ -113,7 +113,7 @@ display.table(means.T, "Mean growth on the quarter before, per cent")
 #
 # Each factor removes a movement that, once started, never dies away. To find that movement, apply
 # the factor to a series $x_t$ and set the result to zero. The first is the ordinary
-# [unit root](trends.ipynb): $x_t = x_{t-1}$ keeps a shift in the level. The second gives
+# [unit root](trends-two-kinds): $x_t = x_{t-1}$ keeps a shift in the level. The second gives
 # $x_t = -x_{t-1}$, a zigzag that repeats twice a year. The third gives $x_t = -x_{t-2}$, a wave
 # such as $1, 0, -1, 0$ that repeats once a year. The roots of these two are $-1$ and the pair
 # $\pm i$, where $i^2 = -1$, and all have size 1. They are the *seasonal unit roots*.
@@ -363,7 +363,7 @@ print("α:", alpha.to_numpy().round(3))
 
 # %% [markdown]
 # The $\alpha$s are all near 1, with the fourth above it and the rest below. Does the restriction
-# fit? A [likelihood ratio](densities.ipynb) (LR) test takes twice the gap between the log
+# fit? A [likelihood ratio](densities-christoffersen) (LR) test takes twice the gap between the log
 # likelihoods without and with it. For a regression with $n$ observations, minus twice the log
 # likelihood is $n \ln \text{SSR}$ plus a constant, so
 #
@@ -444,7 +444,7 @@ _ = display.lines(
 # One quarter ahead, all three models with changing seasons beat the dummies. A year or two ahead,
 # the season is a small part of the error, and what matters is the trend. There the two simplest
 # models do best. The airline model forgets old growth rates as fast as old seasons, and so mistakes
-# recessions and recoveries for changes of trend, like a [short window](trends.ipynb). This is one
+# recessions and recoveries for changes of trend, like a [short window](trends-robust). This is one
 # series over one decade, so it cannot settle the matter.
 
 # %% [markdown]

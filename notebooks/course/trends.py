@@ -56,7 +56,7 @@ _ = display.lines(gdp - line, right, reference=0, ylabel="per cent")
 #
 # Let $\beta$ be that rate. A *trend-stationary* (TS) series is a line with intercept $a$, plus a
 # deviation $u_t$ that is stationary. In the simplest case the deviation is an
-# [AR(1)](autoregressions.ipynb) with $|\phi| < 1$:
+# [AR(1)](autoregressions-ar1) with $|\phi| < 1$:
 #
 # $$ y_t = a + \beta t + u_t, \qquad u_t = \phi \, u_{t-1} + \varepsilon_t . $$ (trends-ts)
 #
