@@ -18,6 +18,7 @@ parts:
       - file: course/revisions
   - caption: The studies
     chapters:
+      - file: reading
       - file: uk_historical
       - file: g7_monthly
       - file: oecd_seasonal

@@ -39,9 +39,8 @@ display.use_style()
 # %% [markdown]
 # ## The design
 #
-# The main run follows the paper's tables, with these settings. A *variant* is this same notebook
-# with one of them changed. The variants are [listed with their results](emu-moves), once you have
-# met the models.
+# The main run follows the paper's tables, with these settings. The [variants](emu-moves) change
+# them. The page [How to read a study](reading.md) explains what all five chapters share.
 
 # %%
 MAIN = {
@@ -152,8 +151,7 @@ for country, ax in axes.items():
 # %% [markdown]
 # ### Tables 1 to 3: growth by decade
 #
-# Each table describes two periods. Here and below, `study.table` takes a result, keeps its rows for
-# the record, and hands back those that this page shows. We draw the standard deviations.
+# Each table describes two periods. We draw the standard deviations.
 
 # %% alt="The standard deviation of monthly growth by country and decade"
 PERIODS = ["1970-1979", "1980-1989", "1990-1999", "2000-2009", "2010-2019", "1970-2019"]
@@ -191,9 +189,9 @@ for number in (1, 2, 3):
 # b \mid \sigma \sim N(0, 100 \, \sigma^2 I), \qquad \sigma^2 \sim IG(1, C_0)
 # $$ (emu-ar)
 #
-# **AR-rec** uses all the data so far, and **AR-roll** the last ten years. The posterior is known
-# exactly. With $n$ observations and a sum of squared residuals $S$, the mean of the variance is
-# about
+# **AR-rec** uses all the data so far, and **AR-roll** the last ten years, the first of which
+# supplies only lags. The posterior is known exactly. With $n$ observations and a sum of squared
+# residuals $S$, the mean of the variance is about
 #
 # $$ E(\sigma^2 \mid \text{data}) \approx (S + 2 C_0) / n . $$ (emu-variance)
 #
@@ -777,11 +775,8 @@ display.table(
 # (emu-verdicts)=
 # ## Verdicts
 #
-# Each claim has a rule, which yields conditions. It *holds* if all are met, and *partly* if at
-# least half are. Its [*support*](backtests-support) is the share of resamples of the countries that
-# give the same verdict; under 75%, the verdict is *too close to call*. An *extension* is a claim of
-# ours, and is not counted as replicating. The last column applies the rule to the printed tables,
-# as a check on the rule.
+# A [rule](reading-verdicts) judges each claim, and its [support](reading-support) comes from
+# resampling the countries. The last four claims are ours, and not the paper's.
 
 
 # %% tags=["hide-input"]
@@ -922,8 +917,7 @@ replication.verdict_table(study.verdicts("countries"))
 # (emu-moves)=
 # ### What moves the verdicts
 #
-# Support measures luck in the sample. It says nothing of the choices that the paper leaves open, or
-# of faults in our data. For those, we ran the whole chapter again with one thing changed.
+# Each [variant](reading-variants) runs the whole chapter again, with one thing changed.
 
 # %% tags=["remove-input"]
 display.table(study.variants(), "The variants: all that we tried")
@@ -932,9 +926,6 @@ display.table(study.variants(), "The variants: all that we tried")
 _ = replication.verdict_map(study.across("verdicts"))
 
 # %% [markdown]
-# A cell gives the conditions met, and is blank where there is nothing to judge. A row of one colour
-# is a finding that none of these choices moves.
-#
 # The point forecasts, LSTAR's likeness to AR, and volatility's gain on average stand in every run
 # on his years. AR-roll's poor densities do not: they come mostly from the prior, which weighs most
 # on a short window. The prior also sets the size of the main result:
@@ -969,9 +960,7 @@ display.text(
 # %% [markdown]
 # ## Why the numbers differ
 #
-# First, how far they do. The median gap is in each table's own units, and a correlation of 1 would
-# mean that our cells rise and fall just as the printed ones do. `within` compares only cells of the
-# same statistic, since a table that mixes large and small ones correlates well for that alone.
+# First, [how far they do](reading-agreement).
 
 # %% tags=["remove-input"]
 titles = [f"Growth, {years}" for years in ("1970-89", "1990-2009", "2010-19 and all")]

@@ -39,9 +39,8 @@ display.use_style()
 # %% [markdown]
 # ## The design
 #
-# The main run follows the paper, with these settings. A *variant* is this same notebook with one of
-# them changed. The variants are [listed with their results](g7-moves), once you have met the
-# models.
+# The main run follows the paper, with these settings. The [variants](g7-moves) change them. The
+# page [How to read a study](reading.md) explains what all five chapters share.
 
 # %%
 MAIN = {
@@ -375,8 +374,7 @@ display.table(study.table("problems", run.problems), "Fits, and any that went wr
 
 # %% [markdown]
 # A failed fit would be replaced by a random walk, and an explosive path left out; the table counts
-# both. The [manual](rules-for-trouble) gives the rules. From here on, `study.table` takes each
-# result. It keeps the rows for the record, and hands back those that this page shows.
+# both. The [manual](rules-for-trouble) gives the rules.
 #
 # ### What the models chose
 #
@@ -774,10 +772,8 @@ study.beside(10, title="Ljung-Box rejections", decimals=0)
 # (g7-verdicts)=
 # ## Verdicts
 #
-# Each claim has a rule, which yields conditions. It *holds* if all are met, and *partly* if at
-# least half are. Its [*support*](backtests-support) is the share of resamples of the countries that
-# give the same verdict; under 75%, the verdict is *too close to call*. The last column applies the
-# rule to the printed tables, as a check on the rule.
+# A [rule](reading-verdicts) judges each claim, and its [support](reading-support) comes from
+# resampling the countries.
 
 
 # %% tags=["hide-input"]
@@ -961,17 +957,16 @@ resample = "countries" if len(design.us_vintages) < 2 else None
 replication.verdict_table(study.verdicts(resample))
 
 # %% [markdown]
-# The firm findings are about uncertainty: AR's intervals are poor, the Markov models notice calm
-# and stormy spells, and MSC is well centred but often surprised. That AR has the best point
-# forecasts is firm by absolute errors, but not by the squared ones that the paper prints. Draw
-# seven countries from these seven, and another model takes the lead in one band or both about a
-# third of the time.
+# Three firm findings are about uncertainty: AR's intervals are poor, the Markov models notice calm
+# and stormy spells, and MSC is well centred. That MSC is the most often surprised is less sure.
+# That AR has the best point forecasts is firm by absolute errors, but not by the squared ones that
+# the paper prints. Draw seven countries from these seven, and another model takes the lead in one
+# band or both about a third of the time.
 #
 # (g7-moves)=
 # ### What moves the verdicts
 #
-# Support measures luck in the sample. It says nothing of the choices that the paper leaves open, or
-# of faults in our data. For those, we ran the whole chapter again with one thing changed.
+# Each [variant](reading-variants) runs the whole chapter again, with one thing changed.
 
 # %% tags=["remove-input"]
 display.table(study.variants(), "The variants: all that we tried")
@@ -980,9 +975,6 @@ display.table(study.variants(), "The variants: all that we tried")
 _ = replication.verdict_map(study.across("verdicts").query("variant != 'us_revisions'"))
 
 # %% [markdown]
-# A cell gives the conditions met, and is blank where there is nothing to judge. A row of one colour
-# is a finding that none of these choices moves.
-#
 # Three claims hold in every run: AR's poor intervals, the Markov models' grip on calm and stormy
 # spells, and MSC's well-placed centre. The paper's headline, that the Markov models describe
 # uncertainty best, is weak in our main run for a reason that is no fault of the paper's. Start the
@@ -994,9 +986,7 @@ _ = replication.verdict_map(study.across("verdicts").query("variant != 'us_revis
 # (g7-why)=
 # ## Why the numbers differ
 #
-# First, how far they do. The median gap is in each table's own units, and a correlation of 1 would
-# mean that our cells rise and fall just as the printed ones do. `within` compares only cells of the
-# same statistic, since a table that mixes large and small ones correlates well for that alone.
+# First, [how far they do](reading-agreement).
 
 # %% tags=["remove-input"]
 study.agreement(

@@ -101,9 +101,8 @@ _ = plt.figlegend(*ax.get_legend_handles_labels(), loc="outside upper right", nc
 #
 # ## The scorecard
 #
-# Every claim is a rule, and code gives the verdict. A claim *holds* if all the rule's conditions
-# are met, and *partly* if at least half are. Some rules were written before their results were seen
-# and some after, and each chapter marks which.
+# Code gives each verdict, by a [rule](reading-verdicts). Some rules were written before their
+# results were seen and some after, and each chapter marks which.
 #
 # The *support* is how often the verdict stays the same when we draw the countries, or the years,
 # afresh from those that we have. Under 75%, it is *too close to call*, and the way that it leans is

@@ -41,9 +41,9 @@ warnings.filterwarnings("ignore", r"\d+ of \d+ fits failed")  # a table counts t
 # %% [markdown]
 # ## The design
 #
-# The main run follows the paper, and forecasts the last 40 quarters of its sample. A *variant* is
-# this same notebook with one of these settings changed. The variants are
-# [listed with their results](oecd-moves), once you have met the models.
+# The main run follows the paper, and forecasts the last 40 quarters of its sample. The
+# [variants](oecd-moves) change these settings. The page [How to read a study](reading.md) explains
+# what all five chapters share.
 
 # %%
 MAIN = {
@@ -333,8 +333,7 @@ display.table(problems.T, "Fits, and uses of each rule for trouble")
 # These models are fragile, and the table hides nothing. `autocorrelated` counts fits in which no
 # order passed the LM test, so that BIC alone chose. `edge_transitions` counts transitions that ran
 # into the limit of 15% of the sample on one side. The [manual](rules-for-trouble) has all the
-# rules. From here on, `study.table` takes each result. It keeps the rows for the record, and hands
-# back those that this page shows.
+# rules.
 #
 # ### Table 1: each country's errors
 #
@@ -527,10 +526,8 @@ _ = display.lines(to_mean, colours=colours, reference=1, **labels)
 # (oecd-verdicts)=
 # ## Verdicts
 #
-# Each claim has a rule, which yields conditions. It *holds* if all are met, and *partly* if at
-# least half are. Its [*support*](backtests-support) is the share of resamples of the countries that
-# give the same verdict; under 75%, the verdict is *too close to call*. The last column applies the
-# rule to the printed tables, for the same 15 countries, as a check on the rule.
+# A [rule](reading-verdicts) judges each claim, and its [support](reading-support) comes from
+# resampling the countries. The check on the printed tables uses the same 15 countries as we do.
 
 
 # %% tags=["hide-input"]
@@ -621,8 +618,7 @@ replication.verdict_table(study.verdicts("countries"))
 # (oecd-moves)=
 # ### What moves the verdicts
 #
-# Support measures luck in the sample. It says nothing of the choices that the paper leaves open, or
-# of faults in our data. For those, we ran the whole chapter again with one thing changed.
+# Each [variant](reading-variants) runs the whole chapter again, with one thing changed.
 
 # %% tags=["remove-input"]
 display.table(study.variants(), "The variants: all that we tried")
@@ -631,9 +627,6 @@ display.table(study.variants(), "The variants: all that we tried")
 _ = replication.verdict_map(study.across("verdicts"))
 
 # %% [markdown]
-# A cell gives the conditions met. A row of one colour is a finding that none of these choices
-# moves.
-#
 # The short-run claim holds under every choice, though not on the later years. The long-run claim
 # rises to *partly* when the periodic model's root is dropped, or a common trend imposed, but never
 # holds in full, because TV-STAR stays out of the first three. The smaller trim makes TV-STAR so
@@ -642,9 +635,7 @@ _ = replication.verdict_map(study.across("verdicts"))
 #
 # ## Why the numbers differ
 #
-# First, how far they do. The median gap is in each table's own units, and a correlation of 1 would
-# mean that our cells rise and fall just as the printed ones do. `within` compares only cells of the
-# same statistic, since a table that mixes large and small ones correlates well for that alone.
+# First, [how far they do](reading-agreement).
 
 # %% tags=["remove-input"]
 study.agreement(

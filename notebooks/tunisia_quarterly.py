@@ -44,9 +44,9 @@ warnings.filterwarnings("ignore", r"\d+ of \d+ fits failed")  # a table counts t
 # ## The design
 #
 # The main run starts, as she does, from a window of 48 quarters. Its first six forecasts are for
-# quarters that she had too, and the series ends before the pandemic. A *variant* is this same
-# notebook with one of these settings changed. The variants are
-# [listed with their results](tunisia-moves).
+# quarters that she had too, and the series ends before the pandemic. The [variants](tunisia-moves)
+# change these settings. The page [How to read a study](reading.md) explains what all five chapters
+# share.
 
 # %%
 MAIN = {
@@ -221,8 +221,7 @@ display.table(problems.T, "Fits, and uses of each rule for trouble")
 # %% [markdown]
 # Where a fit has `failed`, most of its paths exploded or every design was singular, and a random
 # walk stood in. That flatters the model, and so does leaving out explosive paths. The
-# [manual](rules-for-trouble) has the rules. From here on, `study.table` takes each result. It keeps
-# the rows for the record, and hands back those that this page shows.
+# [manual](rules-for-trouble) has the rules.
 #
 # Our forecasts are for 2005 to 2019, and hers for 1988 to 2006. So in every picture, compare the
 # order of the models and not the size of the numbers.
@@ -458,10 +457,8 @@ study.beside(6, title="Statistics of the density tests")
 # (tunisia-verdicts)=
 # ## Verdicts
 #
-# Each claim has a rule, which yields conditions. It *holds* if all are met, and *partly* if at
-# least half are. Its [*support*](backtests-support) is the share of resamples of the forecasts, in
-# blocks of eight quarters, that give the same verdict; under 75%, the verdict is *too close to
-# call*. The last column applies the rule to her printed tables, as a check on the rule.
+# A [rule](reading-verdicts) judges each claim, and its [support](reading-support) comes from
+# resampling the forecasts in blocks of eight quarters.
 #
 # Our sample is a *stand-in* for hers. So a claim can carry over to it, or not, but nothing here can
 # show that her result was wrong for her own years.
@@ -581,8 +578,7 @@ replication.verdict_table(study.verdicts(resample))
 # (tunisia-moves)=
 # ### What moves the verdicts
 #
-# Support measures luck in the sample. It says nothing of the choices that the paper leaves open, or
-# of faults in our data. For those, we ran the whole chapter again with one thing changed.
+# Each [variant](reading-variants) runs the whole chapter again, with one thing changed.
 
 # %% tags=["remove-input"]
 display.table(study.variants(), "The variants: all that we tried")
@@ -591,18 +587,13 @@ display.table(study.variants(), "The variants: all that we tried")
 _ = replication.verdict_map(study.across("verdicts"))
 
 # %% [markdown]
-# A cell gives the conditions met. A row of one colour is a finding that none of these choices
-# moves.
-#
 # Linear models win on points, and nonlinear ones have no better intervals, in every run. Which
 # model is worst depends on the trim, a bound that she does not state: with 25%, TVD-STAR forecasts
 # about as well as AR. TV-STAR is poor under all three.
 #
 # ## Why the numbers differ
 #
-# First, how far they do. The median gap is in each table's own units, and a correlation of 1 would
-# mean that our cells rise and fall just as the printed ones do. `within` compares only cells of the
-# same statistic, since a table that mixes large and small ones correlates well for that alone.
+# First, [how far they do](reading-agreement).
 
 # %% tags=["remove-input"]
 study.agreement(

@@ -40,9 +40,8 @@ display.use_style()
 # %% [markdown]
 # ## The design
 #
-# The main run follows the paper, with these settings. A *variant* is this same notebook with one of
-# them changed. The variants are [listed with their results](uk-moves), once you have met the
-# models.
+# The main run follows the paper, with these settings. The [variants](uk-moves) change them. The
+# page [How to read a study](reading.md) explains what all five chapters share.
 
 # %%
 MAIN_RUN = {
@@ -301,8 +300,7 @@ display.table(problems, "Fits, and any that went wrong")
 
 
 # %% [markdown]
-# From here on, `study.table` takes each result. It keeps the rows for the record, and hands back
-# those that this page shows. One more helper stacks a result from each of the runs.
+# One more helper stacks a result from each of the runs.
 
 
 # %%
@@ -621,13 +619,9 @@ display.table(eras, "RMSE of one-step GDP forecasts by era, per cent")
 # (uk-verdicts)=
 # ## Verdicts
 #
-# Each claim has a rule, which yields conditions. It *holds* if all are met, and *partly* if at
-# least half are. Its [*support*](backtests-support) is the share of resamples of the forecasts, in
-# blocks of five years, that give the same verdict; under 75%, the verdict is *too close to call*.
-# The last column applies the rule to the printed tables, as a check on the rule.
-#
-# Only the first `kind`, the paper's claims on its own series and years, can replicate or fail to.
-# On a *stand-in* series, a claim carries over or does not. An *extension* is a claim of ours.
+# A [rule](reading-verdicts) judges each claim, and its [support](reading-support) comes from
+# resampling the forecasts in blocks of five years. Our series for industry are stand-ins, so the
+# claims about them can only carry over, or not.
 
 
 # %% tags=["hide-input"]
@@ -835,7 +829,9 @@ replication.verdict_table(study.verdicts(resample))
 # Every claim about GDP comes out as in the paper, and yet the three that rank the models are too
 # close to call. There is no conflict. A replication asks whether the same data give the same
 # answer, and they do. Support asks whether another century like this one would, and Table 3 had
-# already warned that the differences in accuracy are not significant.
+# already warned that the differences in accuracy are not significant. The rule on encompassing is
+# also a lenient one, for it asks only the usual test. We first asked the robust test too, but by
+# that one neither the paper nor we can reject that LLT encompasses DS.
 
 # %% tags=["remove-input"]
 early = measure(study.recorded("all_models"), "rmse", "1759-1850").loc["1759-1850", 4]
@@ -851,8 +847,7 @@ display.text(
 # (uk-moves)=
 # ### What moves the verdicts
 #
-# Support measures luck in the sample. It says nothing of the choices that the paper leaves open, or
-# of faults in our data. For those, we ran the whole chapter again with one thing changed.
+# Each [variant](reading-variants) runs the whole chapter again, with one thing changed.
 
 # %% tags=["remove-input"]
 display.table(study.variants(), "The variants: all that we tried")
@@ -861,18 +856,13 @@ display.table(study.variants(), "The variants: all that we tried")
 _ = replication.verdict_map(study.across("verdicts"))
 
 # %% [markdown]
-# A cell gives the conditions met, and is blank where there is nothing to judge. A row of one colour
-# is a finding that none of these choices moves.
-#
 # How GDP is carried back moves only one of the paper's claims, LLT's slender lead far ahead. But it
 # does move the last row: the errors match the print so closely only with the splice of the main
 # run.
 #
 # ## Why the numbers differ
 #
-# First, how far they do. The median gap is in each table's own units, and a correlation of 1 would
-# mean that our cells rise and fall just as the printed ones do. `within` compares only cells of the
-# same statistic, since a table that mixes large and small ones correlates well for that alone.
+# First, [how far they do](reading-agreement).
 
 # %% tags=["remove-input"]
 study.agreement(

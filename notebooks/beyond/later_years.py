@@ -141,9 +141,9 @@ display.table(behaviour.loc["OECD"], "One quarter ahead; means over countries")
 # ## Three centuries of UK output
 #
 # Each figure divides a model's loss by the benchmark's, so blue is better and red is worse. Read
-# along a row to see whether a model kept its place. On other years than the paper's, a claim
-# *carries over* if all its conditions are met, and *partly* if at least half are. As in the
-# chapters, a verdict is *too close to call* if over a quarter of resamples give another.
+# along a row to see whether a model kept its place. The verdicts come from the chapters' own
+# [rules](reading-verdicts). On other years than the paper's, a claim that holds is said to *carry
+# over*.
 
 
 # %% alt="RMSE relative to DS, in the paper's years and later" tags=["hide-input"]
