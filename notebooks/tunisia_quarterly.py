@@ -19,7 +19,7 @@
 # call on so short a series. The [verdicts](tunisia-verdicts) are near the end.
 
 # %% tags=["parameters"]
-profile = "quick"  # "paper" draws ten times as many paths
+profile = "quick"  # "paper" uses every origin, and ten times as many paths
 variant = None  # or the variant below, "later"
 data_file = None  # a file with her unadjusted index, 1976Q1 to 2006Q2
 read_options = {}  # for fclib.data.read, such as {"column": "IPI"}
@@ -90,9 +90,11 @@ else:
     panel = study.panel("imf_unadjusted_monthly", design.sample, ["TUN"])
 levels = fclib.data.average(panel, "quarterly").iloc[:, 0]
 levels = levels[levels.first_valid_index() : levels.last_valid_index()]
+last_origin = None if study.full or study.own else levels.index[87]
+origins = f" and origins up to {last_origin}" if last_origin else ""
 study.notice(
     f"{levels.name}, {levels.index[0]} to {levels.index[-1]}, with {paths:,} paths a "
-    "forecast."
+    f"forecast{origins}."
 )
 
 # %% [markdown]
@@ -208,6 +210,7 @@ run = fclib.backtest(
     y,
     MODELS,
     first_origin=design.first_origin or y.index[47],
+    last_origin=last_origin,
     horizon=12,
     paths=paths,
     seed=seed,
