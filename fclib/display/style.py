@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable
 from itertools import cycle
 
 import matplotlib as mpl
+import matplotlib.pyplot as plt
 
 # Okabe and Ito's colours, then Paul Tol's: all stay distinct under colour blindness.
 COLOURS = (
@@ -23,6 +24,7 @@ def use_style() -> None:
     ...     print(mpl.rcParams["axes.grid"])
     True
     """
+    _draw_once()
     mpl.rcParams.update(
         {
             "figure.figsize": (WIDTH, 3.3),
@@ -44,6 +46,13 @@ def use_style() -> None:
             "lines.markersize": 4,
         }
     )
+
+
+def _draw_once() -> None:
+    """After each cell, pyplot redraws its figures for a window, which a notebook does not have."""
+    if "inline" in mpl.get_backend():
+        plt.switch_backend(mpl.get_backend())  # or the first figure would, and bring the hook back
+        plt.uninstall_repl_displayhook()
 
 
 def palette(names: Iterable[Hashable]) -> dict[Hashable, str]:
