@@ -19,7 +19,8 @@ JUPYTER_BOOK = [
     "-X",
     "utf8",
     "-c",
-    "from jupyter_book.cli.main import main; main()",
+    # Sphinx keeps most of what it makes, so looking for garbage would waste a fifth of its time.
+    "import gc; gc.disable(); from jupyter_book.cli.main import main; main()",
 ]
 AT_ONCE = 2
 CORE_LIMITS = ("LOKY_MAX_CPU_COUNT", "OMP_NUM_THREADS")  # for joblib, and for linear algebra
