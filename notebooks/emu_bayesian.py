@@ -117,8 +117,13 @@ panel = study.panel(
     read_options=read_options,
 )
 chosen = list(panel)
+first_target, last_origin, span = pd.Period(design.first_target), None, ""
+if not (study.own or study.has(design.panel)):
+    first_target, last_origin = pd.Period("2006-01"), "2009-12"
+    span = f", for the months from {first_target} and origins up to {last_origin}"
 study.notice(
-    f"{', '.join(chosen)}, with {draws:,} draws a chain after a burn-in of {burn_in:,}."
+    f"{', '.join(chosen)}, with {draws:,} draws a chain after a burn-in of "
+    f"{burn_in:,}{span}."
 )
 
 # %% [markdown]
@@ -378,11 +383,11 @@ TEN, colours = list(MODELS), display.palette(MODELS)
 
 # %%
 RANGE = 1 - 1e-9  # an interval from the least draw to the greatest
-first_target = pd.Period(design.first_target)
 run = fclib.backtest(
     y,
     MODELS | stated,
     first_origin=first_target - 12,
+    last_origin=last_origin,
     horizon=12,
     paths=draws,
     coverage=[0.68, 0.9, RANGE],
@@ -1059,6 +1064,7 @@ weak = fclib.backtest(
     100 * y,
     {"per cent": STATED["AR-rec"]},
     first_origin=first_target - 1,
+    last_origin=last_origin,
     paths=draws,
     jobs=jobs,
 )

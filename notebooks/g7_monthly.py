@@ -141,7 +141,7 @@ if design.us_vintages:
 if "GBR" in panel:
     panel["GBR"] = panel["GBR"][design.uk_from :]
 chosen = list(panel)
-first_origin = design.first_origin if study.full or study.own else "1985-12"
+first_origin = design.first_origin if study.full or study.own else "1990-12"
 study.notice(
     f"{', '.join(chosen)}, from the origin {first_origin}, with {paths:,} paths a "
     f"forecast and {starts} starts for each order of a Markov model."

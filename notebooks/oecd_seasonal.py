@@ -124,7 +124,9 @@ panel = study.panel(
     read_options=read_options,
 )
 panel, chosen = panel if data_file else panel["1960" : design.end], list(panel)
-study.notice(f"{', '.join(chosen)}, with {paths:,} paths a forecast.")
+origins = 40 if study.full or study.own else 24
+span = f" and the last {origins} origins" if origins < 40 else ""
+study.notice(f"{', '.join(chosen)}, with {paths:,} paths a forecast{span}.")
 
 # %% [markdown]
 # ## Data
@@ -317,7 +319,7 @@ for name, ax in axes.items():
 run = fclib.backtest(
     y,
     MODELS,
-    first_origin=design.first_origin or y.index[-41],
+    first_origin=design.first_origin or y.index[-1 - origins],
     horizon=12,
     paths=paths,
     seed=seed,
