@@ -509,7 +509,8 @@ display.table(scores.rename_axis("variance"), decimals=3)
 #
 # The [euro-area study](../emu_bayesian.ipynb) tests stochastic volatility against the conjugate
 # autoregression, and much turns on a prior's units. The [contest](../beyond/contest.ipynb) sets it
-# against the book's other models.
+# against the book's other models. With so many to choose from, the [next lesson](combining.ipynb)
+# asks whether we need choose at all.
 
 # %% [markdown]
 # ## Further reading

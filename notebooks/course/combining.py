@@ -489,6 +489,8 @@ display.table(log_scores.agg(["mean", "max"]), "Log scores", best="min")
 # - Estimated weights are noisy, so equal or inverse-MSE weights often do better.
 # - A linear pool averages densities, and widens when its members disagree.
 # - An optimal pool chooses its weights by the past log score.
+#
+# So far we have taken the data as given. The [last lesson](revisions.ipynb) shows that they change.
 
 # %% [markdown]
 # ## Further reading

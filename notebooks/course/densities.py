@@ -500,6 +500,9 @@ display.table(table, "Mean scores, 1973 to 2007", decimals=3)
 # - PITs should be uniform and independent. A U means too narrow, and a hump too wide.
 # - Beyond one step, test subgroups and join them by Bonferroni's rule.
 # - The log score, the CRPS and the interval score are proper, and reward sharpness too.
+#
+# We can now judge any forecast. The [next lesson](seasons.ipynb) returns to making them, for series
+# that have a season.
 
 # %% [markdown]
 # ## Further reading
