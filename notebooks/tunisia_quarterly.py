@@ -116,7 +116,8 @@ recession = evaluation.recessions(adjusted)
 
 # %% alt="The index with and without its season, and its recessions shaded"
 both = pd.DataFrame({"as published": y, "season removed": adjusted})
-ax = display.lines(both, colours={"as published": "#aaaaaa"}, ylabel="100 × log index")
+shades = {"as published": "#aaaaaa"}
+ax = display.lines(both, colours=shades, title=y.name, ylabel="100 × log index")
 _ = display.shade(recession, ax, colour="#999933")
 
 # %% [markdown]

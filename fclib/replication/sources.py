@@ -21,7 +21,7 @@ NOTICES = {
     ),
     "recorded": (
         "**The results on this page are those of the full {kind}**, read from its recording. "
-        "To save time, the code here ran on {scope} That run gave the pictures of the data "
+        "The code here ran on {scope} That run gave the pictures of the data "
         "and of single fits and forecasts, and solved the exercises. To compute the results "
         'yourself, set `profile = "paper"`; or set `study.own = True` to see those of the small '
         "run."

@@ -321,9 +321,9 @@ _ = ax.set(xscale="log", xlabel="slope γ")
 
 # %% [markdown]
 # `fclib` starts from such a grid and then refines the best point. The curve shows the sum of
-# squares for each slope, at its best location, and the grey line is the linear model's. Every slope
-# does far better than that, yet a gentle slope and a near step differ by little. Only the months
-# close to $r$ can tell them apart, so $\gamma$ is usually hard to estimate.
+# squares for each slope, at its best location, and the grey line at the top is the linear model's.
+# Every slope does far better than that, yet a gentle slope and a near step differ by little. Only
+# the months close to $r$ can tell them apart, so $\gamma$ is usually hard to estimate.
 
 # %% [markdown]
 # (regimes-time)=

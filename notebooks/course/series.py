@@ -57,7 +57,7 @@ _ = display.lines(published, ylabel="index of US industrial production")
 # Economies grow by percentages, so we study the logarithm of the index. A change in the log is very
 # nearly a growth rate.
 #
-# Write $x_t$ for the index in month $t$. Throughout the book, $y_t$ is its natural log times 100,
+# Write $x_t$ for the index in month $t$. In all the lessons, $y_t$ is its natural log times 100,
 # which we call the *level*. The symbol $\Delta$ means the change since the period before, or *first
 # difference*, and we call that change *growth*:
 #
