@@ -2,8 +2,9 @@
 # # 10. Bayesian forecasts and changing volatility
 #
 # How wide should a forecast be? Most of our intervals have rested on two fictions: that the
-# estimated parameters are the true ones, and that the variance never changes. Here we drop both. By
-# the end you can:
+# estimated parameters are the true ones, and that the variance never changes. Here we drop both.
+#
+# By the end of this lesson you can:
 #
 # - turn a prior into a posterior, see when the prior matters, and carry the result into a forecast;
 # - write a Gibbs and a Metropolis sampler, and check their draws;
@@ -87,7 +88,9 @@ _ = display.lines(curves, xlabel="mean growth c, per cent a month", ylabel="dens
 # the three numbers $B_0$, $a_0$ and $C_0$. The identity matrix $I$ makes the coefficients
 # independent, and a large $B_0$ makes their prior vague. $IG(a, C)$ is the distribution of $C$
 # divided by a gamma variable of shape $a$, which is half a $\chi^2$ with $2a$ degrees of freedom.
-# It is positive, skewed to the right, and has the mean $C / (a - 1)$ if $a > 1$. The posterior is
+# It is positive, skewed to the right, and has the mean $C / (a - 1)$ if $a > 1$.
+#
+# With $n$ observations, the posterior is
 #
 # $$
 # \begin{gathered}
@@ -99,8 +102,10 @@ _ = display.lines(curves, xlabel="mean growth c, per cent a month", ylabel="dens
 #
 # where a prime transposes, and $S$ is the sum of squared residuals at $\bar b$, plus
 # $\bar b' \bar b / B_0$. Without the term $I / B_0$, $\bar b$ would be the least-squares estimate
-# $(X'X)^{-1} X' g$. With it, the coefficients are *shrunk* toward zero. We represent a posterior by
-# random *draws* from it, since any mean or quantile can be read from those.
+# $(X'X)^{-1} X' g$. With it, the coefficients are *shrunk* toward zero.
+#
+# We represent a posterior by random *draws* from it, since any mean or quantile can be read from
+# those.
 
 
 # %%
@@ -503,9 +508,10 @@ display.table(scores.rename_axis("variance"), decimals=3)
 # The posterior is the prior times the likelihood. A forecast that draws its parameters from the
 # posterior includes our doubt about them.
 #
-# A conjugate prior gives the draws directly. Otherwise a Gibbs or Metropolis chain does, and must
-# be checked. GARCH and stochastic volatility let a forecast's width follow the times, and thick
-# tails allow for surprises.
+# - A conjugate prior gives the draws directly.
+# - Otherwise a Gibbs or Metropolis chain does, and must be checked.
+# - GARCH and stochastic volatility let a forecast's width follow the times.
+# - Thick tails allow for surprises.
 #
 # The [euro-area study](../emu_bayesian.ipynb) tests stochastic volatility against the conjugate
 # autoregression, and much turns on a prior's units. The [contest](../beyond/contest.ipynb) sets it

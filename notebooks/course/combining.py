@@ -284,10 +284,10 @@ display.table(pvalues, caption, decimals=3, below=0.05)
 # vector $\bar d$, and their variances and covariances in a matrix $S$. {cite:t}`harvey2000` use the
 # counterpart of a squared $t$ ratio for several means. At one step it is
 #
-# $$ F = \frac{n - m}{m (n - 1)} \; n \, \bar d^{\,\prime} S^{-1} \bar d , $$ (combining-f)
+# $$ F = \frac{n - m}{m (n - 1)} \; n \, \bar d^{\,\prime} S^{-1} \bar d . $$ (combining-f)
 #
-# which is compared with the $F$ distribution on $m$ and $n - m$ degrees of freedom. With one rival
-# it is exactly $t^2$, so this test counts negative weights as well as positive ones.
+# We compare that with the $F$ distribution on $m$ and $n - m$ degrees of freedom. With one rival it
+# is exactly $t^2$, so this test counts negative weights as well as positive ones.
 
 # %%
 own, rivals = errors["AR"], errors.drop(columns="AR")

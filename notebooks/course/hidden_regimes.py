@@ -3,7 +3,9 @@
 #
 # Production has just fallen by one per cent in a month. Has a recession begun, or was that only a
 # bad month? In the [last lesson](regimes.ipynb) a rule gave a firm answer. Here we admit that we
-# cannot see the regime, and work out its probability. By the end you can:
+# cannot see the regime, and work out its probability.
+#
+# By the end of this lesson you can:
 #
 # - describe regimes by a Markov chain, and infer them with Hamilton's filter and a smoother;
 # - estimate such a model, and recognise a peak of its likelihood that should not be trusted;
@@ -464,11 +466,11 @@ print(f"A fall of over 1% in month six: exact {exact:.3f}, simulated {simulated:
 # %% [markdown]
 # ## Summary
 #
-# A Markov-switching model joins a hidden chain to a regression for each regime. The filter
-# predicts, observes and updates, and gives both today's probabilities and the likelihood.
+# A Markov-switching model joins a hidden chain to a regression for each regime.
 #
-# The smoother adds hindsight, and EM uses it to climb to a peak, of which there may be several.
-# Forecasts are mixtures, whose width depends on the times.
+# - The filter predicts, observes and updates. It gives today's probabilities, and the likelihood.
+# - The smoother adds hindsight, and EM uses it to climb to a peak, of which there may be several.
+# - Forecasts are mixtures, whose width depends on the times.
 #
 # The [G7 study](../g7_monthly.ipynb) tests both kinds of model on seven countries, and the
 # [contest](../beyond/contest.ipynb) sets them against other ways to let the variance move. Those

@@ -3,7 +3,9 @@
 #
 # Does industry follow the same rules in a slump as in a boom, and the same in the 2010s as in the
 # 1960s? An [autoregression](autoregressions.ipynb) says that it does. Here we let the rules differ
-# between *regimes*: sets of periods that each have their own coefficients. By the end you can:
+# between *regimes*: sets of periods that each have their own coefficients.
+#
+# By the end of this lesson you can:
 #
 # - date recessions by a rule, and date and test a change in a regression;
 # - fit threshold and smooth-transition models, and test whether they are needed;
@@ -467,8 +469,8 @@ _ = display.lines(ratios, reference=1, xlabel="observations", ylabel="ratio of R
 # | the date | structural break | time-varying autoregression |
 # | past growth | SETAR | STAR |
 #
-# Least squares finds the rule by a search, and tests must allow for that search. Forecasts from
-# recurring regimes are averages of simulated paths.
+# - Least squares finds the rule by a search, and tests must allow for that search.
+# - Forecasts from recurring regimes are averages of simulated paths.
 #
 # The [G7 study](../g7_monthly.ipynb) races breaks and thresholds against an autoregression. The
 # [OECD](../oecd_seasonal.ipynb) and [Tunisian](../tunisia_quarterly.ipynb) studies use smooth
