@@ -8,6 +8,7 @@ unexport PYTHONDONTWRITEBYTECODE
 EXTRAS.test := test dask
 EXTRAS.check-site := test site
 EXTRAS.check-records := test
+EXTRAS.check-chapters := test
 EXTRAS.check-wheel := test
 EXTRAS.check-teaching := test teach
 EXTRAS.check-pandas2 := test dask
@@ -15,8 +16,8 @@ EXTRAS.check-pandas2-brief := test
 EXTRAS.lint := lint
 EXTRAS.lab := lab
 
-.PHONY: book test check-site check-records check-wheel check-teaching check-pandas2 \
-	check-pandas2-brief check-portable check-lowest lint bench data lab pins setup
+.PHONY: book test check-site check-records check-chapters check-wheel check-teaching \
+	check-pandas2 check-pandas2-brief check-portable check-lowest lint bench data lab pins setup
 
 book: setup
 	$(BIN)/fclib book --profile $(PROFILE)
@@ -29,6 +30,9 @@ check-site: setup
 
 check-records: setup
 	$(BIN)/pytest -n auto -m records tests/replication/test_fresh.py
+
+check-chapters: setup
+	$(BIN)/pytest -m chapters tests/test_chapters.py
 
 check-wheel: setup
 	$(BIN)/pytest -m wheel tests/test_wheel.py

@@ -4,8 +4,6 @@ import subprocess
 import sys
 
 import nbformat
-import numpy as np
-import pandas as pd
 import pytest
 
 from fclib.cli import main
@@ -166,15 +164,3 @@ def test_data_lists_what_is_missing(tmp_path, monkeypatch, capsys):
 def test_the_command_starts_without_the_heavy_libraries():
     code = "import sys, fclib.cli; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
-
-
-def test_uk_chapter_fills_every_industry_row_from_a_readers_file(tmp_path, monkeypatch, rng):
-    monkeypatch.setenv("FCLIB_DATA", str(tmp_path))
-    made_up = pd.Series(
-        np.exp(rng.normal(0.02, 0.05, 292).cumsum()), range(1700, 1992), name="index"
-    )
-    made_up.to_csv(tmp_path / "mine.csv", index_label="year")
-    arguments = ["-p", "industry_file", str(tmp_path / "mine.csv"), "--out", str(tmp_path)]
-    assert main(["run", "uk_historical", *arguments]) == 0
-    industry = pd.read_csv(tmp_path / "table_1.csv").query("series == 'ip'")
-    assert len(industry) == 96 and industry["value"].notna().all()

@@ -48,7 +48,7 @@ jobs:
         continue-on-error: true
         timeout-minutes: 15
       - name: Test
-        run: make test check-wheel check-teaching check-pandas2-brief
+        run: make test check-chapters check-wheel check-teaching check-pandas2-brief
         timeout-minutes: 40
 
       # Work done by other models or packages is of no use, so it is left behind.
