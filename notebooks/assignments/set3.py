@@ -139,6 +139,8 @@ _peer = _peer.filter([0.85, 1 - 0.97, -0.6, 0.3, 1.2**2, 0.6**2], cov_type="none
 _regimes = np.array([[-0.6, 0.3], [1.2, 0.6], [0.85, 0.97]])
 _answer = hamilton_filter(g.to_numpy(copy=True), *_regimes)
 check(_answer, _peer.filtered_marginal_probabilities[:, 0])
+# A telling first month would hide a wrong start.
+check(hamilton_filter(np.ones(2), np.zeros(2), np.ones(2), _regimes[2]), [1 / 6, 1 / 6])
 # END HIDDEN TESTS
 
 # %% [markdown]
