@@ -159,7 +159,7 @@ levels = fclib.data.interpolate_strikes(quarterly)
 seasonal_run = fclib.backtest(
     100 * np.log(levels),
     oecd.models() if full else oecd.models(max_lags=4),
-    first_origin=1998 if full else levels.index[-21],
+    first_origin=1998 if full else levels.index[-33],
     horizon=12,
     paths=10_000 if full else 1_000,
     seed=2001,  # that study's, so that these are its very forecasts
