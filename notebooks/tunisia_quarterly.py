@@ -20,7 +20,7 @@
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" uses every origin, and ten times as many paths
-variant = None  # or the variant below, "later"
+variant = None  # or one of the variants below, such as "later"
 data_file = None  # a file with her unadjusted index, 1976Q1 to 2006Q2
 read_options = {}  # for fclib.data.read, such as {"column": "IPI"}
 seed = 2011
