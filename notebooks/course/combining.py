@@ -490,7 +490,7 @@ display.table(log_scores.agg(["mean", "max"]), "Log scores", best="min")
 # - A linear pool averages densities, and widens when its members disagree.
 # - An optimal pool chooses its weights by the past log score.
 #
-# So far we have taken the data as given. The [last lesson](revisions.ipynb) shows that they change.
+# So far we have taken the data as given. The [next lesson](revisions.ipynb) shows that they change.
 
 # %% [markdown]
 # ## Further reading
