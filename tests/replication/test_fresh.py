@@ -9,6 +9,8 @@ import pytest
 
 import fclib
 from fclib.cli import main
+from fclib.models import STAR, GarchAR
+from fclib.models.pool import leaves
 from fclib.publishing import execute
 from fclib.replication import Study, store
 
@@ -20,6 +22,23 @@ class Enough(Exception):
 
 
 RUNS = [(name, v) for name in store.studies() for v in (None, *store.variants(name))]
+# These searches end on flat ground, where the processor's rounding decides the spot. GarchAR's
+# paths are then drawn afresh. A PIT may move by so much, and the others by this share of the CRPS.
+LEEWAY = {
+    GarchAR: {"error": 0.02, "pit": 0.03, "crps": 0.1},
+    STAR: {"error": 0.01, "pit": 0.005, "crps": 0.01},
+}
+
+
+def expected(recorded, score, models):
+    """Each forecast's recorded score, to four digits unless its model needs leeway."""
+    cells = {}
+    for (series, name, horizon), row in recorded.iterrows():
+        kinds = {type(model) for model in leaves({name: models[name]})}
+        leeway = max((LEEWAY[kind][score] for kind in kinds & set(LEEWAY)), default=0)
+        unit = 1 if score == "pit" else row["crps"]
+        cells[series, name, horizon] = pytest.approx(row[score], rel=1e-4, abs=leeway * unit + 1e-7)
+    return cells
 
 
 def stale(name, variant):
@@ -55,8 +74,7 @@ def test_a_slice_of_each_backtest(name, variant, monkeypatch, need_the_same_data
         run = engine(y, models, **settings)
         fresh = run.table.set_index(recorded.index.names).loc[recorded.index]
         for score in ("error", "pit", "crps"):
-            expected = pytest.approx(recorded[score].to_dict(), rel=1e-4, abs=1e-7)
-            assert fresh[score].to_dict() == expected, stale(name, variant)
+            assert fresh[score].to_dict() == expected(recorded, score, models), stale(name, variant)
         if not slices:
             raise Enough
         return run
