@@ -9,6 +9,7 @@ student_number = ""  # yours, between the quotes
 
 # %%
 import coursework
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from coursework import check
@@ -16,6 +17,7 @@ from coursework import check
 from fclib import display, models
 
 display.use_style()
+plt.rcParams["figure.dpi"] = 100  # to fit the page on which your work is marked
 levels = coursework.monthly(student_number, "set 1")
 y = 100 * np.log(levels)
 g = y.diff().dropna()

@@ -10,6 +10,7 @@ student_number = ""  # yours, between the quotes
 
 # %%
 import coursework
+import matplotlib.pyplot as plt
 import numpy as np
 from coursework import check
 from scipy import stats
@@ -18,6 +19,7 @@ import fclib
 from fclib import display, evaluation, models
 
 display.use_style()
+plt.rcParams["figure.dpi"] = 100  # to fit the page on which your work is marked
 y = 100 * np.log(coursework.monthly(student_number, "set 2"))
 entrants = {"AR": models.AR(3, shocks="normal"), "drift": models.RandomWalk()}
 run = fclib.backtest(y, entrants, first_origin=y.index[-97], horizon=3, progress=False)

@@ -10,6 +10,7 @@ student_number = ""  # yours, between the quotes
 
 # %%
 import coursework
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from coursework import check
@@ -18,6 +19,7 @@ from scipy import stats
 from fclib import display, models
 
 display.use_style()
+plt.rcParams["figure.dpi"] = 100  # to fit the page on which your work is marked
 quarters = 100 * np.log(coursework.quarterly(student_number, "set 3, quarters"))
 months = 100 * np.log(coursework.monthly(student_number, "set 3, months"))
 g = months.diff().dropna()
