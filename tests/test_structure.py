@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import fclib
+from fclib.backtesting import cache
 
 PACKAGE = Path(fclib.__file__).parent
 # A part may import only from the layers before its own.
@@ -51,6 +52,17 @@ def test_imports_run_one_way():
         own = module.split(".")[1]
         for other in {name.split(".")[1] for name in used} - {own}:
             assert layer[other] < layer[own], f"{module} imports {other}"
+
+
+def test_the_cache_watches_all_the_evaluation_that_a_model_uses():
+    graph = imports()
+    used = set().union(
+        *(graph[m] for m in graph if m.startswith(("fclib.models", "fclib.numerics")))
+    )
+    used |= set().union(*(graph[m] for m in used if m.startswith("fclib.evaluation")))
+    watched = {f"fclib.{path.parent.name}.{path.stem}" for path in cache.SOURCES}
+    assert {module for module in used if module.startswith("fclib.evaluation")} <= watched
+    assert PACKAGE / "models" / "common" / "base.py" in cache.SOURCES
 
 
 @pytest.mark.parametrize("part", ["", "data", "display", "evaluation", "models", "replication"])

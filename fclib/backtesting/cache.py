@@ -18,19 +18,22 @@ from fclib.backtesting.plan import Task
 from fclib.backtesting.result import Backtest
 from fclib.files import digest
 from fclib.models import Pool
-from fclib.models.isolation import is_ours
+from fclib.models.common._isolation import is_ours
 
 PACKAGE = Path(__file__).parent.parent
 ENTRY = re.compile(r"[0-9a-f]{64}\.json\.gz|\.[0-9a-f]{32}\.partial")
 LIBRARIES = ("numpy", "scipy", "pandas", "numba", "llvmlite", "statsmodels", "arch")
+# The code behind a forecast and its scores. An edit to a statistical test refits nothing.
+SOURCES = [
+    *(
+        path
+        for part in ("backtesting", "models", "numerics")
+        for path in PACKAGE.glob(f"{part}/**/*.py")
+    ),
+    *(PACKAGE / "evaluation" / f"{module}.py" for module in ("chains", "ordered", "scores")),
+]
 # Taken as the code is loaded, so that a later edit cannot put old results under a new name.
-CODE = repr(
-    [version(name) for name in LIBRARIES]
-    + [
-        digest((PACKAGE / part).glob("*.py"))
-        for part in ("backtesting", "evaluation", "models", "numerics")
-    ]
-)
+CODE = repr([*map(version, LIBRARIES), digest(SOURCES)])
 
 
 def cache_folder(choice: bool | str | Path = True) -> Path | None:

@@ -17,7 +17,7 @@ from fclib.backtesting.origin import Origin
 from fclib.backtesting.plan import Settings, Task, plan
 from fclib.backtesting.result import Backtest
 from fclib.backtesting.worker import run_task
-from fclib.models.isolation import is_ours
+from fclib.models.common._isolation import is_ours
 from fclib.models.pool import leaves
 
 OTHER_CODE = (

@@ -11,8 +11,8 @@ import pandas as pd
 from fclib.backtesting.plan import Settings
 from fclib.backtesting.storage import plain
 from fclib.models import FitError, Forecast, Model, Pool, RandomWalk
-from fclib.models.bayesian import LaneModel
-from fclib.models.isolation import Isolation, is_ours
+from fclib.models.common._isolation import Isolation, is_ours
+from fclib.models.common.bayesian import LaneModel
 from fclib.models.pool import mix
 
 Report = dict[str, Any]

@@ -12,9 +12,9 @@ import pandas as pd
 from fclib.arguments import check_count, check_coverage, check_forecast_size
 from fclib.backtesting.frames import each_series
 from fclib.models import Model
+from fclib.models.common.series import as_series
+from fclib.models.common.settings import check_models
 from fclib.models.pool import leaves
-from fclib.models.series import as_series
-from fclib.models.settings import check_models
 from fclib.numerics.lanes import WIDTH
 from fclib.reading.naming import position
 

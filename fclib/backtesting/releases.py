@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from fclib.models.series import as_series
+from fclib.models.common.series import as_series
 from fclib.reading.periods import parse_label
 
 Outcome = Literal["first", "latest"] | int

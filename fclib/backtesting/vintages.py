@@ -12,7 +12,7 @@ from fclib.backtesting.engine import run
 from fclib.backtesting.plan import Settings, cut
 from fclib.backtesting.releases import Outcome, Releases
 from fclib.backtesting.result import Backtest
-from fclib.models.settings import check_models
+from fclib.models.common.settings import check_models
 from fclib.reading.naming import position
 
 NAMED: tuple[Outcome, ...] = ("first", "latest")

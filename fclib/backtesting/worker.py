@@ -11,7 +11,7 @@ from fclib.backtesting.origin import Origin, Report, fit_together
 from fclib.backtesting.plan import Settings, Task
 from fclib.backtesting.result import Backtest, bound_columns
 from fclib.models import Forecast
-from fclib.models.isolation import Isolation, outside_state
+from fclib.models.common._isolation import Isolation, outside_state
 from fclib.models.pool import leaves
 
 Scores = tuple[int, int, dict[str, np.ndarray]]  # a row of the fits, a version, and its columns

@@ -15,7 +15,7 @@ from fclib.comparison.entrants import entrants, is_seasonal
 from fclib.comparison.result import Comparison
 from fclib.comparison.scoring import COVERAGE, score
 from fclib.models import Combination, Forecast, Pool
-from fclib.models.series import as_series
+from fclib.models.common.series import as_series
 
 PATHS = 4000
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from fclib.arguments import check_count
-from fclib.models.series import periods_per_year
+from fclib.models.common.series import periods_per_year
 from fclib.reading.naming import position
 
 MOST_ORIGINS, LEAST_OUTCOMES, LEAST_WINDOW = 128, 8, 10

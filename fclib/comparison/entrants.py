@@ -8,8 +8,8 @@ import pandas as pd
 
 from fclib import models
 from fclib.arguments import check_option
-from fclib.models.series import periods_per_year, seasons
-from fclib.models.specification import added_variables
+from fclib.models.common.series import periods_per_year, seasons
+from fclib.models.common.specification import added_variables
 from fclib.numerics.regression import lagged
 
 PLAIN = (

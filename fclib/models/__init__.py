@@ -2,14 +2,14 @@
 
 from fclib.models.adapters import FromArch, FromStatsforecast, FromStatsmodels
 from fclib.models.ar import AR
-from fclib.models.base import Fit, Model
-from fclib.models.bayesian import BayesianFit
 from fclib.models.bayesian_star import BayesianSTAR
 from fclib.models.breaks import BreakAR
 from fclib.models.combination import Combination
+from fclib.models.common.base import Fit, Model
+from fclib.models.common.bayesian import BayesianFit
+from fclib.models.common.errors import FitError
+from fclib.models.common.forecast import Forecast, NormalForecast
 from fclib.models.conjugate import BayesianAR
-from fclib.models.errors import FitError
-from fclib.models.forecast import Forecast, NormalForecast
 from fclib.models.garch import GarchAR
 from fclib.models.local_trend import LocalLinearTrend
 from fclib.models.markov import MarkovAR

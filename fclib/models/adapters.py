@@ -15,11 +15,11 @@ from scipy import special
 from scipy.interpolate import make_interp_spline
 
 from fclib.models import garch
-from fclib.models.base import Fit, Model, dated
-from fclib.models.copying import is_readers, parts
-from fclib.models.errors import FitError
-from fclib.models.forecast import Forecast
-from fclib.models.libraries import quietly, standardise, step_correlation
+from fclib.models.common._isolation import is_readers, parts
+from fclib.models.common.base import Fit, Model, dated
+from fclib.models.common.errors import FitError
+from fclib.models.common.forecast import Forecast
+from fclib.models.common.libraries import quietly, standardise, step_correlation
 
 LEVELS = [20, 40, 60, 80, 90, 95, 99]  # the intervals that statsforecast is asked for
 

@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from fclib.models.base import Fit, ar_params, dated
-from fclib.models.linear import LinearFit, LinearModel, integrate
-from fclib.models.uncertainty import regression_errors
+from fclib.models.common.base import Fit, ar_params, dated
+from fclib.models.common.linear import LinearFit, LinearModel, integrate
+from fclib.models.common.uncertainty import regression_errors
 from fclib.numerics.regression import lagged, least_squares, running_ssr
 
 

@@ -8,8 +8,8 @@ import pandas as pd
 from scipy.special import expit
 
 from fclib.arguments import check_between, check_count
-from fclib.models.base import Fit, lag_names
-from fclib.models.bayesian import (
+from fclib.models.common.base import Fit, lag_names
+from fclib.models.common.bayesian import (
     BayesianFit,
     LaneModel,
     by_lane,
@@ -19,7 +19,7 @@ from fclib.models.bayesian import (
     newest_first,
     posterior,
 )
-from fclib.models.forecast import Forecast
+from fclib.models.common.forecast import Forecast
 from fclib.numerics import transition_sampler as sampler
 from fclib.numerics.lane_regression import Streams, in_lanes
 from fclib.numerics.lanes import WIDTH

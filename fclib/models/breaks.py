@@ -9,9 +9,9 @@ import pandas as pd
 
 from fclib.arguments import check_between, check_count
 from fclib.models.ar import select_order
-from fclib.models.base import Fit, LaggedModel, ar_params, dated
-from fclib.models.linear import LinearFit, integrate
-from fclib.models.uncertainty import regime_errors
+from fclib.models.common.base import Fit, LaggedModel, ar_params, dated
+from fclib.models.common.linear import LinearFit, integrate
+from fclib.models.common.uncertainty import regime_errors
 from fclib.numerics.regression import least_squares, split_ssr
 from fclib.numerics.sup_f import critical_value
 

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from fclib.models.base import Fit, Model, dated
-from fclib.models.forecast import Forecast
-from fclib.models.libraries import step_correlation
+from fclib.models.common.base import Fit, Model, dated
+from fclib.models.common.forecast import Forecast
+from fclib.models.common.libraries import step_correlation
+from fclib.models.common.series import periods_per_year
 from fclib.models.random_walk import RandomWalk
-from fclib.models.series import periods_per_year
 from fclib.models.smoothing import DampedTrend, Theta
 
 # All that is chosen here was chosen on the M1 competition, by benchmarks/m1_rules.py.

@@ -7,9 +7,15 @@ import pandas as pd
 from scipy import linalg
 
 from fclib.arguments import check_count
-from fclib.models.base import Fit, lag_names
-from fclib.models.bayesian import BayesianFit, BayesianModel, check_prior, check_sampler, posterior
-from fclib.models.forecast import Forecast
+from fclib.models.common.base import Fit, lag_names
+from fclib.models.common.bayesian import (
+    BayesianFit,
+    BayesianModel,
+    check_prior,
+    check_sampler,
+    posterior,
+)
+from fclib.models.common.forecast import Forecast
 from fclib.numerics.regression import lagged
 
 

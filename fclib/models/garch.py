@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from fclib.arguments import check_count
-from fclib.models.base import Fit, Model, dated, lag_names
-from fclib.models.errors import FitError
-from fclib.models.forecast import Forecast
-from fclib.models.libraries import quietly, standardise
+from fclib.models.common.base import Fit, Model, dated, lag_names
+from fclib.models.common.errors import FitError
+from fclib.models.common.forecast import Forecast
+from fclib.models.common.libraries import quietly, standardise
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy import optimize
 
-from fclib.models.base import Fit, Model, dated
-from fclib.models.forecast import Forecast
-from fclib.models.uncertainty import likelihood_errors
+from fclib.models.common.base import Fit, Model, dated
+from fclib.models.common.forecast import Forecast
+from fclib.models.common.uncertainty import likelihood_errors
 from fclib.numerics.compile import in_place
 
 GRID = np.pi / 2 * np.array([0.01, 0.05, 0.15, 0.3, 0.5, 0.7, 0.9])

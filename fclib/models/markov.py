@@ -9,9 +9,9 @@ import pandas as pd
 from scipy.special import expit
 
 from fclib.arguments import check_between, check_count, check_option
-from fclib.models.base import Fit, LaggedModel, ar_params, dated, lag_names
-from fclib.models.errors import FitError
-from fclib.models.forecast import Forecast
+from fclib.models.common.base import Fit, LaggedModel, ar_params, dated, lag_names
+from fclib.models.common.errors import FitError
+from fclib.models.common.forecast import Forecast
 from fclib.models.markov_errors import standard_errors
 from fclib.numerics.compile import in_place
 from fclib.numerics.lane_math import fill_random

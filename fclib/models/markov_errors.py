@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import expit
 
-from fclib.models.uncertainty import likelihood_errors
+from fclib.models.common.uncertainty import likelihood_errors
 from fclib.numerics.markov_em import LAGS, LEVEL, LOGIT_LIMIT, SIGMA, STAY, Problem
 
 

@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from fclib.models.base import Fit, Model, dated
-from fclib.models.errors import FitError
-from fclib.models.forecast import Forecast
-from fclib.models.series import seasonal_period
+from fclib.models.common.base import Fit, Model, dated
+from fclib.models.common.errors import FitError
+from fclib.models.common.forecast import Forecast
+from fclib.models.common.series import seasonal_period
 from fclib.numerics.regression import Regression
 
 LEAST_CHANGES = 4  # from which to estimate a variance

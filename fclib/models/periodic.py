@@ -9,12 +9,12 @@ import pandas as pd
 from scipy import special
 
 from fclib.arguments import check_option
-from fclib.models.base import Fit, dated, lag_names
-from fclib.models.linear import LinearFit, LinearModel
+from fclib.models.common.base import Fit, dated, lag_names
+from fclib.models.common.linear import LinearFit, LinearModel
+from fclib.models.common.series import seasonal_period, seasons
+from fclib.models.common.specification import SIGNIFICANCE, affordable, choose, observations_for
 from fclib.models.periodic_restrictions import PeriodicRegression, Restricted
 from fclib.models.seasonal import regression_candidate
-from fclib.models.series import seasonal_period, seasons
-from fclib.models.specification import SIGNIFICANCE, affordable, choose, observations_for
 from fclib.numerics.regression import Regression, lagged
 
 TRENDS = ("quadratic", "seasonal", "common", "none")

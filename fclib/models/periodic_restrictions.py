@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import linalg, optimize
 
-from fclib.models.uncertainty import covariance_root
+from fclib.models.common.uncertainty import covariance_root
 from fclib.numerics.regression import Regression
 
 MOST_STEPS = 150  # a restriction that is far from true has a flat optimum, not worth reaching

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fclib.models.base import Fit, Model
-from fclib.models.copying import fresh
-from fclib.models.forecast import Forecast, MixtureForecast
-from fclib.models.settings import check_models
+from fclib.models.common._isolation import fresh
+from fclib.models.common.base import Fit, Model
+from fclib.models.common.forecast import Forecast, MixtureForecast
+from fclib.models.common.settings import check_models
 
 
 @dataclass(frozen=True)

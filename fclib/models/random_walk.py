@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from fclib.arguments import check_count
-from fclib.models.base import Fit, Model, dated
-from fclib.models.forecast import Forecast
+from fclib.models.common.base import Fit, Model, dated
+from fclib.models.common.forecast import Forecast
 from fclib.numerics.regression import Regression
 
 

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, signal
 
-from fclib.models.base import Fit, dated, lag_names
-from fclib.models.linear import LinearFit, LinearModel, integrate
-from fclib.models.series import seasonal_period
-from fclib.models.specification import Candidate, affordable, choose, observations_for
-from fclib.models.uncertainty import likelihood_errors
+from fclib.models.common.base import Fit, dated, lag_names
+from fclib.models.common.linear import LinearFit, LinearModel, integrate
+from fclib.models.common.series import seasonal_period
+from fclib.models.common.specification import Candidate, affordable, choose, observations_for
+from fclib.models.common.uncertainty import likelihood_errors
 from fclib.numerics.moving_average import banded_factor, profile_loss, whiten
 from fclib.numerics.regression import lagged, least_squares
 

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from fclib.arguments import check_option
-from fclib.models.base import Fit, dated, lag_names
-from fclib.models.linear import LinearFit, LinearModel, integrate
-from fclib.models.series import seasonal_period, seasons
-from fclib.models.specification import Candidate, affordable, choose, observations_for
-from fclib.models.uncertainty import regression_errors
+from fclib.models.common.base import Fit, dated, lag_names
+from fclib.models.common.linear import LinearFit, LinearModel, integrate
+from fclib.models.common.series import seasonal_period, seasons
+from fclib.models.common.specification import Candidate, affordable, choose, observations_for
+from fclib.models.common.uncertainty import regression_errors
 from fclib.numerics.regression import Regression, lagged, least_squares
 
 

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from fclib.arguments import check_between, check_count
-from fclib.models.base import Fit, LaggedModel, ar_params, dated, resample
-from fclib.models.errors import FitError
-from fclib.models.forecast import Forecast
-from fclib.models.uncertainty import regime_errors
+from fclib.models.common.base import Fit, LaggedModel, ar_params, dated, resample
+from fclib.models.common.errors import FitError
+from fclib.models.common.forecast import Forecast
+from fclib.models.common.uncertainty import regime_errors
 from fclib.numerics.compile import in_place
 from fclib.numerics.lanes import WIDTH, load, multiply_add, store, where
 from fclib.numerics.regression import Regression, lagged, least_squares, split_ssr

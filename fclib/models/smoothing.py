@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 from scipy.linalg import toeplitz
 
-from fclib.models.base import Fit, Model, dated
-from fclib.models.errors import FitError
-from fclib.models.forecast import Forecast
-from fclib.models.libraries import quietly, standardise
-from fclib.models.series import seasonal_period
-from fclib.models.uncertainty import likelihood_errors
+from fclib.models.common.base import Fit, Model, dated
+from fclib.models.common.errors import FitError
+from fclib.models.common.forecast import Forecast
+from fclib.models.common.libraries import quietly, standardise
+from fclib.models.common.series import seasonal_period
+from fclib.models.common.uncertainty import likelihood_errors
 from fclib.numerics.regression import Regression
 
 MOST_STEPS = 1000  # of the optimiser

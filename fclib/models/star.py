@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from fclib.arguments import check_between, check_count, check_option
-from fclib.models.base import Fit, LaggedModel, dated
-from fclib.models.forecast import Forecast
-from fclib.models.series import periods_per_year, seasonal_period
-from fclib.models.specification import (
+from fclib.models.common.base import Fit, LaggedModel, dated
+from fclib.models.common.forecast import Forecast
+from fclib.models.common.series import periods_per_year, seasonal_period
+from fclib.models.common.specification import (
     Candidate,
     affordable,
     choose,

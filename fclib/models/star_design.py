@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from fclib.models.series import seasons
+from fclib.models.common.series import seasons
 from fclib.numerics.regression import lagged
 from fclib.numerics.smooth_transition import ABOVE, ALWAYS, BELOW, Problem
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from fclib.models.common.uncertainty import regression_errors
 from fclib.models.star_design import Design
-from fclib.models.uncertainty import regression_errors
 from fclib.numerics.regression import Regression
 from fclib.numerics.smooth_transition import ABOVE, Problem, side_weights, solve
 

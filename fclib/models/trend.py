@@ -8,9 +8,9 @@ import pandas as pd
 from scipy import linalg
 
 from fclib.arguments import check_count
-from fclib.models.base import Fit, LaggedModel, dated, lag_names
-from fclib.models.linear import LinearFit
-from fclib.models.uncertainty import regression_errors
+from fclib.models.common.base import Fit, LaggedModel, dated, lag_names
+from fclib.models.common.linear import LinearFit
+from fclib.models.common.uncertainty import regression_errors
 from fclib.numerics.regression import Regression, lagged, least_squares
 
 

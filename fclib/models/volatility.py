@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from fclib.arguments import check_count, check_option
-from fclib.models.base import Fit, lag_names
-from fclib.models.bayesian import (
+from fclib.models.common.base import Fit, lag_names
+from fclib.models.common.bayesian import (
     BayesianFit,
     LaneModel,
     by_lane,
@@ -18,7 +18,7 @@ from fclib.models.bayesian import (
     newest_first,
     posterior,
 )
-from fclib.models.forecast import Forecast
+from fclib.models.common.forecast import Forecast
 from fclib.numerics import volatility_sampler as sampler
 from fclib.numerics.lane_regression import Streams, in_lanes
 from fclib.numerics.lanes import WIDTH

@@ -23,7 +23,7 @@ from tqdm import tqdm
 from fclib import data, evaluation, models
 from fclib.backtesting import Backtest, backtest
 from fclib.backtesting.origin import forecast_ahead
-from fclib.models.series import as_series
+from fclib.models.common.series import as_series
 from fclib.reading.reader import only_series
 
 # The rules, as the fourth problem set states them.

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import fclib
 from fclib import models
 from fclib.backtesting.frames import each_series
-from fclib.models.series import as_series
+from fclib.models.common.series import as_series
 
 WAYS = {
     "periods": lambda p: p,

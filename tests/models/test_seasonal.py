@@ -8,7 +8,7 @@ from statsmodels.stats.diagnostic import acorr_breusch_godfrey
 from statsmodels.tsa.ar_model import AutoReg
 
 from fclib import models
-from fclib.models import specification
+from fclib.models.common import specification
 from fclib.numerics.regression import lagged, least_squares
 
 

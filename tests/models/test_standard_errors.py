@@ -11,7 +11,7 @@ from statsmodels.tsa.ar_model import AutoReg
 from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
 from fclib import data, models
-from fclib.models.uncertainty import likelihood_errors
+from fclib.models.common.uncertainty import likelihood_errors
 
 
 def missing(fit):

@@ -5,7 +5,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from fclib.arguments import HOLDS_DATES, as_floats
-from fclib.models.errors import FitError
+from fclib.models.common.errors import FitError
 from fclib.reading.periods import parse_label
 
 PERIODS_PER_YEAR = {"M": 12, "Q": 4, "Y": 1}

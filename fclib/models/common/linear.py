@@ -7,8 +7,8 @@ import numpy as np
 from scipy import linalg
 
 from fclib.arguments import check_option
-from fclib.models.base import Fit, LaggedModel, resample
-from fclib.models.forecast import Forecast
+from fclib.models.common.base import Fit, LaggedModel, resample
+from fclib.models.common.forecast import Forecast
 
 BATCH = 2048  # paths whose shocks stay in the processor's cache
 

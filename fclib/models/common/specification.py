@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from fclib.models.errors import FitError
-from fclib.models.series import periods_per_year
+from fclib.models.common.errors import FitError
+from fclib.models.common.series import periods_per_year
 
 SIGNIFICANCE = 0.05
 MOST_PARAMETERS = 2 / 3  # as a share of the observations

@@ -12,10 +12,10 @@ from numpy.typing import ArrayLike
 
 from fclib.arguments import check_count, check_forecast_size
 from fclib.markup import as_text, html_table
-from fclib.models.errors import FitError
-from fclib.models.forecast import Forecast, NormalForecast
-from fclib.models.series import as_series, periods_per_year
-from fclib.models.settings import Seed
+from fclib.models.common.errors import FitError
+from fclib.models.common.forecast import Forecast, NormalForecast
+from fclib.models.common.series import as_series, periods_per_year
+from fclib.models.common.settings import Seed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -13,7 +13,7 @@ from fclib.arguments import check_coverage, check_forecast_size
 from fclib.evaluation import scores
 from fclib.evaluation.ordered import Draws
 from fclib.markup import html_table
-from fclib.models.settings import Seed
+from fclib.models.common.settings import Seed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 
 from fclib.arguments import check_between, check_count
 from fclib.evaluation.chains import effective_sample_size, r_hat
-from fclib.models.base import Fit, Model, dated
-from fclib.models.errors import FitError
-from fclib.models.forecast import Forecast, MixtureForecast
-from fclib.models.settings import Seed
+from fclib.models.common.base import Fit, Model, dated
+from fclib.models.common.errors import FitError
+from fclib.models.common.forecast import Forecast, MixtureForecast
+from fclib.models.common.settings import Seed
 from fclib.numerics.lane_regression import Streams
 from fclib.numerics.lanes import WIDTH
 
