@@ -18,7 +18,7 @@ from fclib.backtesting.plan import Task
 from fclib.backtesting.result import Backtest
 from fclib.files import digest
 from fclib.models import Pool
-from fclib.models.common._isolation import is_ours
+from fclib.models.common._isolation import is_built_in
 
 PACKAGE = Path(__file__).parent.parent
 ENTRY = re.compile(r"[0-9a-f]{64}\.json\.gz|\.[0-9a-f]{32}\.partial")
@@ -62,8 +62,9 @@ class Cache:
 
     def put(self, task: Task, name: str, result: Backtest) -> None:
         path = self._path(task, name)
-        doubtful = {"crashed", "outside_state"} & set(result.fits)  # it may not happen again
-        if path and self.writable and not doubtful:
+        # A crash, or a change to outside state, may not recur, so such results are not kept.
+        unrepeatable = {"crashed", "outside_state"} & set(result.fits)
+        if path and self.writable and not unrepeatable:
             try:
                 result.save(path)
             except OSError as error:
@@ -85,13 +86,13 @@ class Cache:
 def _describe(model: Any) -> str | None:
     """Text that fixes what a model does.
 
-    We cannot see when another's code changes, so it must say.
+    Changes to a user's code cannot be detected, so such a model needs a ``cache_key``.
     """
     kind = type(model)
     if kind is Pool:
         members = {name: _describe(member) for name, member in model.members.items()}
         return None if None in members.values() else f"Pool({members})"
-    if is_ours(model):
+    if is_built_in(model):
         return repr(model)
     key = getattr(model, "cache_key", None)
     return None if key is None else f"{kind.__qualname__}({key!r})"

@@ -10,7 +10,7 @@ import joblib
 from fclib.arguments import check_count
 
 SCHEDULER_VARIABLE = "FCLIB_SCHEDULER"
-PATIENCE = 10  # seconds to wait for the scheduler
+TIMEOUT = 10  # seconds to wait for the scheduler
 
 
 def check_jobs(jobs: int | None) -> None:
@@ -33,7 +33,7 @@ def workers(jobs: int | None, scheduler: str | None) -> Iterator[int | None]:
             'A scheduler needs Dask. In a clone, run: pip install ".[dask]"'
         ) from error
     try:
-        client = Client(address, timeout=PATIENCE)
+        client = Client(address, timeout=TIMEOUT)
     except (OSError, ValueError) as error:
         raise OSError(
             f"No Dask scheduler answers at {address}. Check the address, as in tcp://HOST:8786."

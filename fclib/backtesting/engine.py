@@ -17,7 +17,7 @@ from fclib.backtesting.origin import Origin
 from fclib.backtesting.plan import Settings, Task, plan
 from fclib.backtesting.result import Backtest
 from fclib.backtesting.worker import run_task
-from fclib.models.common._isolation import is_ours
+from fclib.models.common._isolation import is_built_in
 from fclib.models.pool import leaves
 
 OTHER_CODE = (
@@ -108,7 +108,7 @@ def run(
 ) -> Backtest:
     """The backtest that the tasks make up, scored against one version of their outcomes."""
     check_jobs(jobs)
-    results = _carry_out(tasks, Cache(cache_folder(cache)), jobs, scheduler, progress)
+    results = _run_tasks(tasks, Cache(cache_folder(cache)), jobs, scheduler, progress)
     by_series: dict[Any, list[dict[str, Backtest]]] = {}
     for task, result in zip(tasks, results, strict=True):
         by_series.setdefault(task.samples[0].name, []).append(result)
@@ -117,14 +117,14 @@ def run(
     table = pd.concat([part.table for part in parts], ignore_index=True)
     table = table[table.pop("version") == version].reset_index(drop=True)
     fits = pd.concat([part.fits for part in parts], ignore_index=True)
-    _report_trouble(fits, tasks[0])
+    _warn_of_failures(fits, tasks[0])
     return Backtest(table, fits)
 
 
-def _report_trouble(fits: pd.DataFrame, first: Task) -> None:
+def _warn_of_failures(fits: pd.DataFrame, first: Task) -> None:
     for name, model in first.models.items():
         own = fits[fits["model"].map(lambda label, name=name: label == name)]
-        if "crashed" in own and own["crashed"].notna().all():  # a bug, so show where it is
+        if "crashed" in own and own["crashed"].notna().all():  # a bug: rerun one fit to raise it
             Origin(first.samples[0], first.settings, strict=True).forecast(name, model)
         if "outside_state" in own and len(changed := own["outside_state"].dropna()):
             warnings.warn(
@@ -141,7 +141,7 @@ def _report_trouble(fits: pd.DataFrame, first: Task) -> None:
         )
 
 
-def _carry_out(
+def _run_tasks(
     tasks: list[Task], cache: Cache, jobs: int | None, scheduler: str | None, progress: bool
 ) -> list[dict[str, Backtest]]:
     """Each task's results by model: from the cache, or computed and cached as they finish."""
@@ -158,13 +158,15 @@ def _carry_out(
     bar = tqdm(total=total, desc="backtest", unit=" origins", leave=False, disable=not progress)
     with bar, workers(jobs, scheduler) as count:
         # The longest samples go first, so that no worker is left with one at the end. But a
-        # reader's model goes forward in time, in case it remembers what we cannot clear.
-        if all(map(is_ours, leaves(tasks[0].models))):
+        # user's model goes forward in time, in case it keeps state that isolation misses.
+        if all(map(is_built_in, leaves(tasks[0].models))):
             order = sorted(remaining, key=lambda number: -len(tasks[number].samples[-1]))
         else:
             order = sorted(remaining, key=lambda number: tasks[number].samples[-1].index[-1])
         parallel = Parallel(count, batch_size=1, return_as="generator_unordered")
-        for number, code, result in parallel(delayed(_labelled)(n, remaining[n]) for n in order):
+        for number, code, result in parallel(
+            delayed(_run_numbered)(n, remaining[n]) for n in order
+        ):
             if code != CODE:
                 warnings.warn(OTHER_CODE, stacklevel=4)
             for name, part in result.items() if code == CODE else ():
@@ -174,5 +176,5 @@ def _carry_out(
     return results
 
 
-def _labelled(number: int, task: Task) -> tuple[int, str, dict[str, Backtest]]:
+def _run_numbered(number: int, task: Task) -> tuple[int, str, dict[str, Backtest]]:
     return number, CODE, run_task(task)

@@ -1,4 +1,4 @@
-"""The forecasts from one sample, and what stands in for those that fail."""
+"""The forecasts from one sample, and the fallback for those that fail."""
 
 import hashlib
 from collections.abc import Mapping, Sequence
@@ -11,7 +11,7 @@ import pandas as pd
 from fclib.backtesting.plan import Settings
 from fclib.backtesting.storage import plain
 from fclib.models import FitError, Forecast, Model, Pool, RandomWalk
-from fclib.models.common._isolation import Isolation, is_ours
+from fclib.models.common._isolation import Isolation, is_built_in
 from fclib.models.common.bayesian import LaneModel
 from fclib.models.pool import mix
 
@@ -21,7 +21,7 @@ Report = dict[str, Any]
 class Origin:
     """Forecasts from the end of ``known``. Each is made once, so a pool can share its members'.
 
-    If ``strict``, an error other than a ``FitError`` is raised, and nothing stands in.
+    If ``strict``, an error other than a ``FitError`` is raised, and no fallback is used.
     """
 
     def __init__(
@@ -59,15 +59,15 @@ class Origin:
                     fit = _fit(own, self.history.copy(), fit_stream)
                 return self._from_fit(fit, path_stream)
         except (FitError, np.linalg.LinAlgError) as error:
-            trouble: Report = {"failure": str(error) or repr(error)}
+            failure: Report = {"failure": str(error) or repr(error)}
         except Exception as error:
             if self.strict or isinstance(error, MemoryError):
                 where = f"{self.history.name!r} up to {self.history.index[-1]}"
                 error.add_note(f"In model {name!r}, on {where}.")
                 raise
-            trouble = {"failure": f"{type(error).__name__}: {error}", "crashed": 1}
-        forecast = self._stand_in(path_stream)
-        return forecast, _report(forecast, False) | trouble
+            failure = {"failure": f"{type(error).__name__}: {error}", "crashed": 1}
+        forecast = self._fallback(path_stream)
+        return forecast, _report(forecast, False) | failure
 
     def _from_fit(self, fit: Any, rng: np.random.Generator) -> tuple[Forecast, Report]:
         horizon = self.settings.horizon
@@ -82,10 +82,10 @@ class Origin:
         report = _report(forecast, getattr(fit, "converged", True))
         return forecast, report | {str(k): plain(v) for k, v in getattr(fit, "choices", {}).items()}
 
-    def _stand_in(self, rng: np.random.Generator) -> Forecast:
+    def _fallback(self, rng: np.random.Generator) -> Forecast:
         """A random walk with the sample's drift. This never fails."""
         horizon, paths, steps = self.settings.horizon, self.settings.paths, len(self.history) - 1
-        for sample in (self.history, self.known):  # a flat window borrows the variance before it
+        for sample in (self.history, self.known):  # a flat window takes all the data's variance
             with suppress(ValueError):
                 return RandomWalk(drift_window=steps).fit(sample).forecast(horizon, paths, rng)
         first, last = self.history.iloc[[0, -1]]
@@ -115,7 +115,7 @@ def fit_together(models: Mapping[str, Any], origins: Sequence[Origin]) -> None:
     for name, model in models.items():
         if isinstance(model, Pool):
             fit_together(model.members, origins)
-        elif is_ours(model) and isinstance(model, LaneModel) and name not in origins[0].fits:
+        elif is_built_in(model) and isinstance(model, LaneModel) and name not in origins[0].fits:
             histories = [origin.history for origin in origins]
             with suppress(Exception):  # each is then fitted alone, so that only the bad ones fail
                 fits = model.fit_many(histories, [origin.streams(name)[0] for origin in origins])
@@ -130,15 +130,15 @@ def _check_length(model: Any, history: pd.Series) -> None:
 
 
 def _fit(model: Any, history: pd.Series, rng: np.random.Generator) -> Any:
-    # A reader's fit_many gets one sample at a time, for later ones hold the future of the first.
+    # A user's fit_many gets one sample at a time, because later samples hold the first's future.
     if hasattr(model, "fit_many") and not isinstance(model, LaneModel):
         return model.fit_many([history], [rng])[0]
     return model.fit(history, rng=rng)
 
 
 def _same(one: Any, other: Any) -> bool:
-    """A reader's ``==`` may overlook a setting, or raise."""
-    return one is other or (is_ours(one) and not isinstance(one, Pool) and one == other)
+    """A user's ``==`` may overlook a setting, or raise."""
+    return one is other or (is_built_in(one) and not isinstance(one, Pool) and one == other)
 
 
 def _report(forecast: Forecast, converged: bool) -> Report:

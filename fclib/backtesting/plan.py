@@ -120,7 +120,7 @@ def _origins(series: pd.Series, first_origin: Any, last_origin: Any, settings: S
 
 
 def _check_first_sample(sample: pd.Series, models: Mapping[str, Any], window: int | None) -> None:
-    """Refuse at once a design that could only give stand-ins."""
+    """Refuse at once a design that could only give fallback forecasts."""
     where, size = f"{sample.name!r} up to {sample.index[-1]}", window or len(sample)
     if len(sample) < size:
         raise ValueError(

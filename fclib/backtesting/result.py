@@ -13,7 +13,7 @@ from fclib.markup import html_table
 from fclib.reading.naming import position
 
 KEYS = ["series", "model", "origin", "horizon", "target"]
-# Where a model has a rule for trouble, it counts the rule's uses among its choices.
+# A model with a safeguard, such as dropping a collapsed start, counts its uses in `choices`.
 COUNTS = [
     "crashed",
     "explosive_paths",

@@ -28,7 +28,7 @@ def run_task(task: Task) -> dict[str, Backtest]:
     with _thread_pools().limit(limits=1):
         fit_together(task.models, origins)
         for row, versions in enumerate(task.outcomes):
-            origin = origins.pop(0)  # its paths go when the next one comes
+            origin = origins.pop(0)  # so that its paths are freed after this iteration
             series, end = origin.known.name, origin.known.index[-1]
             for name, model in task.models.items():
                 forecast, report = origin.forecast(name, model)

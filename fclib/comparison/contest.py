@@ -87,7 +87,9 @@ def compare(
     unit = y.iloc[: first + 1].diff().std()
     if unit <= 1e-9 * y.diff().std():  # the first sample is flat, but for rounding
         unit = y.diff().std()
-    chosen = {name: _told(model, 100 / unit if log else None) for name, model in chosen.items()}
+    chosen = {
+        name: _with_log_scale(model, 100 / unit if log else None) for name, model in chosen.items()
+    }
     run = backtest(
         y / unit,
         chosen,
@@ -124,10 +126,12 @@ def compare(
     return Comparison(series, run, score(run), forecasts, tuple(notes), _average(chosen))
 
 
-def _told(model: Any, log_scale: float | None) -> Any:
-    """The model, with any combination in it told how the series that it sees was transformed."""
+def _with_log_scale(model: Any, log_scale: float | None) -> Any:
+    """The model, with ``log_scale`` set on any ``Combination`` in it."""
     if type(model) is Pool:
-        return Pool({name: _told(member, log_scale) for name, member in model.members.items()})
+        return Pool(
+            {name: _with_log_scale(member, log_scale) for name, member in model.members.items()}
+        )
     return replace(model, log_scale=log_scale) if isinstance(model, Combination) else model
 
 

@@ -14,7 +14,7 @@ MCS_LEVEL = 0.1
 FEW = 0.05  # as a share of the periods
 
 
-class Upheaval(NamedTuple):
+class DominantShocks(NamedTuple):
     """A few periods, their share of the one-step squared errors, and who leads without them."""
 
     periods: list
@@ -56,7 +56,7 @@ def rank(scores: pd.DataFrame, run: Backtest) -> pd.DataFrame:
     return ranked.reset_index().set_axis(np.arange(1, len(ranked) + 1)).rename_axis("rank")
 
 
-def upheaval(run: Backtest) -> Upheaval | None:
+def dominant_shocks(run: Backtest) -> DominantShocks | None:
     """The largest surprises, if a twentieth of the periods make half of the squared errors.
 
     With normal errors, the largest twentieth would make a little over a quarter.
@@ -73,4 +73,6 @@ def upheaval(run: Backtest) -> Upheaval | None:
     horizons, targets = (squares.index.get_level_values(level) for level in (0, 1))
     spanned = [(targets - horizons < period) & (period <= targets) for period in shares.index]
     calm = squares[~np.any(spanned, axis=0)].groupby("horizon").mean() ** 0.5
-    return Upheaval(sorted(shares.index), shares.sum(), relative(calm).mean().sort_index().idxmin())
+    return DominantShocks(
+        sorted(shares.index), shares.sum(), relative(calm).mean().sort_index().idxmin()
+    )

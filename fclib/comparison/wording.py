@@ -8,7 +8,7 @@ import pandas as pd
 
 from fclib.backtesting import Backtest
 from fclib.comparison.design import LEAST_OUTCOMES
-from fclib.comparison.scoring import upheaval
+from fclib.comparison.scoring import dominant_shocks
 
 PERIOD_NAMES = {"M": "month", "Q": "quarter", "Y": "year"}
 WHY = {
@@ -88,7 +88,7 @@ def cautions(run: Backtest, leader: str, coming: pd.DataFrame) -> list[str]:
             f"There are too few data to test forecasts more than {_count(reach, run)} ahead. Those "
             f"from {coming.index[reach]} on are untested, and so are their ranges."
         )
-    if few := upheaval(run):
+    if few := dominant_shocks(run):
         verdict = (
             f"{leader} leads without them too, but the scores say little of calmer times."
             if few.leader == leader

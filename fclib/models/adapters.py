@@ -15,7 +15,7 @@ from scipy import special
 from scipy.interpolate import make_interp_spline
 
 from fclib.models import garch
-from fclib.models.common._isolation import is_readers, parts
+from fclib.models.common._isolation import is_user_defined, parts
 from fclib.models.common.base import Fit, Model, dated
 from fclib.models.common.errors import FitError
 from fclib.models.common.forecast import Forecast
@@ -26,21 +26,21 @@ LEVELS = [20, 40, 60, 80, 90, 95, 99]  # the intervals that statsforecast is ask
 
 @dataclass(frozen=True)
 class Adapter(Model):
-    """A backtest isolates an adapter as it does a reader's model, and caches it by its key."""
+    """A backtest isolates an adapter as it does a user's model, and caches it by its key."""
 
     @property
     def cache_key(self) -> str | None:
         """A digest of the settings and the library's version; none if they hold your own code."""
         held = [*vars(self).values(), *parts(vars(self))]
         kinds = [p if isinstance(p, type) or isfunction(p) else type(p) for p in held]
-        if any(map(is_readers, kinds)):
+        if any(map(is_user_defined, kinds)):
             return None
         packages = sorted({kind.__module__.partition(".")[0] for kind in kinds})
         versions = [getattr(sys.modules[name], "__version__", "") for name in packages]
         return joblib.hash([vars(self), versions])
 
     def _shortest(self, index: pd.Index) -> int:
-        return 8  # the library speaks for itself beyond that
+        return 8  # the other library raises its own error if it needs more
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ class FromStatsmodels(Adapter):
                 f"{self.kind.__name__} gives no forecast variances. Use ETSModel or a state-space "
                 "model such as ARIMA, or our Theta or DampedTrend."
             )
-        diffuse = getattr(result, "loglikelihood_burn", 0)  # errors that only measure the start
+        diffuse = getattr(result, "loglikelihood_burn", 0)  # errors spent on the initial state
         fitted = np.asarray(result.fittedvalues)[diffuse:]
         errors = y[-len(fitted) :] - fitted
         return StatsmodelsFit(

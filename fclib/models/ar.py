@@ -63,6 +63,6 @@ def select_order(history: pd.Series, orders: range) -> tuple[np.ndarray, np.ndar
     """The regressors of the autoregression with the least BIC, and the growth that they explain."""
     design, growth = lagged(np.diff(history.to_numpy()), orders[-1])
     n, ssr = len(growth), running_ssr(design, growth)[-1]
-    with np.errstate(divide="ignore"):  # an exact fit wins here, and is refused when estimated
+    with np.errstate(divide="ignore"):  # an exact fit has log 0; estimation refuses it later
         lags = min(orders, key=lambda p: n * np.log(ssr[p]) + p * np.log(n))
     return design[:, : lags + 1], growth

@@ -16,7 +16,7 @@ from fclib.models.smoothing import DampedTrend, Theta
 
 # All that is chosen here was chosen on the M1 competition, by benchmarks/m1_rules.py.
 MEMBERS = (Theta(), DampedTrend(), RandomWalk())
-WIDENING = 1.15  # the members take their own form and estimates to be right
+WIDENING = 1.15  # because the members' intervals ignore model and parameter uncertainty
 SEASONAL_SPAN = 13  # years
 Z_90 = special.ndtri(0.95)
 
@@ -116,17 +116,17 @@ class CombinationFit(Fit):
         if scale := self._log_scale:
             own, last = slice(len(MEMBERS)), self._fits[0].history.iloc[-1]
             points[own] = np.exp(((points[own] - last) / scale).clip(-100, 100))
-            points = points.clip(0)  # a line may pass zero, which the series cannot
+            points = points.clip(0)  # a trend line can go negative, and this series cannot
             centre = np.median(points, axis=0)
             margins[own] *= centre / scale
-            margin = scale * np.arcsinh(self._margin(points, margins) / centre)
+            margin = scale * np.arcsinh(self._half_width(points, margins) / centre)
             centre = last + scale * np.log(centre)
         else:
-            centre, margin = np.median(points, axis=0), self._margin(points, margins)
+            centre, margin = np.median(points, axis=0), self._half_width(points, margins)
         covariance = step_correlation(margin) * np.outer(margin, margin) / Z_90**2
         return self._normal(centre + np.resize(self._pattern, horizon), covariance, paths, rng)
 
-    def _margin(self, points: np.ndarray, margins: np.ndarray) -> np.ndarray:
+    def _half_width(self, points: np.ndarray, margins: np.ndarray) -> np.ndarray:
         """Half the width of the 90% interval."""
         within = self._inflation * np.median(margins, axis=0) ** 2
         return WIDENING * np.sqrt(within + Z_90**2 * points.var(axis=0))

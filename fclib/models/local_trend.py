@@ -91,7 +91,7 @@ def _standard_errors(y: np.ndarray, sigmas: np.ndarray, state_covariance: np.nda
 
     relative = likelihood_errors(loglik, np.ones(3), dict.fromkeys(range(3), (0.0,)))
     level, slope = np.sqrt(np.diag(state_covariance))
-    observed = np.isnan(relative[0])  # without noise, the level is no estimate
+    observed = np.isnan(relative[0])  # without noise, the level is observed exactly
     return np.r_[sigmas * relative, np.nan if observed else level, slope]
 
 
@@ -137,7 +137,7 @@ def kalman_filter(y: np.ndarray, angles: np.ndarray, errors: np.ndarray) -> tupl
         errors[t] = error
         squares += error * error / variance
         running *= variance
-        if running > 1e100 or t == n - 1:  # logs are slow, so take few
+        if running > 1e100 or t == n - 1:  # one log per batch of terms is quicker
             log_variances, running = log_variances + np.log(running), 1.0
     scale = squares / n
     loglik = -0.5 * (n * (np.log(2 * np.pi * scale) + 1) + log_variances)

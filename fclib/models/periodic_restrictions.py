@@ -19,7 +19,7 @@ from scipy import linalg, optimize
 from fclib.models.common.uncertainty import covariance_root
 from fclib.numerics.regression import Regression
 
-MOST_STEPS = 150  # a restriction that is far from true has a flat optimum, not worth reaching
+MOST_STEPS = 150  # under a badly false restriction the optimum is flat, so stop early
 
 
 class Restricted(NamedTuple):
@@ -140,7 +140,7 @@ class PeriodicRegression:
         coefficients, alpha = self.unit_root.coefficients, self.unit_root.alpha
         assert alpha is not None
         const, tau, phi = coefficients[:, 0], coefficients[:, 1], coefficients[:, 2:]
-        # What the lag polynomial makes of a periodic path.
+        # The lag polynomial, applied to a periodic path.
         operator = np.eye(self.period) - np.einsum(
             "sl,slr->sr", phi, np.eye(self.period)[self.earlier]
         )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fclib.models.common._isolation import fresh
+from fclib.models.common._isolation import independent_copy
 from fclib.models.common.base import Fit, Model
 from fclib.models.common.forecast import Forecast, MixtureForecast
 from fclib.models.common.settings import check_models
@@ -24,7 +24,7 @@ class Pool(Model):
     ----------
     members
         Models by name. In a backtest, the pool takes all its members' paths, a member that also
-        runs under the same name is fitted once, and the stand-in for a failed member is pooled in
+        runs under the same name is fitted once, and the fallback for a failed member is pooled in
         its place.
 
     Examples
@@ -41,10 +41,12 @@ class Pool(Model):
         check_models("members", self.members)
 
     def _shortest(self, index: pd.Index) -> int:
-        return 3  # the members speak for themselves
+        return 3  # each member checks its own minimum when it is fitted
 
     def _fit(self, history: pd.Series, rng: np.random.Generator) -> Fit:
-        fits = [fresh(model).fit(history.copy(), rng=rng) for model in self.members.values()]
+        fits = [
+            independent_copy(model).fit(history.copy(), rng=rng) for model in self.members.values()
+        ]
         residuals = [fit.residuals for fit in fits if hasattr(fit, "residuals")]
         return PoolFit(
             model=self,

@@ -75,7 +75,7 @@ class SETAR(LaggedModel):
         skip = max(orders[-1], spans[-1])
         design, growth = lagged(np.diff(y), orders[-1], skip)
         recent = {span: y[skip:-1] - y[skip - span : -1 - span] for span in spans}
-        tie = 1e-9 * growth.std()  # rounded data repeat growth rates, which no threshold may part
+        tie = 1e-9 * growth.std()  # equal growth rates must fall in the same regime
         bic, lags, threshold, span = min(
             (*best_threshold(design, growth, recent[span], orders, self.trim, tie), span)
             for span in spans

@@ -105,7 +105,7 @@ class STAR(LaggedModel):
     def _delays(self, index: pd.Index) -> range:
         return range(self.delay or 1, (self.delay or self.max_delay or periods_per_year(index)) + 1)
 
-    def _lost(self, index: pd.Index) -> int:
+    def _presample(self, index: pd.Index) -> int:
         """The observations that serve only as lags."""
         structure = self._structure(index)
         switch = self._delays(index)[-1] + structure.span if self.cycle else 0
@@ -113,12 +113,12 @@ class STAR(LaggedModel):
 
     def _shortest(self, index: pd.Index) -> int:
         parameters = self._structure(index).parameters(self._orders(index)[0])
-        return self._lost(index) + observations_for(parameters)
+        return self._presample(index) + observations_for(parameters)
 
     def _fit(self, history: pd.Series, rng: np.random.Generator) -> Fit:
         structure = self._structure(history.index)
         design = Design(
-            history, structure, self._orders(history.index)[-1], self._lost(history.index)
+            history, structure, self._orders(history.index)[-1], self._presample(history.index)
         )
         delay, test = self._choose_delay(design, structure) if self.cycle else (1, {})
         search, chosen, choices = self._specify(design, structure, delay)

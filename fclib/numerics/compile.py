@@ -63,7 +63,7 @@ def kernel(function: Callable, **options: Any) -> Any:
 
 def in_place(function: Callable) -> Any:
     """A kernel that neither makes nor returns an array, and so compiles much sooner."""
-    return kernel(function, _nrt=False, no_cfunc_wrapper=True)  # it counts no references
+    return kernel(function, _nrt=False, no_cfunc_wrapper=True)  # without reference counting
 
 
 # Called only by kernels, and merged into them.

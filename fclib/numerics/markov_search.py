@@ -13,8 +13,8 @@ from fclib.numerics.regression import least_squares
 # Gains in log likelihood at which to stop: when comparing starts, and for the best of them.
 ROUGH, FINE = 1e-2, 1e-7
 CYCLES = 1000
-PATIENCE = 60  # a climb has no prospect if, at its present pace, it needs more cycles than this
-NEAR = 0.3  # a climb this close to the highest, in every parameter, is taken to be on the same peak
+MOST_CYCLES_AHEAD = 60  # drop a start that would need more cycles than this to catch up
+NEAR = 0.3  # a start this close to the best, in every parameter, is taken to share its optimum
 
 
 class Search:
@@ -68,12 +68,12 @@ class Search:
 
     @np.errstate(all="ignore")  # a start that collapses computes nonsense until it is dropped
     def climb(self, thetas: Array, needed: float = -np.inf) -> None:
-        """Climb roughly from each start, and finely from the highest that stays sound.
+        """Run EM roughly from each start, and to convergence from the best that does not collapse.
 
-        A climb waits while it is near the highest, and is left unfinished if it has no prospect of
-        the ``needed`` log likelihood or of an earlier search's. Each cycle takes two EM steps and
-        leaps along the curve that they trace (SQUAREM; Varadhan and Roland, 2008). A leap that
-        loses likelihood is not taken.
+        A start pauses while it is near the best. It is dropped if it is too slow to reach the
+        ``needed`` log likelihood, or an earlier search's. Each cycle takes two EM steps and
+        extrapolates along the curve that they trace (SQUAREM; Varadhan and Roland, 2008). An
+        extrapolation that loses likelihood is rejected.
         """
         needed = max(needed, self.loglik)
         logliks, firsts = self._step(thetas)
@@ -84,19 +84,19 @@ class Search:
             peak = np.asarray(thetas[best] if leads else self.theta)
             apart = np.abs(thetas[:, None] - (peak, peak[::-1])).max(axis=(2, 3)).min(axis=1) > NEAR
             apart[best] |= leads
-            climbing = apart & (gains >= np.maximum(ROUGH, (needed - logliks) / PATIENCE))
-            if leads and logliks[best] > needed - PATIENCE * ROUGH:
+            climbing = apart & (gains >= np.maximum(ROUGH, (needed - logliks) / MOST_CYCLES_AHEAD))
+            if leads and logliks[best] > needed - MOST_CYCLES_AHEAD * ROUGH:
                 climbing[best] = gains[best] >= FINE
             (rows,) = climbing.nonzero()
             if cycle == CYCLES or not len(rows):
                 break
             first_loglik, second = self._step(firsts.take(rows, 0))
-            leap = second.copy()
-            _leap(rows, thetas, firsts, leap, longest, lengths)
-            leap_loglik, landed = self._step(leap)
-            _land(rows, leap_loglik - first_loglik, landed, second, longest, lengths)
-            thetas[rows] = landed
-            loglik, firsts[rows] = self._step(landed)
+            point = second.copy()
+            _extrapolate(rows, thetas, firsts, point, longest, lengths)
+            point_loglik, updated = self._step(point)
+            _accept_or_shorten(rows, point_loglik - first_loglik, updated, second, longest, lengths)
+            thetas[rows] = updated
+            loglik, firsts[rows] = self._step(updated)
             gains[rows], logliks[rows] = loglik - logliks[rows], loglik
         self.discarded += int(np.sum(logliks == -np.inf))
         if logliks[best] > self.loglik:
@@ -105,37 +105,37 @@ class Search:
 
 
 @in_place
-def _leap(
-    rows: Array, thetas: Array, firsts: Array, leaps: Array, longest: Array, lengths: Array
+def _extrapolate(
+    rows: Array, thetas: Array, firsts: Array, points: Array, longest: Array, lengths: Array
 ) -> None:
-    """Turn the second steps of these rows, given in ``leaps``, into leaps, and note how long."""
+    """Overwrite these rows' second EM steps with SQUAREM's points, and keep the step lengths."""
     for i in range(len(rows)):
         row, steps, bends = rows[i], 0.0, 1e-300
         for j in range(2):
             for a in range(thetas.shape[2]):
                 step = firsts[row, j, a] - thetas[row, j, a]
-                leaps[i, j, a] = bend = leaps[i, j, a] - firsts[row, j, a] - step
+                points[i, j, a] = bend = points[i, j, a] - firsts[row, j, a] - step
                 steps, bends = steps + step * step, bends + bend * bend
         length = math.sqrt(steps / bends) if steps > bends else 1.0
         lengths[i] = length = length if length < longest[row] else longest[row]
         for j in range(2):
             for a in range(thetas.shape[2]):
                 step = firsts[row, j, a] - thetas[row, j, a]
-                leaps[i, j, a] = thetas[row, j, a] + length * (2 * step + length * leaps[i, j, a])
-            if abs(leaps[i, j, STAY]) > LOGIT_LIMIT:
-                leaps[i, j, STAY] = math.copysign(LOGIT_LIMIT, leaps[i, j, STAY])
+                points[i, j, a] = thetas[row, j, a] + length * (2 * step + length * points[i, j, a])
+            if abs(points[i, j, STAY]) > LOGIT_LIMIT:
+                points[i, j, STAY] = math.copysign(LOGIT_LIMIT, points[i, j, STAY])
 
 
 @in_place
-def _land(
-    rows: Array, gains: Array, landed: Array, seconds: Array, longest: Array, lengths: Array
+def _accept_or_shorten(
+    rows: Array, gains: Array, updated: Array, seconds: Array, longest: Array, lengths: Array
 ) -> None:
-    """After a leap that lost likelihood, go back to the second step and leap less far."""
+    """Where extrapolating lost likelihood, keep the second EM step and shorten the next try."""
     for i in range(len(rows)):
         if gains[i] >= 0:
             longest[rows[i]] *= 4 if lengths[i] == longest[rows[i]] else 1
         else:
             longest[rows[i]] = lengths[i] / 4 if lengths[i] > 8 else 2.0
             for j in range(2):
-                for a in range(landed.shape[2]):
-                    landed[i, j, a] = seconds[i, j, a]
+                for a in range(updated.shape[2]):
+                    updated[i, j, a] = seconds[i, j, a]

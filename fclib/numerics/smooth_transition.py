@@ -164,7 +164,7 @@ class Search:
             ]
             time = self.fine[1][grid_ssr(data, cycle[None], self.fine[1])[..., -1].argmin()]
             starts.append(np.r_[cycle, time])
-        else:  # a step has no gradient to follow, so the best smooth shape gets its own chance
+        else:  # an abrupt transition has no gradient, so also start from the best smooth one
             shapes = np.hstack(np.broadcast_arrays(*self.grids))
             smooth = shapes[:, ::2].max(axis=1) < np.log(SLOPES[1]) - 1
             second = shapes[np.where(smooth, ssr.ravel(), np.inf).argmin()]
@@ -182,7 +182,7 @@ class Search:
         def loss(free: np.ndarray) -> tuple[float, np.ndarray]:
             shapes[self.free] = free
             ssr, _, residuals, gradient = solve(data, shapes)
-            if not 0 < ssr < np.inf:  # a singular design is a wall, from which the search backs off
+            if not 0 < ssr < np.inf:  # singular: return a high loss, so the line search retreats
                 return np.log(typical) + 1, np.zeros(len(free))
             return np.log(ssr), -2 * gradient[-4:][self.free] @ residuals / ssr
 

@@ -26,9 +26,9 @@ from fclib.numerics.lanes import (
 )
 
 # An iteration's random numbers, by row. The first two also number the Metropolis steps.
-SLOPE, LOCATION, DELAY, LEAP, LEAP_TO, COEFFICIENTS = range(6)
+SLOPE, LOCATION, DELAY, JUMP, JUMP_TO, COEFFICIENTS = range(6)
 TUNING_INTERVAL, TUNING_FACTOR, ACCEPTANCE_BAND = 50, 1.2, (0.15, 0.5)
-LEAP_INTERVAL = 5
+JUMP_INTERVAL = 5
 
 
 class Prior(NamedTuple):
@@ -174,16 +174,16 @@ def _iterate(
 
     for iteration in range(len(seeds)):
         fill_random(seeds[iteration], uniforms, normals)
-        # Coefficients fitted to one delay hold the chain to it. So now and then it may leap to a
-        # transition from the prior, judged without the coefficients. It starts with such a leap.
-        for leap in range(0 if iteration else 1, 1 if iteration % LEAP_INTERVAL else 2):
+        # Given the coefficients, the delay hardly moves. So the first iteration, and a few others,
+        # propose a whole transition from the prior, with the coefficients integrated out.
+        for jump in range(0 if iteration else 1, 1 if iteration % JUMP_INTERVAL else 2):
             new_slope, new_location, new_delay = slope, location, delay
-            if leap:
+            if jump:
                 new_slope = load(slopes, iteration) / rate
-                new_location = mean + sd * widen(load(normals, LEAP_TO))
+                new_location = mean + sd * widen(load(normals, JUMP_TO))
                 for i in range(lags):  # equal sums of squares make the delays equally likely
                     store(ssr, i, fill(ZERO))
-                new_delay = _draw_delay(ssr, fill(1.0), load(uniforms, LEAP_TO))
+                new_delay = _draw_delay(ssr, fill(1.0), load(uniforms, JUMP_TO))
             for i in range(1, k):  # coefficients of 0 and 1 pick out the delayed growth
                 gap = new_delay - (k - i)
                 store(pick, i, where(gap * gap < 0.5, fill(ZERO) + 1, 0))
@@ -197,21 +197,21 @@ def _iterate(
                 store(extra, t, side * side)
             for power in range(2):
                 regression.weighted_moments(growth, extra if power else errors, weighted[power])
-            _joint_moments(plain, weighted, flipped, moments[leap])
-            new_scale = regression.factor(moments[leap], prior.coefficient_precision) / 2
+            _joint_moments(plain, weighted, flipped, moments[jump])
+            new_scale = regression.factor(moments[jump], prior.coefficient_precision) / 2
             new_scale += load(prior.variance_scale, ())
 
             odds = fill(np.inf)
-            if leap and iteration:  # with the coefficients and the variance integrated out
+            if jump and iteration:  # with the coefficients and the variance integrated out
                 odds = where(new_scale > 0, shape * wide_log(scale / new_scale), -np.inf)
                 for i in range(2 * k):
                     odds += wide_log(load(moments, (1, i, i)) / load(moments, (0, i, i)))
-            taken = widen(log(load(uniforms, LEAP))) < odds
+            taken = widen(log(load(uniforms, JUMP))) < odds
             slope, location = where(taken, new_slope, slope), where(taken, new_location, location)
             delay, scale = where(taken, new_delay, delay), where(taken, new_scale, scale)
             for t in range(rows):
                 store(switch, t, where(taken, load(new_switch, t), load(switch, t)))
-            for i in range((2 * k + 1) * leap):
+            for i in range((2 * k + 1) * jump):
                 for j in range(i + 1):
                     either = where(taken, load(moments, (1, i, j)), load(moments, (0, i, j)))
                     store(moments, (0, i, j), either)
@@ -227,7 +227,7 @@ def _iterate(
             store(extra, t, load(present, t) * load(extra, t))
 
         current = fill(-np.inf)
-        for moving in range(-1, 2):  # the first only prices the present transition
+        for moving in range(-1, 2):  # the first pass evaluates the current transition
             row = LOCATION if moving == LOCATION else SLOPE
             step = load(steps, row) * widen(load(normals, row))
             new_slope = slope * widen(exp(narrow(step))) if moving == SLOPE else slope

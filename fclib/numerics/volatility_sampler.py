@@ -88,7 +88,7 @@ def _centred_stationary(
     phi = proposal = drawn_at
     current, accepted = fill(-np.inf), fill(-1.0)
     shift = squares = fill(0.0)
-    for step in range(PHI_STEPS + 1):  # the first only prices the present phi
+    for step in range(PHI_STEPS + 1):  # the first pass evaluates the current phi
         # With mu at d from the centre, the sum of squared shocks is a d^2 - 2 b d + c.
         change, gap, start = proposal - drawn_at, 1 - proposal, 1 - proposal * proposal
         a = n * gap * gap + start
@@ -185,7 +185,7 @@ def _iterate(
             share = where(moves, fill(1.0), 0)
         store(accepted, (), load(accepted, ()) + share)
 
-        # The new log variances are a line in the path that was drawn.
+        # The new log variances are a linear function of the path that was drawn.
         mu, stretch, sigma = centre + intercept, slope / sigma, sqrt(slope * slope)
         centre, last = mu + stretch * (s.x / n - shift), fill(ZERO)
         draw = iteration - len(seeds) + len(kept)

@@ -45,7 +45,7 @@ def find_header(above: list[Row], body: list[Row], column: int) -> list[str]:
     best = max(zip(_merits(naming, filled, column), range(len(naming)), strict=True))[1]
     header = list(naming[best].cells)
     numeric = {j for j in filled if any(looks_numeric(row.cells[j]) for row in dated)}
-    for j, name in _told_apart(naming, best, filled, numeric, column).items():
+    for j, name in _disambiguated(naming, best, filled, numeric, column).items():
         header[j] = name
     return header
 
@@ -96,7 +96,7 @@ def _spread(rows: list[Row], filled: list[int]) -> Iterator[dict[int, str]]:
         yield spread
 
 
-def _told_apart(
+def _disambiguated(
     rows: list[Row], best: int, filled: list[int], numeric: set[int], column: int
 ) -> dict[int, str]:
     """The best row's names, joined with other rows' where they are merged, blank or repeated."""

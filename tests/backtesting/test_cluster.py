@@ -99,7 +99,7 @@ def test_many_series_go_to_the_cluster_one_a_task(macro, address, monkeypatch):
 
 
 def test_no_scheduler_at_the_address(monthly, monkeypatch):
-    monkeypatch.setattr(cluster, "PATIENCE", 0.5)
+    monkeypatch.setattr(cluster, "TIMEOUT", 0.5)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         with pytest.raises(OSError, match="No Dask scheduler answers"):

@@ -142,7 +142,7 @@ def test_bic_counts_every_parameter(gdp, switching):
 def test_leaving_starts_unfinished_changes_no_fit(monthly, switching, monkeypatch):
     model = models.MarkovAR(max_lags=5, switching=switching)
     hasty = model.fit(monthly[:"1985"], rng=1)
-    monkeypatch.setattr(markov_search, "PATIENCE", np.inf)
+    monkeypatch.setattr(markov_search, "MOST_CYCLES_AHEAD", np.inf)
     monkeypatch.setattr(markov_search, "NEAR", 0)
     patient = model.fit(monthly[:"1985"], rng=1)
     assert hasty.params.to_dict() == approx(patient.params.to_dict(), abs=1e-3)

@@ -1,7 +1,7 @@
-"""Keep what a reader's model remembers from passing between its fits.
+"""Keep what a user's model remembers from passing between its fits.
 
-A fit gets a deep copy of the model, and whatever it does to the reader's classes is undone. A
-global variable is the reader's to change, so a change there is only noticed.
+A fit gets a deep copy of the model, and whatever it does to the user's classes is undone. A
+global variable is the user's to change, so a change there is only noticed.
 """
 
 import copy
@@ -19,12 +19,12 @@ from typing import Any
 import joblib
 import numpy as np
 
-HOLD_CODE = ("__func__", "fget")  # where a method or a property keeps its function
+FUNCTION_HOLDERS = ("__func__", "fget")  # where a method or a property keeps its function
 INSTALLED = tuple(sysconfig.get_path(place) for place in ("stdlib", "purelib", "platlib"))
-ELSEWHERE = ("site-packages", "dist-packages")  # a user's own, the system's, an outer environment's
+PACKAGE_FOLDERS = ("site-packages", "dist-packages")  # of any other environment
 
 
-def is_ours(model: Any) -> bool:
+def is_built_in(model: Any) -> bool:
     """The library's models are frozen, and remember nothing. An adapter holds another's code."""
     kind = type(model)
     return kind.__module__.startswith("fclib.") and not hasattr(kind, "cache_key")
@@ -34,20 +34,21 @@ class Isolation:
     """It looks for the classes that a model uses only once, however many fits follow."""
 
     def __init__(self) -> None:
-        self._reached: dict[int, tuple[Any, list[type]]] = {}
+        self._classes: dict[int, tuple[Any, list[type]]] = {}
 
     @contextmanager
     def of(self, model: Any, rng: np.random.Generator) -> Iterator[Any]:
         """The model as it was handed in, for one fit and its forecast."""
-        if is_ours(model):
+        if is_built_in(model):
             yield model
             return
-        if id(model) not in self._reached:
-            self._reached[id(model)] = model, _reach(model)[0]  # holding it keeps its id its own
-        classes = {kind: _data(kind) for kind in self._reached[id(model)][1]}
+        if id(model) not in self._classes:
+            # The model is held too, so that its id cannot be reused.
+            self._classes[id(model)] = model, _dependencies(model)[0]
+        classes = {kind: _data(kind) for kind in self._classes[id(model)][1]}
         generators = np.random.get_state(), random.getstate()  # noqa: NPY002
         try:
-            own, copies = fresh((model, classes))
+            own, copies = independent_copy((model, classes))
             for kind, attributes in copies.items():
                 _set_data(kind, attributes)
             seed = int(copy.deepcopy(rng).integers(2**32))  # for a model that ignores its rng
@@ -61,37 +62,37 @@ class Isolation:
 
 def outside_state(model: Any) -> dict[str, object]:
     """A fingerprint of each variable outside the model that its code can reach, by name."""
-    if is_ours(model):
+    if is_built_in(model):
         return {}
     # A generator can be neither copied nor looked into, so it always counts as changed.
-    prints: dict[str, object] = {
+    fingerprints: dict[str, object] = {
         p.__name__: object() for p in parts(model) if inspect.isgenerator(p)
     }
-    for name, value in _reach(model)[1].items():
+    for name, value in _dependencies(model)[1].items():
         with suppress(Exception):  # what cannot be hashed cannot be watched
-            prints[name] = joblib.hash(value)
-    return prints
+            fingerprints[name] = joblib.hash(value)
+    return fingerprints
 
 
-def _reach(model: Any) -> tuple[list[type], dict[str, Any]]:
-    """The reader's classes that a model uses, and the outside variables that their code names."""
+def _dependencies(model: Any) -> tuple[list[type], dict[str, Any]]:
+    """The user's classes that a model uses, and the outside variables that their code names."""
     classes: list[type] = []
     variables: dict[str, Any] = {}
 
     def code_of(part: Any) -> list[Any]:
         if isinstance(part, type):
             own = part is type(model) and part.__module__ not in sys.stdlib_module_names
-            if (own or is_readers(part)) and not issubclass(part, Enum):
+            if (own or is_user_defined(part)) and not issubclass(part, Enum):
                 classes.append(part)
                 return [*part.__bases__, *vars(part).values()]
         elif isinstance(part, FunctionType):
-            named = _named_by(part) if is_readers(part) else {}
+            named = _named_by(part) if is_user_defined(part) else {}
             variables.update(
                 (name, v) for name, v in named.items() if not (callable(v) or inspect.ismodule(v))
             )
             return list(named.values())
         elif not isinstance(part, ModuleType):
-            inner = [name for name in HOLD_CODE if hasattr(type(part), name)]
+            inner = [name for name in FUNCTION_HOLDERS if hasattr(type(part), name)]
             return [type(part), getattr(part, "__dict__", None), *(getattr(part, n) for n in inner)]
         return []
 
@@ -108,7 +109,7 @@ def _named_by(function: FunctionType) -> dict[str, Any]:
     code, everything = function.__code__, function.__globals__
     named = {name: everything[name] for name in names(code) if name in everything}
     for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
-        with suppress(ValueError):  # it has no value yet
+        with suppress(ValueError):  # the closure cell is still empty
             named[name] = cell.cell_contents
     defaults = [*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()]
     return named | ({f"a default of {function.__qualname__}": defaults} if defaults else {})
@@ -131,14 +132,14 @@ def _set_data(kind: type, attributes: dict[str, Any]) -> None:
             setattr(kind, name, value)
 
 
-def fresh(value: Any) -> Any:
+def independent_copy(value: Any) -> Any:
     """Like ``deepcopy``, which shares functions and fails on a lock or an open file.
 
-    Here a reader's function gets its own enclosed variables, and what cannot be copied is shared.
+    Here a user's function gets its own enclosed variables, and what cannot be copied is shared.
     """
     memo: dict[int, Any] = {}
     found = parts(value)
-    for part in found:  # first the shells, since the parts may refer to each other
+    for part in found:  # create empty copies first, since parts may refer to each other
         if isinstance(part, FunctionType):
             cells = tuple(memo.setdefault(id(cell), CellType()) for cell in part.__closure__ or ())
             memo[id(part)] = FunctionType(part.__code__, part.__globals__, None, None, cells)
@@ -150,7 +151,7 @@ def fresh(value: Any) -> Any:
     for part in found:
         shell = memo.get(id(part), part)
         if isinstance(part, CellType):
-            with suppress(ValueError):  # it has no value yet
+            with suppress(ValueError):  # the closure cell is still empty
                 shell.cell_contents = copy.deepcopy(part.cell_contents, memo)
         elif isinstance(part, FunctionType):
             for name in ("__defaults__", "__kwdefaults__", "__dict__"):
@@ -175,7 +176,7 @@ def parts(value: Any, beyond: Callable[[Any], Iterable[Any]] = lambda _: ()) -> 
         if isinstance(part, type):
             continue
         if isinstance(part, FunctionType):
-            if not is_readers(part):
+            if not is_user_defined(part):
                 continue
             waiting += [*(part.__closure__ or ()), part.__defaults__, part.__kwdefaults__]
         elif isinstance(part, MethodType | BuiltinMethodType):
@@ -188,18 +189,18 @@ def parts(value: Any, beyond: Callable[[Any], Iterable[Any]] = lambda _: ()) -> 
     return found
 
 
-def is_readers(definition: Any) -> bool:
+def is_user_defined(definition: Any) -> bool:
     """Whether a class or function is neither ours nor an installed library's."""
     name = str(definition.__module__)
     file = getattr(sys.modules.get(name), "__file__", None) or ""
     library = name.partition(".")[0] in ("fclib", *sys.stdlib_module_names)
-    installed = file.startswith(INSTALLED) or any(folder in file for folder in ELSEWHERE)
+    installed = file.startswith(INSTALLED) or any(folder in file for folder in PACKAGE_FOLDERS)
     return name == "__main__" or not (library or installed)
 
 
 def _is_plain(part: Any) -> bool:
     kind = type(part)
-    return is_readers(kind) and kind.__new__ is object.__new__ and hasattr(part, "__dict__")
+    return is_user_defined(kind) and kind.__new__ is object.__new__ and hasattr(part, "__dict__")
 
 
 def _is_copied_piecemeal(part: Any) -> bool:
@@ -208,7 +209,7 @@ def _is_copied_piecemeal(part: Any) -> bool:
 
 def _can_be_copied(part: Any) -> bool:
     if hasattr(type(part), "__deepcopy__"):
-        return not _is_plain(part)  # a reader's own may hand back the original
+        return not _is_plain(part)  # a user's __deepcopy__ may return the original
     try:
         part.__reduce_ex__(4)
     except Exception:

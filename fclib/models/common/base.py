@@ -128,7 +128,7 @@ class Fit(ABC):
     choices: dict[str, Any] = field(default_factory=dict)
     converged: bool = True
     regimes: pd.DataFrame | None = None
-    _errors: Callable[[], ArrayLike] | None = None  # a backtest never pays for them
+    _errors: Callable[[], ArrayLike] | None = None  # lazy, since a backtest needs none
 
     @cached_property
     def standard_errors(self) -> pd.Series:
@@ -198,34 +198,35 @@ class Fit(ABC):
     @abstractmethod
     def _forecast(self, horizon: int, paths: int, rng: np.random.Generator) -> Forecast: ...
 
-    def _tame(self, start: float, levels: np.ndarray) -> np.ndarray:
+    def _non_explosive(self, start: float, levels: np.ndarray) -> np.ndarray:
         """Which paths from ``start``, given as columns, are not explosive."""
         values = self.history.to_numpy()
         limit = EXPLOSIVE * np.abs(np.diff(values)).max()
-        tame = np.abs(levels[0] - start) <= limit
-        change = np.empty(len(tame))
+        kept = np.abs(levels[0] - start) <= limit
+        change = np.empty(len(kept))
         with np.errstate(invalid="ignore", over="ignore"):
             for step in range(1, len(levels)):
                 np.subtract(levels[step], levels[step - 1], out=change)
-                tame &= np.abs(change, out=change) <= limit
-        if 2 * np.count_nonzero(tame) <= len(tame):
+                kept &= np.abs(change, out=change) <= limit
+        if 2 * np.count_nonzero(kept) <= len(kept):
             raise FitError(
                 f"The forecast of {type(self.model).__name__} from {self.history.index[-1]} is "
                 "explosive. Use fewer lags, a longer sample or a shorter horizon."
             )
-        return tame
+        return kept
 
     def _simulated(self, levels: np.ndarray, mean: np.ndarray | None = None) -> Forecast:
         """The forecast from simulated paths, given as columns."""
-        tame = self._tame(self.history.iloc[-1], levels)
-        if tame.all():
+        kept = self._non_explosive(self.history.iloc[-1], levels)
+        if kept.all():
             return Forecast(self.history, levels.T, mean)
-        return Forecast(self.history, levels[:, tame].T, explosive=int((~tame).sum()))
+        return Forecast(self.history, levels[:, kept].T, explosive=int((~kept).sum()))
 
     def _normal(
         self, mean: np.ndarray, covariance: np.ndarray, paths: int, rng: np.random.Generator
     ) -> Forecast:
-        self._tame(mean[0], mean[:, None])  # a trend may start with a jump back to its line
+        # Checked from the first step on, since a trend model may first jump back to its line.
+        self._non_explosive(mean[0], mean[:, None])
         return NormalForecast(self.history, mean, covariance, paths, rng)
 
 

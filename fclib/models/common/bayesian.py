@@ -112,10 +112,10 @@ class BayesianFit(Fit):
 
     def _mixture(self, levels: np.ndarray, means: np.ndarray, deviations: np.ndarray) -> Forecast:
         """The forecast from paths as columns, each step of which was drawn from a known normal."""
-        tame = self._tame(self.history.iloc[-1], levels)
-        if not tame.all():
-            levels, means, deviations = levels[:, tame], means[:, tame], deviations[:, tame]
-        return MixtureForecast(self.history, levels.T, means.T, deviations.T, int((~tame).sum()))
+        kept = self._non_explosive(self.history.iloc[-1], levels)
+        if not kept.all():
+            levels, means, deviations = levels[:, kept], means[:, kept], deviations[:, kept]
+        return MixtureForecast(self.history, levels.T, means.T, deviations.T, int((~kept).sum()))
 
     def _linear(
         self, coefficients: np.ndarray, sigma: np.ndarray, rng: np.random.Generator
