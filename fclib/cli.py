@@ -253,7 +253,7 @@ def _notebooks(options: Options) -> None:
 
 
 def _assignments(options: Options) -> None:
-    from fclib.publishing import assignments
+    from fclib.teaching import assignments
 
     written, spared = assignments.write(options.folder, options.force)
     print(f"Wrote {len(written)} files in {options.folder}. Those in source/ hold the answers.")
@@ -268,7 +268,7 @@ def _list_spared(spared: list[Path]) -> None:
 
 def _rank(options: Options) -> None:
     from fclib import data, files
-    from fclib.publishing import ranking
+    from fclib.teaching import ranking
 
     reading = {name: getattr(options, name) for name in READING}
     levels = data.read(options.file, **reading) if options.file else None

@@ -4,7 +4,7 @@ import hashlib
 import os
 import time
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 
@@ -19,6 +19,21 @@ def write_atomically(path: Path, content: bytes) -> None:
         _replace(path, partial)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def write_files(
+    folder: Path, files: Mapping[str, bytes], force: bool
+) -> tuple[list[Path], list[Path]]:
+    """A file that differs may hold somebody's work, so it is spared unless ``force``."""
+    written, spared = [], []
+    for name, content in files.items():
+        target = folder / name
+        if target.exists() and target.read_bytes() != content and not force:
+            spared.append(target)
+        else:
+            write_atomically(target, content)
+            written.append(target)
+    return written, spared
 
 
 def _replace(path: Path, new: Path) -> None:

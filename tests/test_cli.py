@@ -6,6 +6,7 @@ import sys
 import nbformat
 import pytest
 
+import fclib.source
 from fclib.cli import main
 from fclib.publishing import execute, freshness, publish
 from fclib.replication import Study
@@ -38,7 +39,7 @@ def toy(tmp_path, monkeypatch):
     (source / "_toc.yml").write_text(
         "format: jb-book\nroot: index\nchapters:\n- file: toy\n", encoding="utf-8"
     )
-    monkeypatch.setattr(execute, "SOURCE", source)
+    monkeypatch.setattr(fclib.source, "ROOT", source)
     monkeypatch.setattr(execute.store, "RECORDED", tmp_path / "recorded")
     monkeypatch.chdir(tmp_path)
     return source
@@ -115,7 +116,7 @@ def test_only_what_changed_is_executed_again(toy, tmp_path, capsys, monkeypatch)
 
 def test_all_that_a_notebook_may_use_is_in_its_fingerprint(toy, tmp_path, monkeypatch):
     monkeypatch.setenv("FCLIB_DATA", str(tmp_path))
-    monkeypatch.setattr(execute, "PACKAGE", tmp_path / "package")
+    monkeypatch.setattr(fclib.source, "PACKAGE", tmp_path / "package")
     (tmp_path / "package" / "recorded" / "__pycache__").mkdir(parents=True)
     seen = [freshness.surroundings("quick"), freshness.surroundings("paper")]
     for file in (

@@ -15,7 +15,7 @@ import yaml
 from bs4 import BeautifulSoup
 from matplotlib.image import imread
 
-from fclib.publishing import execute
+import fclib.source
 from fclib.replication import store
 
 pytestmark = pytest.mark.site
@@ -126,7 +126,7 @@ def test_each_printed_table_appears_once_and_unfolded(study):
         assert caption.find_parent("section").find("img")
 
 
-@pytest.mark.parametrize("name", execute.notebooks())
+@pytest.mark.parametrize("name", fclib.source.notebooks())
 def test_the_download_is_a_plain_notebook(name):
     page = SITE / f"{name}.html"
     button = BeautifulSoup(page.read_text(encoding="utf-8"), "html.parser").select_one(

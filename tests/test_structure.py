@@ -13,13 +13,14 @@ from fclib.backtesting import cache
 PACKAGE = Path(fclib.__file__).parent
 # A part may import only from the layers before its own.
 LAYERS = [
-    {"arguments", "files", "markup"},
+    {"arguments", "files", "markup", "source"},
     {"reading", "numerics"},
     {"data", "evaluation"},
     {"display"},
     {"models"},
     {"backtesting"},
     {"comparison", "replication"},
+    {"teaching"},
     {"publishing"},
     {"cli"},
 ]

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from fclib.publishing import execute
+import fclib.source
 
 pytestmark = [pytest.mark.wheel, pytest.mark.skipif(os.name != "posix", reason="needs chmod")]
 ROOT = Path(__file__).parent.parent
@@ -68,7 +68,7 @@ def test_it_carries_the_book_and_the_results(package):
 
 def test_notebooks(run, home):
     run("fclib", "notebooks", "my class")
-    assert len(list((home / "my class").rglob("*.ipynb"))) == len(execute.notebooks())
+    assert len(list((home / "my class").rglob("*.ipynb"))) == len(fclib.source.notebooks())
 
 
 def test_assignments(run, home):

@@ -57,8 +57,8 @@ jobs:
         uses: actions/cache/restore@v5
         with:
           path: _work
-          key: ${{ env.PROFILE }}-${{ hashFiles('fclib/models/*.py', 'fclib/numerics/*.py', 'requirements.txt') }}-${{ github.run_id }}-${{ github.run_attempt }}
-          restore-keys: ${{ env.PROFILE }}-${{ hashFiles('fclib/models/*.py', 'fclib/numerics/*.py', 'requirements.txt') }}-
+          key: ${{ env.PROFILE }}-${{ hashFiles('fclib/models/**/*.py', 'fclib/numerics/*.py', 'requirements.txt') }}-${{ github.run_id }}-${{ github.run_attempt }}
+          restore-keys: ${{ env.PROFILE }}-${{ hashFiles('fclib/models/**/*.py', 'fclib/numerics/*.py', 'requirements.txt') }}-
       - name: Execute the notebooks with papermill, and build the site
         run: make book
         timeout-minutes: 270 # well inside the job's limit, so that the next step can run

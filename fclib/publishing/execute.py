@@ -21,27 +21,9 @@ from nbformat import NotebookNode
 from fclib.arguments import check_option
 from fclib.backtesting.cluster import SCHEDULER_VARIABLE
 from fclib.replication import store
+from fclib.source import KERNEL, notebooks
 
-PACKAGE = Path(__file__).parent.parent
-# A wheel carries the book's source inside the package; a checkout has it alongside.
-SOURCE = PACKAGE / "_source" if (PACKAGE / "_source").is_dir() else PACKAGE.parent
-KERNEL = {"name": "python3", "language": "python", "display_name": "Python 3"}
 PROGRESS_BAR = re.compile(r"\r((backtest|download):[^\r\n]*| *(?=\r|$))")
-
-
-def notebooks() -> dict[str, Path]:
-    """The source of every page's notebook, by its path under ``notebooks/`` without the suffix."""
-    folder = SOURCE / "notebooks"
-    return {
-        path.relative_to(folder).with_suffix("").as_posix(): path
-        for path in sorted(folder.rglob("*.py"))
-        if not path.parent.name.startswith(".") and assignments_folder() not in path.parents
-    }
-
-
-def assignments_folder() -> Path:
-    """The problem sets hold their answers, so they are neither published nor handed out."""
-    return SOURCE / "notebooks" / "assignments"
 
 
 def executed_path(name: str, out: Path) -> Path:

@@ -6,17 +6,17 @@ import sys
 from importlib.metadata import PackageNotFoundError, requires, version
 from pathlib import Path
 
+from fclib import source
 from fclib.data.catalogue import PANELS, location
 from fclib.files import digest
-from fclib.publishing import execute
 
 STAMP = ".fingerprint"
 
 
 def surroundings(profile: str) -> str:
     """A digest of all that any notebook may use: the library, its recordings, data and packages."""
-    sources = {*execute.notebooks().values(), *execute.assignments_folder().rglob("*")}
-    folders = [*execute.PACKAGE.iterdir(), execute.SOURCE / "notebooks"]
+    sources = {*source.notebooks().values(), *source.assignments_folder().rglob("*")}
+    folders = [*source.PACKAGE.iterdir(), source.ROOT / "notebooks"]
     files = [
         path
         for folder in folders
@@ -27,8 +27,8 @@ def surroundings(profile: str) -> str:
     return repr([profile, sys.version, _packages(), digest(files), digest(map(location, PANELS))])
 
 
-def fingerprint(source: Path, surroundings: str) -> str:
-    return hashlib.sha256(surroundings.encode() + source.read_bytes()).hexdigest()
+def fingerprint(notebook: Path, surroundings: str) -> str:
+    return hashlib.sha256(surroundings.encode() + notebook.read_bytes()).hexdigest()
 
 
 def is_fresh(executed: Path, fingerprint: str) -> bool:

@@ -14,8 +14,10 @@ import yaml
 from nbformat import NotebookNode
 from pybtex.database import parse_file
 
-from fclib.files import write_atomically
-from fclib.publishing import execute, repository, slides
+from fclib import source
+from fclib.files import write_files
+from fclib.publishing import repository
+from fclib.teaching import slides
 
 SOLUTION_START = re.compile(r"```\{solution-start\}.*?```", re.DOTALL)
 SOLUTION_END = re.compile(r"```\{solution-end\}\s*```")
@@ -35,35 +37,20 @@ def write(
     """Returns the notebooks that were written, and those left alone because they differ."""
     files, exercises = {}, count(1)
     # In that order, so that exercises have the site's numbers.
-    texts = {name: source.read_text(encoding="utf-8") for name, source in _in_the_books_order()}
+    texts = {name: path.read_text(encoding="utf-8") for name, path in _in_the_books_order()}
     homes = {label: name for name, text in texts.items() for label in SECTION_LABEL.findall(text)}
     for name, text in texts.items():
-        source = jupytext.reads(_link_to_notebooks(text, name, homes), "py:percent")
-        notebook = convert(source, solutions, exercises, name.startswith("course/"))
+        page = jupytext.reads(_link_to_notebooks(text, name, homes), "py:percent")
+        notebook = convert(page, solutions, exercises, name.startswith("course/"))
         files[f"{name}.ipynb"] = nbformat.writes(notebook).encode()
     return write_files(folder, files, force)
 
 
-def write_files(
-    folder: Path, files: Mapping[str, bytes], force: bool
-) -> tuple[list[Path], list[Path]]:
-    """A file that differs may hold somebody's work, so it is spared unless ``force``."""
-    written, spared = [], []
-    for name, content in files.items():
-        target = folder / name
-        if target.exists() and target.read_bytes() != content and not force:
-            spared.append(target)
-        else:
-            write_atomically(target, content)
-            written.append(target)
-    return written, spared
-
-
 def _in_the_books_order() -> list[tuple[str, Path]]:
     """Every notebook. Those that the table of contents lacks come last."""
-    toc = yaml.safe_load((execute.SOURCE / "_toc.yml").read_text(encoding="utf-8"))
+    toc = yaml.safe_load((source.ROOT / "_toc.yml").read_text(encoding="utf-8"))
     places = {page: place for place, page in enumerate(_pages(toc))}
-    return sorted(execute.notebooks().items(), key=lambda item: places.get(item[0], len(places)))
+    return sorted(source.notebooks().items(), key=lambda item: places.get(item[0], len(places)))
 
 
 def _pages(entry: dict[str, Any]) -> Iterator[str]:
@@ -117,7 +104,7 @@ def convert(
         cells = slides.arrange(cells)
     for number, cell in enumerate(cells):
         cell.id = f"cell-{number}"  # not random, so that an untouched copy can be recognised
-    return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": execute.KERNEL})
+    return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": source.KERNEL})
 
 
 def _plain(text: str, equations: dict[str, int]) -> str:
@@ -142,7 +129,7 @@ def _plain(text: str, equations: dict[str, int]) -> str:
 @cache
 def _citations() -> dict[str, tuple[str, str]]:
     citations = {}
-    for key, entry in parse_file(execute.SOURCE / "book" / "references.bib").entries.items():
+    for key, entry in parse_file(source.ROOT / "book" / "references.bib").entries.items():
         names = [
             " ".join(p.prelast_names + p.last_names).strip("{}") for p in entry.persons["author"]
         ]

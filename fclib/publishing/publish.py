@@ -12,6 +12,7 @@ import yaml
 from joblib import cpu_count
 from joblib.externals.loky import ProcessPoolExecutor
 
+from fclib import source as book
 from fclib.publishing import execute, freshness, handout, repository
 
 JUPYTER_BOOK = [
@@ -29,7 +30,7 @@ CORE_LIMITS = ("LOKY_MAX_CPU_COUNT", "OMP_NUM_THREADS")  # for joblib, and for l
 def build(out: Path, profile: str) -> Path:
     """Leave the executed notebooks in ``out/notebooks`` and the site in ``out/html``."""
     _check_replaceable(out / "html")
-    sources, surroundings = execute.notebooks(), freshness.surroundings(profile)
+    sources, surroundings = book.notebooks(), freshness.surroundings(profile)
     jobs = {}
     # By folder, so that the studies compile the kernels once for the rest; then longest first.
     for name in sorted(sources, key=lambda n: (sources[n].parent, -sources[n].stat().st_size)):
@@ -83,12 +84,12 @@ def render(out: Path) -> Path:
 
 def _stage(source: Path, executed: Path) -> None:
     """Gather the pages in one writable folder, whatever the permissions of the originals."""
-    pages = execute.SOURCE / "book"
+    pages = book.ROOT / "book"
     files = {path.relative_to(pages): path for path in pages.rglob("*") if path.is_file()}
-    files |= {Path(name): execute.SOURCE / name for name in ("_config.yml", "_toc.yml")}
+    files |= {Path(name): book.ROOT / name for name in ("_config.yml", "_toc.yml")}
     files |= {
         Path(f"{name}.ipynb"): execute.executed_path(name, executed / name)
-        for name in execute.notebooks()
+        for name in book.notebooks()
     }
     for place, original in files.items():
         (source / place).parent.mkdir(parents=True, exist_ok=True)

@@ -84,7 +84,7 @@ def test_the_commands_take_a_scheduler(address, tmp_path, monkeypatch):
     code = "from fclib import *\n"
     code += 'backtest(data.load("uk_gdp"), {"AR": models.AR(1)}, first_origin=1980)'
     (tmp_path / "notebooks" / "toy.py").write_text(f"# %%\n{code}\n", encoding="utf-8")
-    monkeypatch.setattr("fclib.publishing.execute.SOURCE", tmp_path)
+    monkeypatch.setattr("fclib.source.ROOT", tmp_path)
     assert main(["run", "toy", "--scheduler", address, "--out", str(tmp_path)]) == 0
     assert before < between < tasks_done(address)
 

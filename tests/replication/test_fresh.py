@@ -8,10 +8,10 @@ import pandas as pd
 import pytest
 
 import fclib
+import fclib.source
 from fclib.cli import main
 from fclib.models import STAR, GarchAR
 from fclib.models.pool import leaves
-from fclib.publishing import execute
 from fclib.replication import Study, store
 
 pytestmark = pytest.mark.records
@@ -47,7 +47,7 @@ def stale(name, variant):
 
 
 def run_at_full_size(name, variant):
-    source = next(path for path in execute.notebooks().values() if path.stem == name)
+    source = next(path for path in fclib.source.notebooks().values() if path.stem == name)
     names = {}
     for cell in jupytext.read(source).cells:
         drawn = variant and "alt" in cell.metadata  # the main run's check draws the figures

@@ -16,8 +16,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import fclib.source
 from fclib.cli import main
-from fclib.publishing import execute, handout
+from fclib.publishing import handout
 
 SETS = ["set1", "set2", "set3", "set4"]
 ME, FRIEND = "0412345", "s7654321"
@@ -161,7 +162,7 @@ def test_a_number_fixes_the_data_and_other_numbers_get_others(course):
 
 
 def test_no_set_is_published_or_handed_out(tmp_path):
-    assert not [name for name in execute.notebooks() if name.startswith("assignments")]
+    assert not [name for name in fclib.source.notebooks() if name.startswith("assignments")]
     written, _ = handout.write(tmp_path)
     assert not [path for path in written if b"BEGIN SOLUTION" in path.read_bytes()]
 

@@ -5,8 +5,9 @@ import jupytext
 import nbformat
 import pytest
 
+import fclib.source
 from fclib.cli import main
-from fclib.publishing import execute, handout
+from fclib.publishing import handout
 
 
 @pytest.fixture(scope="module")
@@ -21,9 +22,9 @@ def code(notebook):
     return " ".join(cell.source for cell in notebook.cells if cell.cell_type == "code").split()
 
 
-@pytest.mark.parametrize("name", execute.notebooks())
+@pytest.mark.parametrize("name", fclib.source.notebooks())
 def test_no_book_markup_is_left(editions, name):
-    source = execute.notebooks()[name].read_text(encoding="utf-8")
+    source = fclib.source.notebooks()[name].read_text(encoding="utf-8")
     full, bare = (nbformat.read(editions[s] / f"{name}.ipynb", 4) for s in (True, False))
     for notebook in (full, bare):
         nbformat.validate(notebook)
@@ -41,7 +42,7 @@ def test_no_book_markup_is_left(editions, name):
     assert {c.source for c in bare.cells[before_exercises:] if c.cell_type == "code"} <= {
         "# Your solution"
     }
-    assert code(full) == code(jupytext.read(execute.notebooks()[name]))
+    assert code(full) == code(jupytext.read(fclib.source.notebooks()[name]))
 
 
 def test_a_students_work_is_not_overwritten_unasked(tmp_path, capsys):
@@ -57,8 +58,8 @@ def test_a_students_work_is_not_overwritten_unasked(tmp_path, capsys):
 def test_a_notebook_outside_the_table_of_contents_is_written_last(tmp_path, monkeypatch):
     new = tmp_path / "a_draft.py"
     new.write_text("# %%\n1 + 1\n", encoding="utf-8")
-    sources = {"a_draft": new} | execute.notebooks()
-    monkeypatch.setattr(execute, "notebooks", lambda: sources)
+    sources = {"a_draft": new} | fclib.source.notebooks()
+    monkeypatch.setattr(fclib.source, "notebooks", lambda: sources)
     written, _ = handout.write(tmp_path / "class")
     assert len(written) == len(sources)
     assert (written[0].stem, written[-1].stem) == ("index", "a_draft")

@@ -5,10 +5,11 @@ import pandas as pd
 import pytest
 
 import fclib
+import fclib.source
 from fclib.cli import main
-from fclib.publishing import execute, ranking
+from fclib.teaching import ranking
 
-SOURCE = execute.assignments_folder() / "set4.py"
+SOURCE = fclib.source.assignments_folder() / "set4.py"
 ENTRY = """%%writefile entry.py
 import numpy as np
 from fclib import models

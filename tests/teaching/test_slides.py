@@ -8,9 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from fclib.publishing import execute, handout, slides
+import fclib.source
+from fclib.publishing import handout
+from fclib.teaching import slides
 
-LESSONS = [name for name in execute.notebooks() if name.startswith("course/")]
+LESSONS = [name for name in fclib.source.notebooks() if name.startswith("course/")]
 LONG = "Word " * 95 + "end."
 LESSON = f"""# %% [markdown]
 # # 1. Title
@@ -142,7 +144,7 @@ def test_code_is_cut_only_between_whole_statements():
 
 @pytest.mark.parametrize("name", LESSONS)
 def test_a_lesson_is_whole_and_its_deck_shows_what_matters(name):
-    source = jupytext.read(execute.notebooks()[name])
+    source = jupytext.read(fclib.source.notebooks()[name])
     plain, cells = (handout.convert(source, True, count(1), s).cells for s in (False, True))
 
     def words(cells):

@@ -6,12 +6,13 @@ import jupytext
 import nbformat
 from nbformat import NotebookNode
 
-from fclib.publishing import execute, handout
+from fclib.files import write_files
+from fclib.source import KERNEL, assignments_folder
 
 
 def write(folder: Path, force: bool = False) -> tuple[list[Path], list[Path]]:
     """Returns the files that were written, and those left alone because they differ."""
-    sources = execute.assignments_folder()
+    sources = assignments_folder()
     files = {
         "nbgrader_config.py": (sources / "nbgrader_config.py").read_bytes(),
         "source/header.ipynb": _notebook(sources / "header.py"),
@@ -20,7 +21,7 @@ def write(folder: Path, force: bool = False) -> tuple[list[Path], list[Path]]:
         name = source.stem
         files[f"source/{name}/{name}.ipynb"] = _notebook(source)
         files[f"source/{name}/coursework.py"] = (sources / "coursework.py").read_bytes()
-    return handout.write_files(folder, files, force)
+    return write_files(folder, files, force)
 
 
 def _notebook(source: Path) -> bytes:
@@ -28,7 +29,7 @@ def _notebook(source: Path) -> bytes:
     for number, cell in enumerate(cells):
         cell.id = f"{source.stem}-{number}"
         cell.metadata = {} if "parameters" in cell.metadata.get("tags", ()) else _role(cell)
-    notebook = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": execute.KERNEL})
+    notebook = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
     return nbformat.writes(notebook).encode()
 
 
