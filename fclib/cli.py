@@ -67,9 +67,15 @@ def _parser() -> argparse.ArgumentParser:
 
     book = command("book", _book, "execute the notebooks that need it, and build the site")
     out(book, Path("_build"), "the site goes in DIR/html (default: _build)")
+    book.add_argument("--live", action="store_true", help="show this run, and no stored execution")
+
+    new = command("new", _new, "write a short study of your own, ready to run")
+    new.add_argument("name", type=Path, metavar="NAME", help="it goes in NAME.py and NAME/")
 
     run = command("run", _run, "execute one notebook")
-    run.add_argument("study", metavar="STUDY", help="its name, such as uk_historical")
+    run.add_argument(
+        "study", metavar="STUDY", help="a name such as uk_historical, or a .py or .ipynb file"
+    )
     run.add_argument(
         "-p",
         dest="parameters",
@@ -82,6 +88,11 @@ def _parser() -> argparse.ArgumentParser:
     out(run, None, "where to leave it and its tables (default: _runs/STUDY)")
     run.add_argument("--variant", metavar="NAME", help="one that it lists, such as later")
     run.add_argument("--record", action="store_true", help="replace the recorded results too")
+    run.add_argument(
+        "--rejudge",
+        action="store_true",
+        help="with --record and --variant: execute nothing, and judge the recorded tables again",
+    )
 
     compare = command("compare", _compare, "race the models on a series of your own")
     compare.add_argument("file", type=Path, metavar="FILE", help="a CSV, TSV or Excel file")
@@ -158,7 +169,15 @@ def _reading_arguments(parser: argparse.ArgumentParser) -> None:
 def _book(options: Options) -> None:
     from fclib.publishing import publish
 
-    print(f"The book is ready: {publish.build(options.out, options.profile)}")
+    print(f"The book is ready: {publish.build(options.out, options.profile, options.live)}")
+
+
+def _new(options: Options) -> None:
+    from fclib.publishing import template
+
+    written = template.write(options.name)
+    print("Wrote", *written, sep="\n  ")
+    print(f"Run it with: fclib run {written[-1]}")
 
 
 def _run(options: Options) -> None:
@@ -166,11 +185,27 @@ def _run(options: Options) -> None:
 
     parameters = {"profile": options.profile} | {n: _literal(v) for n, v in options.parameters}
     parameters |= {"variant": options.variant} if options.variant else {}
-    out = options.out or Path("_runs", options.study)
+    source = execute.find(options.study)
+    if options.rejudge:
+        _rejudge(source, options)
+        return
+    named = source.stem if Path(options.study).suffix else options.study
+    out = options.out or Path("_runs", named)
     if parameters.get("variant") and not options.out:
         out = out / "variants" / Path(str(parameters["variant"])).name
-    notebook = execute.run(options.study, out, parameters, options.record, options.scheduler)
+    notebook = execute.run_file(source, out, parameters, options.record, options.scheduler)
     print(f"Wrote {notebook} and its tables" + (", and recorded them." if options.record else "."))
+
+
+def _rejudge(source: Path, options: Options) -> None:
+    from fclib.replication import recordings, store
+
+    if not (options.record and options.variant):
+        raise ValueError("--rejudge records a variant's verdicts: give --record and --variant too.")
+    study = store.Store(source.stem, source)
+    recordings.rejudge(study, options.variant)
+    recordings.summarise(study)
+    print(f"Recorded the verdicts in {study.folder(options.variant)}.")
 
 
 def _literal(text: str) -> Any:
@@ -248,7 +283,8 @@ def _notebooks(options: Options) -> None:
     from fclib.publishing import handout
 
     written, spared = handout.write(options.folder, not options.no_solutions, options.force)
-    print(f"Wrote {len(written)} notebooks in {options.folder}.")
+    count = sum(path.suffix == ".ipynb" for path in written)
+    print(f"Wrote {count} notebooks in {options.folder}.")
     _list_spared(spared)
 
 

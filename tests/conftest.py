@@ -57,7 +57,7 @@ def need_the_same_data():
     """Go on only with the very data behind a recording. None at all is a skip; wrong ones fail."""
 
     def check(study, variant=None):
-        run = json.loads((store.folder(study, variant) / "run.json").read_text(encoding="utf-8"))
+        run = store.read_run(store.Store(study).folder(variant))
         missing = [name for name in run["data"] if not data.available(name)]
         for name, recorded in run["data"].items():
             if name not in missing and checksum(location(name)) != recorded:

@@ -1,9 +1,9 @@
 """A table drawn twice on one scale: our cells, and the printed ones.
 
-The input has a row per cell, with its labels and the columns ``ours`` and ``printed``.
+The input has a row per cell, with its labels and the columns ``ours`` and ``printed``. If the
+print has none of the cells, only ours are drawn.
 """
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -74,14 +74,20 @@ def paired_lines(
 
 def _pairs(
     cells: pd.DataFrame, rows: Labels, columns: str, by: str | None, how: str
-) -> Iterator[tuple[str, pd.DataFrame]]:
-    keys = [*np.atleast_1d(rows).tolist(), columns]
+) -> list[tuple[str, pd.DataFrame]]:
+    keys, pairs = [*np.atleast_1d(rows).tolist(), columns], []
     for name, part in cells.groupby(by, sort=False) if by else [("", cells)]:
         groups = part.groupby(keys, sort=False)[SOURCES]
         joined = groups.agg(how).where(groups.count() > 0).astype(float)
+        # A sum or a mean over other cells than ours would be a false comparison.
+        unmatched = part["ours"].notna() & part["printed"].isna()
+        joined["printed"] = joined["printed"].mask(unmatched.groupby([part[k] for k in keys]).any())
         down, across = joined.index.droplevel(columns).unique(), cells[columns].dropna().unique()
         across = down if set(down) == set(across) else across  # as for models and their rivals
         for source in SOURCES:
             label = f"h = {name}" if by == "horizon" else name
             title = f"{label}: {source}" if by else source.capitalize()
-            yield title, joined[source].unstack(columns).reindex(index=down, columns=across)
+            table = joined[source].unstack(columns).reindex(index=down, columns=across)
+            pairs.append((title, table))
+    printed = any(table.notna().any(axis=None) for _, table in pairs[1::2])
+    return pairs if printed else pairs[::2]

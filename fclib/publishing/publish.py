@@ -8,12 +8,13 @@ import time
 from concurrent.futures import as_completed
 from pathlib import Path
 
+import nbformat
 import yaml
 from joblib import cpu_count
 from joblib.externals.loky import ProcessPoolExecutor
 
 from fclib import source as book
-from fclib.publishing import execute, freshness, handout, repository
+from fclib.publishing import execute, freshness, handout, page, repository
 
 JUPYTER_BOOK = [
     sys.executable,
@@ -27,13 +28,17 @@ AT_ONCE = 2
 CORE_LIMITS = ("LOKY_MAX_CPU_COUNT", "OMP_NUM_THREADS")  # for joblib, and for linear algebra
 
 
-def build(out: Path, profile: str) -> Path:
-    """Leave the executed notebooks in ``out/notebooks`` and the site in ``out/html``."""
+def build(out: Path, profile: str, live: bool = False) -> Path:
+    """Leave the executed notebooks in ``out/notebooks`` and the site in ``out/html``.
+
+    With ``live``, no page shows a stored execution.
+    """
     _check_replaceable(out / "html")
     sources, surroundings = book.notebooks(), freshness.surroundings(profile)
     jobs = {}
-    # By folder, so that the studies compile the kernels once for the rest; then longest first.
-    for name in sorted(sources, key=lambda n: (sources[n].parent, -sources[n].stat().st_size)):
+    # Recorded chapters first, since they take longest and compile the kernels for the rest.
+    recorded = {name: path.with_suffix("").is_dir() for name, path in sources.items()}
+    for name in sorted(sources, key=lambda n: (not recorded[n], -sources[n].stat().st_size)):
         target = execute.executed_path(name, out.resolve() / "notebooks" / name)
         fingerprint = freshness.fingerprint(sources[name], surroundings)
         if not freshness.is_fresh(target, fingerprint):
@@ -51,8 +56,13 @@ def build(out: Path, profile: str) -> Path:
         finally:
             for run in runs:
                 run.cancel()
+    for name in (name for name, path in sources.items() if page.is_stale(path)):
+        print(
+            f"{name} has changed since it was recorded, so its page shows this run. To record it: "
+            f"fclib run {name} --profile paper --record"
+        )
     print("Rendering the site", flush=True)
-    return render(out)
+    return render(out, profile, live)
 
 
 def _execute(source: Path, target: Path, fingerprint: str, profile: str) -> float:
@@ -62,13 +72,13 @@ def _execute(source: Path, target: Path, fingerprint: str, profile: str) -> floa
     return time.monotonic() - start
 
 
-def render(out: Path) -> Path:
+def render(out: Path, profile: str = "quick", live: bool = False) -> Path:
     """Render the pages and the executed notebooks. An earlier site stays if this one fails."""
     site = out / "html"
     # Sphinx starts from nothing each time, or a rerun would pass over the pages that failed.
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch, "book")
-        _stage(source, out / "notebooks")
+        _stage(source, out / "notebooks", profile, live)
         command = [*JUPYTER_BOOK, "build", str(source), "-W", "-n", "--keep-going", "-q"]
         result = subprocess.run(
             command, capture_output=True, encoding="utf-8", errors="replace", check=False
@@ -82,18 +92,18 @@ def render(out: Path) -> Path:
     return site / "index.html"
 
 
-def _stage(source: Path, executed: Path) -> None:
+def _stage(source: Path, executed: Path, profile: str, live: bool) -> None:
     """Gather the pages in one writable folder, whatever the permissions of the originals."""
     pages = book.ROOT / "book"
     files = {path.relative_to(pages): path for path in pages.rglob("*") if path.is_file()}
     files |= {Path(name): book.ROOT / name for name in ("_config.yml", "_toc.yml")}
-    files |= {
-        Path(f"{name}.ipynb"): execute.executed_path(name, executed / name)
-        for name in book.notebooks()
-    }
     for place, original in files.items():
         (source / place).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(original, source / place)
+    for name, path in book.notebooks().items():
+        notebook = page.assemble(path, execute.executed_path(name, executed / name), profile, live)
+        (source / name).parent.mkdir(parents=True, exist_ok=True)
+        nbformat.write(notebook, source / f"{name}.ipynb")
     config = repository.with_buttons(yaml.safe_load((source / "_config.yml").read_bytes()))
     (source / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
 

@@ -1,13 +1,16 @@
 """Between a table as pandas computes it, a row per cell as it is stored, and the page."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from pandas.io.formats.style import Styler
 
-from fclib import evaluation
+from fclib import display, evaluation
 from fclib.backtesting import Backtest
 from fclib.display.paired import SOURCES
+from fclib.replication.store import SLICE_COLUMNS
 
 PAGE_COLUMNS = 8  # of numbers, next to their labels
 PAGE_ROWS = 20  # a longer table scrolls in a frame
@@ -51,11 +54,46 @@ def closeness(both: pd.DataFrame) -> dict[str, float]:
     }
 
 
-def within_statistics(both: pd.DataFrame) -> float:
+def agreement_table(
+    rows: pd.DataFrame, both: Mapping[int, pd.DataFrame], titles: Mapping[int, str]
+) -> Styler:
+    """Show rows of :func:`closeness`, and the correlation within statistics."""
+    shown = rows.drop(columns="table").rename(columns={"median_gap": "median gap"})
+    shown["within"] = [_within_statistics(cells.dropna(subset=SOURCES)) for cells in both.values()]
+    shown.index = pd.Index(f"{number}. {title}" for number, title in titles.items())
+    styler = display.table(shown, "Our cells against the printed ones")
+    return styler.format("{:.3f}", subset=["median gap"], na_rep="–")
+
+
+def _within_statistics(both: pd.DataFrame) -> float:
     """The correlation of our cells with the printed ones, each statistic being standardised."""
-    groups = both.groupby("statistic")[SOURCES]
+    groups = both.groupby(both.get("statistic", np.zeros(len(both))))[SOURCES]
     standard = (both[SOURCES] - groups.transform("mean")) / groups.transform("std")
     return closeness(standard)["correlation"]
+
+
+def paired_table(
+    both: pd.DataFrame, name: str, title: str, across: str, decimals: int, wide: bool
+) -> Styler:
+    """Show our cells with the printed ones, or alone if the print has none of them."""
+    title = title or ", ".join(both["statistic"].unique() if "statistic" in both else ["Values"])
+    if across != "horizon" and "horizon" in both and both["horizon"].nunique() == 1:
+        title += f"; horizon {both['horizon'].iloc[0]}"
+    frame, caption, kinds = side_by_side(both, across, wide), f"{name}. {title}.", []
+    if across == "model" and "rival" in both:
+        caption += " Each column is a model, against the row's rival."
+    axis = int(frame.columns.nlevels > 1)
+    if both["printed"].isna().all():
+        caption += " The paper has no cells that compare with these."
+        labels = frame.axes[axis]
+        frame = frame.xs("ours", axis, -1) if labels.nlevels > 1 else frame.loc[["ours"]]
+    else:
+        kinds.append("paired-columns" if axis else "paired-rows")
+    if frame.isna().any(axis=None):
+        caption += " A dash: no value."
+    kinds += ["long"] * (len(frame) > PAGE_ROWS)
+    styler = display.table(frame, caption, decimals=decimals)
+    return styler.set_table_attributes(f'class="fclib beside {" ".join(kinds)}"')
 
 
 def side_by_side(both: pd.DataFrame, across: str, wide: bool) -> pd.DataFrame:
@@ -72,6 +110,13 @@ def side_by_side(both: pd.DataFrame, across: str, wide: bool) -> pd.DataFrame:
         return pairs.unstack(-2)[both[across].unique()]
     rows, columns = (pairs.index.droplevel(other).unique() for other in (on_top, on_left))
     return pairs.unstack(on_top).loc[rows, columns]
+
+
+def one_origin(run: Backtest, series: Sequence[str]) -> pd.DataFrame:
+    """The scores from the middle origin, of these series or else of the first."""
+    rows = run.table[run.table["series"].isin(series or run.table["series"].head(1))]
+    origins = rows["origin"].unique()
+    return rows.loc[rows["origin"] == origins[len(origins) // 2], SLICE_COLUMNS]
 
 
 def last_years(run: Backtest) -> pd.DataFrame:

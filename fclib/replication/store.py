@@ -1,32 +1,72 @@
 """Where a study's tables are, and how they are written."""
 
 import io
+import json
 import os
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-PRINTED, RECORDED = Path(__file__).parent / "printed", Path(__file__).parent / "recorded"
-# `fclib run` tells a notebook through these where to leave its tables, and which study, if any, is
-# being recorded.
-OUT_VARIABLE, RECORDING_VARIABLE = "FCLIB_OUT", "FCLIB_RECORDING"
+from fclib import source
+from fclib.arguments import check_option
+
+# `fclib run` tells a notebook through these where its source is, where to leave its tables, and
+# which study, if any, is being recorded.
+NOTEBOOK_VARIABLE, OUT_VARIABLE, RECORDING_VARIABLE = (
+    "FCLIB_NOTEBOOK",
+    "FCLIB_OUT",
+    "FCLIB_RECORDING",
+)
 VALUE_COLUMNS = ("value", "p_value", "rank", "stars")
 SLICE_COLUMNS = ["series", "model", "origin", "horizon", "error", "pit", "crps"]
-FORMAT, VARIANTS, MAIN = 1, "variants", "main"
+FORMAT, VARIANTS, MAIN, PRINTED, RECORDED = 1, "variants", "main", "printed", "recorded"
 
 
-def studies() -> list[str]:
-    """Those with printed tables or a recording."""
-    return sorted({path.parent.name for top in (PRINTED, RECORDED) for path in top.glob("*/*.csv")})
+class Store:
+    """A study's claims, printed tables and recordings.
 
+    Each is taken from the study's folder beside the notebook if it is there, and else from the
+    book's. So a copy of one of the book's notebooks can have its own claims, and nothing else.
+    """
 
-def folder(study: str, variant: str | None = None) -> Path:
-    """Where a recording belongs."""
-    return RECORDED / study / VARIANTS / variant if variant else RECORDED / study
+    def __init__(self, name: str, notebook: Path | None = None) -> None:
+        running = notebook or Path(os.environ.get(NOTEBOOK_VARIABLE) or Path.cwd() / "unknown")
+        here, books = running.parent, source.study_folders()
+        self.name, self._homes = name, [here if here.name == name else here / name]
+        self._homes += [books[name]] if name in books else []
+        files = [here / f"{name}{suffix}" for suffix in (".py", ".ipynb")]
+        if not any(path.exists() for path in (*self._homes, *files)):
+            check_option("study", name, books)
 
+    def find(self, part: str) -> Path:
+        places = [home / part for home in self._homes]
+        return next((place for place in places if place.exists()), places[0])
 
-def variants(study: str) -> list[str]:
-    return sorted(path.parent.name for path in (RECORDED / study).glob(f"{VARIANTS}/*/run.json"))
+    def folder(self, variant: str | None = None) -> Path:
+        """Where a recording belongs."""
+        main = self.find(RECORDED)
+        return main if variant in (None, MAIN) else main / VARIANTS / str(variant)
+
+    def variants(self) -> list[str]:
+        return sorted(path.parent.name for path in self.folder().glob(f"{VARIANTS}/*/run.json"))
+
+    def numbers(self) -> list[int]:
+        """Those of the printed tables."""
+        return sorted(int(p.stem[6:]) for p in self.find(PRINTED).glob("table_[0-9]*.csv"))
+
+    def read(self, table: int | str, origin: str | None = None) -> pd.DataFrame:
+        """A table of the ``"printed"`` paper, of a recorded variant, or of the main recording."""
+        if origin == PRINTED:
+            return read(self.find(PRINTED), table)
+        if not self.folder().is_dir():
+            raise FileNotFoundError(
+                f"{self.name} has no recording yet. Make one with `fclib run`, and the options "
+                "`--profile paper --record`."
+            )
+        if origin not in (None, MAIN):
+            check_option("recorded variant", origin, self.variants())
+        return read(self.folder(origin), table)
 
 
 def out_folder() -> Path | None:
@@ -36,6 +76,16 @@ def out_folder() -> Path | None:
 
 def recording(study: str) -> bool:
     return os.environ.get(RECORDING_VARIABLE) == study
+
+
+def read_run(folder: Path) -> dict[str, Any]:
+    """What a folder's ``run.json`` says, or nothing if it has none."""
+    path = folder / "run.json"
+    return json.loads(path.read_bytes()) if path.is_file() else {}
+
+
+def write_run(folder: Path, run: dict[str, Any]) -> None:
+    (folder / "run.json").write_bytes((json.dumps(run, indent=2, default=str) + "\n").encode())
 
 
 def file_name(table: int | str) -> str:
@@ -55,7 +105,7 @@ def write(folder: Path, table: int | str, rows: pd.DataFrame) -> None:
 
 
 def as_stored(rows: pd.DataFrame) -> pd.DataFrame:
-    """Rows as they would come back from a file, so that every edition shows the same."""
+    """Rows as they would come back from a file, so that the page and the file agree."""
     return _parse(io.StringIO(_text(rows)))
 
 
@@ -89,3 +139,12 @@ def like_printed(rows: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
     table = order.merge(ours, how="left", on=key, indicator=True)
     table.loc[table.pop("_merge") == "left_only", "note"] = "no data"
     return table[[*columns, "note"]]
+
+
+def beside_printed(
+    ours: pd.DataFrame, printed: pd.DataFrame, column: str | None = None
+) -> pd.DataFrame:
+    """Each of our cells: its keys, then ``ours`` and ``printed``."""
+    key, value = keys(printed), column or ("value" if "value" in printed else "p_value")
+    theirs = printed[key].assign(printed=printed[value].astype(float))
+    return ours[key].assign(ours=ours[value]).merge(theirs, how="left", on=key)

@@ -12,7 +12,8 @@ import fclib.source
 from fclib.cli import main
 from fclib.models import STAR, GarchAR
 from fclib.models.pool import leaves
-from fclib.replication import Study, store
+from fclib.replication import Study
+from fclib.replication.store import Store
 
 pytestmark = pytest.mark.records
 
@@ -21,7 +22,8 @@ class Enough(Exception):
     pass
 
 
-RUNS = [(name, v) for name in store.studies() for v in (None, *store.variants(name))]
+RUNS = [(name, v) for name in fclib.source.study_folders() for v in (None, *Store(name).variants())]
+FROM_VARIANTS = ["variants_held", "variants_tried", "as_stated"]
 # These searches end on flat ground, where the processor's rounding decides the spot. GarchAR's
 # paths are then drawn afresh. A PIT may move by so much, and the others by this share of the CRPS.
 LEEWAY = {
@@ -89,8 +91,13 @@ def test_every_table_of_the_smallest_study(tmp_path, need_the_same_data):
     name = "uk_historical"
     need_the_same_data(name)
     assert main(["run", name, "--profile", "paper", "--out", str(tmp_path)]) == 0
-    for path in store.folder(name).glob("*.csv"):
-        fresh, recorded = pd.read_csv(tmp_path / path.name), pd.read_csv(path)
+    for path in Store(name).folder().glob("*.csv"):
+        if path.stem == "reconciliation":  # it is made from recordings, and tested with them
+            continue
+        fresh, recorded = (
+            pd.read_csv(file).drop(columns=FROM_VARIANTS, errors="ignore")
+            for file in (tmp_path / path.name, path)
+        )
         pd.testing.assert_frame_equal(
             fresh, recorded, rtol=1e-4, obj=f"{path.name}. {stale(name, None)}"
         )

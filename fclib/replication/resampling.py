@@ -1,4 +1,4 @@
-"""How sure a verdict is: the share of resamples on which its rule gives it again."""
+"""Resamples of a run's tables: by country, or by blocks of origins."""
 
 import math
 from collections import Counter
@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fclib.arguments import check_count
-from fclib.replication.claims import Rule, Tables, judge
+from fclib.replication.claims import Tables
 
 Resample = Callable[[int], Mapping[int | str, pd.DataFrame]]
 
@@ -18,27 +18,12 @@ class NotResampled(LookupError):
     """A rule asked for a table that the resamples lack."""
 
 
-def shares(
-    rules: Mapping[str, Rule], verdicts: pd.Series, draw: Callable[[int], Tables], count: int
-) -> pd.Series:
-    """By claim. One whose rule needs a table that cannot be resampled is left out."""
-    rules, same = dict(rules), Counter[str]()
-    for seed in range(count):
-        tables = draw(seed)
-        for claim, rule in list(rules.items()):
-            try:
-                same[claim] += judge(*rule(tables))["verdict"] == verdicts[claim]
-            except NotResampled:
-                del rules[claim]
-    return pd.Series({claim: same[claim] / count for claim in rules}, dtype=float)
-
-
 def by_notebook(resample: Resample, seed: int) -> Tables:
     """The tables that a notebook's own function draws."""
     tables = resample(seed)
 
-    def drawn(table: int | str) -> pd.DataFrame:
-        if table not in tables:
+    def drawn(table: int | str, *origin: str) -> pd.DataFrame:
+        if origin or table not in tables:
             raise NotResampled(table)
         return tables[table]
 
@@ -52,8 +37,8 @@ def by_country(tables: Tables, seed: int) -> Tables:
     """
 
     @cache
-    def drawn(table: int | str) -> pd.DataFrame:
-        rows = tables(table)
+    def drawn(table: int | str, *origin: str) -> pd.DataFrame:
+        rows = tables(table, *origin)
         if "series" not in rows:
             raise NotResampled(table)
         present = rows["series"] != "all"

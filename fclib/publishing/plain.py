@@ -1,0 +1,91 @@
+"""A notebook for Jupyter: plain Markdown in place of the book's markup."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+import nbformat
+from nbformat import NotebookNode
+from pybtex.database import parse_file
+
+from fclib import source
+
+SOLUTION_START = re.compile(r"```\{solution-start\}.*?```", re.DOTALL)
+SOLUTION_END = re.compile(r"```\{solution-end\}\s*```")
+EXERCISE = re.compile(r"```\{exercise\}\n:label: \S+\n(.*?)\n```", re.DOTALL)
+EQUATION_LABEL = re.compile(r"\$\$ \(([\w-]+)\)")
+BOOK_RESULT = "book-result"  # tags prose that is true of the book's main run, and maybe of no other
+
+
+def cells(
+    notebook: NotebookNode, solutions: bool, exercises: Iterator[int], keep: tuple[str, ...] = ()
+) -> list[NotebookNode]:
+    """A code cell keeps the tag ``parameters``, and the metadata that ``keep`` names."""
+    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    equations = {label: number for number, label in enumerate(EQUATION_LABEL.findall(prose), 1)}
+    found, in_solution = [], False
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            if solutions or not in_solution:
+                tags = [tag for tag in cell.metadata.get("tags", ()) if tag == "parameters"]
+                metadata = {"tags": tags} if tags else {}
+                metadata |= {name: cell.metadata[name] for name in keep if name in cell.metadata}
+                found.append(nbformat.v4.new_code_cell(cell.source, metadata=metadata))
+            continue
+        text = attributed(cell)
+        if in_solution:
+            explanation, *rest = SOLUTION_END.split(text, maxsplit=1)
+            text, in_solution = explanation * solutions + "".join(rest), not rest
+        starts = bool(SOLUTION_START.search(text))
+        text = SOLUTION_START.sub("**Solution**" * solutions, text)
+        text = EXERCISE.sub(lambda m: f"### Exercise {next(exercises)}\n\n{m[1]}", text)
+        if text := _plain(text, equations).strip():
+            found.append(nbformat.v4.new_markdown_cell(text))
+        if starts and not solutions:
+            found.append(nbformat.v4.new_code_cell("# Your solution"))
+        in_solution = in_solution or starts
+    return found
+
+
+def attributed(cell: NotebookNode) -> str:
+    """A prose cell's text. If it states the book's results, it is a quotation that says so."""
+    if BOOK_RESULT not in cell.metadata.get("tags", ()):
+        return cell.source
+    lines = ["*From the book's main run. Your run may differ.*", "", *cell.source.splitlines()]
+    return "\n".join(f"> {line}".rstrip() for line in lines)
+
+
+def without_notebook_links(text: str) -> str:
+    """For a notebook that stands alone."""
+    return re.sub(r"\[([^\]]+)\]\([\w./-]+\.ipynb\)", r"\1", text)
+
+
+def _plain(text: str, equations: dict[str, int]) -> str:
+    def cite(match: re.Match[str]) -> str:
+        authors, year = _citations().get(match[2], (match[2], "n.d."))
+        return f"{authors} ({year})" if match[1] == "t" else f"({authors}, {year})"
+
+    text = re.sub(r"\{cite:([tp])\}`(\w+)`", cite, text)
+    text = EQUATION_LABEL.sub(lambda m: f"\\tag{{{equations[m[1]]}}} $$", text)
+    text = re.sub(r"\{eq\}`([\w-]+)`", lambda m: f"({equations.get(m[1], m[1])})", text)
+    text = re.sub(r"^\([\w-]+\)=\n", "", text, flags=re.MULTILINE)
+    text = re.sub(
+        r":::\{\w+\}\n(.*?)\n:::",
+        lambda m: "> " + m[1].replace("\n", "\n> "),
+        text,
+        flags=re.DOTALL,
+    )
+    # Links between notebooks still work; those into the site do not.
+    return re.sub(r"\[([^\]]+)\]\((?![^)]*\.ipynb\))[\w./-]+\)", r"\1", text)
+
+
+@cache
+def _citations() -> dict[str, tuple[str, str]]:
+    citations = {}
+    for key, entry in parse_file(source.ROOT / "book" / "references.bib").entries.items():
+        names = [
+            " ".join(p.prelast_names + p.last_names).strip("{}") for p in entry.persons["author"]
+        ]
+        authors = " and ".join(names) if len(names) < 3 else f"{names[0]} et al."
+        citations[key] = authors, entry.fields["year"]
+    return citations
