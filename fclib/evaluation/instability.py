@@ -54,7 +54,7 @@ def fluctuation(
     *,
     window: int,
     power: float | None = 2,
-    variance: Literal["window", "whole"] = "window",
+    variance: Literal["auto", "window", "whole"] = "auto",
 ) -> FluctuationTest:
     r"""Giacomini and Rossi's (2010) test that two forecasts were equally accurate at all times.
 
@@ -74,6 +74,7 @@ def fluctuation(
         Where :math:`\hat\sigma^2` comes from. With ``"window"``, :math:`F_t` is that window's own
         corrected Diebold-Mariano statistic, as at the Bank of England. ``"whole"`` takes it from
         all the forecasts, as the paper does. That is steadier, but a stormy spell can fool it.
+        ``"auto"`` is ``"window"`` at one step, and ``"whole"`` where errors overlap.
 
     Examples
     --------
@@ -86,7 +87,9 @@ def fluctuation(
     first, second = paired_losses(errors, rival, power)
     check_count("horizon", horizon, 1)
     check_count("window", window, horizon + 1)
-    check_option("variance", variance, ("window", "whole"))
+    check_option("variance", variance, ("auto", "window", "whole"))
+    if variance == "auto":
+        variance = "whole" if horizon > 1 else "window"
     n = len(first)
     if window >= n:
         raise ValueError(f"window={window} must be shorter than the sample of {n} forecasts.")

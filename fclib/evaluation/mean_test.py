@@ -1,7 +1,7 @@
 """The test that a serially correlated series has mean zero, which compares point forecasts."""
 
 import numpy as np
-from scipy import special
+from scipy import fft, special
 
 from fclib.arguments import check_horizon, check_option
 from fclib.evaluation.result import TestResult
@@ -25,6 +25,16 @@ def long_run_covariance(centred: np.ndarray, horizon: int, kernel: str) -> np.nd
         weight = 1 - lag / horizon if kernel == "bartlett" else 1
         total = total + weight * (product + product.T)
     return total / len(centred)
+
+
+def cosine_projections(values: np.ndarray) -> np.ndarray:
+    """Columns projected on the slowest cosines, a row for each, as in Lazarus et al. (2018).
+
+    The rows are nearly independent, with the long-run covariance of the columns. Their number,
+    the degrees of freedom, is 0.4 n^(2/3).
+    """
+    count = max(int(0.4 * len(values) ** (2 / 3)), 3)
+    return fft.dct(values, norm="ortho", axis=0)[1 : count + 1]
 
 
 def automatic_bandwidth(centred: np.ndarray) -> int:

@@ -3,6 +3,8 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import signal, stats
+from statsmodels.tsa.stattools import acovf
 
 from fclib.evaluation import diebold_mariano, fluctuation, mincer_zarnowitz
 
@@ -19,10 +21,11 @@ def overlapping(rng, trials, n, horizon):
 def test_both_match_the_bank_of_england(peer, growth, horizon):
     expected = peer["bank_of_england"]["horizons"][str(horizon)]
     outcomes, forecasts = growth[horizon:], 0.5 + 0.4 * growth[:-horizon]
-    line = mincer_zarnowitz(outcomes, forecasts, horizon)
+    line = mincer_zarnowitz(outcomes, forecasts, horizon, kernel="bartlett")
     for name, value in expected["mincer_zarnowitz"].items():
         assert getattr(line, name) == pytest.approx(value, abs=1e-8), name
-    rolling = fluctuation(outcomes - forecasts, outcomes - 0.8, horizon, window=60)
+    errors = outcomes - forecasts, outcomes - 0.8
+    rolling = fluctuation(*errors, horizon, window=60, variance="window")
     assert rolling.path.tolist()[::20] == pytest.approx(expected["every_twentieth_window"])
     assert rolling.statistic == pytest.approx(expected["largest"])
 
@@ -36,7 +39,11 @@ def test_critical_values_are_those_of_giacomini_and_rossi(peer, rng, share):
 
 @pytest.mark.parametrize(
     ("horizon", "kernel", "low", "high"),
-    [(1, "bartlett", 0.035, 0.075), (4, "rectangular", 0.06, 0.12), (4, "bartlett", 0.11, 0.19)],
+    [
+        *((horizon, "auto", 0.025, 0.075) for horizon in (1, 4, 12)),
+        (4, "rectangular", 0.06, 0.12),
+        (4, "bartlett", 0.11, 0.19),
+    ],
 )
 def test_size_of_mincer_zarnowitz(rng, horizon, kernel, low, high):
     rejections = [
@@ -46,13 +53,52 @@ def test_size_of_mincer_zarnowitz(rng, horizon, kernel, low, high):
     assert low < np.mean(rejections) < high
 
 
-@pytest.mark.parametrize(("horizon", "variance"), [(1, "window"), (1, "whole"), (4, "whole")])
+@pytest.mark.parametrize("horizon", [4, 12])
+def test_size_of_mincer_zarnowitz_for_the_forecasts_of_an_autoregression(rng, horizon):
+    """Here a forecast depends on the shocks in earlier errors, as real ones do."""
+    growth = signal.lfilter([1], [1, -0.5], rng.standard_normal((600, 200 + horizon)))
+    levels = growth.cumsum(axis=1)
+    outcomes = levels[:, horizon:] - levels[:, :-horizon]
+    forecasts = (1 - 0.5**horizon) * growth[:, :-horizon]
+    tests = [mincer_zarnowitz(x, f, horizon) for x, f in zip(outcomes, forecasts, strict=True)]
+    assert 0.02 < np.mean([test.rejects() for test in tests]) < 0.09
+
+
+@pytest.mark.parametrize(("horizon", "slope", "least"), [(4, 0.5, 0.8), (12, 0, 0.75)])
+def test_power_of_mincer_zarnowitz(rng, horizon, slope, least):
+    pairs = overlapping(rng, 200, 200, horizon)
+    assert (
+        np.mean([mincer_zarnowitz(slope * f + e, f, horizon).rejects() for f, e in pairs]) > least
+    )
+
+
+def test_the_cosine_form_against_its_definition():
+    f, e = (NOISE[0] - NOISE[0].mean()) / NOISE[0].std(), NOISE[1]
+    times = (np.arange(50) + 0.5) / 50
+    cosines = np.array([np.sqrt(2 / 50) * np.cos(np.pi * j * times) for j in range(1, 6)])
+    floor = (acovf(f, nlag=2) * acovf(e, nlag=2)) @ [1, 2, 2]
+    variances = np.mean((cosines @ e) ** 2), max(np.mean((cosines @ (f * e)) ** 2), floor)
+    squares = 50 * np.square([e.mean(), (f * e).mean()]) / variances
+    expected = stats.f.sf(squares.mean(), 2, 5)
+    assert mincer_zarnowitz(NOISE[0] + e, NOISE[0], 3).pvalue == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("horizon", "variance"), [(1, "auto"), (1, "whole"), (4, "auto"), (12, "auto")]
+)
 def test_size_of_the_fluctuation_test(rng, horizon, variance):
     rejections = [
         fluctuation(*pair, horizon, window=60, variance=variance).rejects()
-        for pair in overlapping(rng, 300, 120, horizon)
+        for pair in overlapping(rng, 300, 120 if horizon == 1 else 200, horizon)
     ]
     assert 0.02 < np.mean(rejections) < 0.09
+
+
+@pytest.mark.parametrize(("horizon", "since"), [(4, 150), (12, 0)])
+def test_power_of_the_fluctuation_test(rng, horizon, since):
+    pairs = overlapping(rng, 200, 300, horizon)
+    pairs[:, 0, since:] *= 0.4
+    assert np.mean([fluctuation(*pair, horizon, window=120).rejects() for pair in pairs]) > 0.7
 
 
 def test_a_reversal_that_the_average_hides(rng):
@@ -93,7 +139,10 @@ def test_a_negative_variance_gets_bartletts_weights():
     errors = np.resize([1, -1], 50) + NOISE[1] / 10
     result = mincer_zarnowitz(NOISE[0] + errors, NOISE[0], 2, kernel="rectangular")
     assert "Bartlett" in result.note
-    assert result.statistic == mincer_zarnowitz(NOISE[0] + errors, NOISE[0], 2).statistic
+    assert (
+        result.statistic
+        == mincer_zarnowitz(NOISE[0] + errors, NOISE[0], 2, kernel="bartlett").statistic
+    )
 
 
 @pytest.mark.parametrize(
