@@ -1,7 +1,9 @@
-"""What was written against the first release keeps working, and what it stored opens whole.
+"""What was written against a release keeps working, and what it stored opens whole.
 
-The files in released/ were made by that release from the samples, and are never made again. The
-listing is what `interface` gave, less two private variables. models.json has every kind of model.
+The files in released/ were made by the releases, from the samples, and are never made again. Each
+listing is what `interface` gave, less two private variables. The backtest and the folder of tables
+are 101eb46's, whose formats 3f143aa kept; models.json has every kind of model. The archive holds
+the notebooks that 3f143aa handed out, if they use a study.
 """
 
 import argparse
@@ -9,7 +11,9 @@ import ast
 import inspect
 import json
 import re
+import shutil
 import tomllib
+import zipfile
 from dataclasses import fields, is_dataclass
 from importlib import import_module
 from pathlib import Path
@@ -21,11 +25,17 @@ import pytest
 import fclib
 from fclib import cli
 from fclib.data import web
-from fclib.replication import Study, store
+from fclib.replication import Study
 
 ROOT = Path(fclib.__file__).parent.parent
 RELEASED = Path(__file__).parent / "released"
 PARTS = ("backtesting", "comparison", "data", "display", "evaluation", "models", "replication")
+RELEASES = ("101eb46", "3f143aa")
+# These defaults gave wrong p-values beyond one step. At one step the results are as they were.
+CORRECTED = {
+    "fclib.evaluation.mincer_zarnowitz: no longer kernel = 'bartlett'",
+    "fclib.evaluation.fluctuation: no longer variance = 'window'",
+}
 
 
 def text(path):
@@ -130,8 +140,30 @@ def breaks(released, today):
                 yield f"{name}: {'no longer' if fact in before else 'now'} {fact}"
 
 
-def test_the_released_interface_stands():
-    assert list(breaks(json.loads(text(RELEASED / "interface.json")), interface())) == []
+def listing(release):
+    return json.loads(text(RELEASED / f"interface_{release}.json"))
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_the_released_interface_stands(release):
+    assert set(breaks(listing(release), interface())) - CORRECTED == set()
+
+
+def test_the_corrected_defaults_are_the_old_ones_at_one_step(rng):
+    one, other = rng.standard_normal((2, 80))
+    line, windows = fclib.evaluation.mincer_zarnowitz, fclib.evaluation.fluctuation
+    assert line(one, other) == line(one, other, kernel="bartlett")
+    assert windows(one, other, window=30) == windows(one, other, window=30, variance="window")
+
+
+@pytest.mark.chapters
+@pytest.mark.parametrize("name", zipfile.ZipFile(RELEASED / "notebooks_3f143aa.zip").namelist())
+def test_a_notebook_that_was_handed_out_still_runs(name, tmp_path, monkeypatch):
+    monkeypatch.setenv("FCLIB_DATA", str(tmp_path / "no panels"))
+    with zipfile.ZipFile(RELEASED / "notebooks_3f143aa.zip") as archive:
+        path = archive.extract(name, tmp_path)
+    serial = ["-p", "jobs", "1"] if "jobs = -1" in text(Path(path)) else []
+    assert cli.main(["run", path, "--out", str(tmp_path / "out"), *serial]) == 0
 
 
 @pytest.mark.parametrize(
@@ -152,7 +184,7 @@ def test_a_break_is_noticed_and_an_addition_allowed(monkeypatch, changed, expect
         monkeypatch.setattr(name, changed)
     else:
         monkeypatch.delattr(name)
-    released = {name: json.loads(text(RELEASED / "interface.json"))[name]}
+    released = {name: listing(RELEASES[0])[name]}
     found = "\n".join(breaks(released, library()))
     assert expected in found if expected else not found
 
@@ -179,8 +211,9 @@ def test_a_saved_backtest_opens_whole(tmp_path):
 
 
 @pytest.fixture
-def study(monkeypatch):
-    monkeypatch.setattr(store, "RECORDED", RELEASED)
+def study(tmp_path, monkeypatch):
+    shutil.copytree(RELEASED / "uk_historical", tmp_path / "uk_historical" / "recorded")
+    monkeypatch.chdir(tmp_path)
     return Study("uk_historical")
 
 
