@@ -32,7 +32,7 @@ check-records: setup
 	$(BIN)/pytest -n auto -m records tests/replication/test_fresh.py
 
 check-chapters: setup
-	$(BIN)/pytest -n auto -m chapters tests/test_chapters.py
+	$(BIN)/pytest -n auto --dist worksteal -m chapters tests/studies tests/test_pages.py tests/test_promises.py
 
 check-wheel: setup
 	$(BIN)/pytest -m wheel tests/test_wheel.py

@@ -8,7 +8,7 @@ import pytest
 
 import fclib.source
 from fclib.cli import main
-from fclib.publishing import execute, freshness, publish
+from fclib.publishing import freshness, publish
 from fclib.replication import Study
 
 NOTEBOOK = """# %% tags=["parameters"]
@@ -19,7 +19,7 @@ size = 1  # a second = in the line
 import sys, pandas
 from fclib import replication
 print("\\rbacktest: 50%\\r    \\r", end="", file=sys.stderr)
-study = replication.Study("uk_historical", profile, variant=variant)
+study = replication.Study("toy", profile, variant=variant)
 changes = {"top": 20}
 double = replication.Variant(what="Double", why="To see", chosen="before", changes=changes)
 design = study.design({"top": 10}, {"double": double})
@@ -29,7 +29,7 @@ study.keep("result", pandas.DataFrame({"x": [design.top / size]}))
 
 @pytest.fixture
 def toy(tmp_path, monkeypatch):
-    """A book of one tiny notebook, and a scratch folder for recordings."""
+    """A book of one tiny notebook."""
     source = tmp_path / "source"
     (source / "notebooks").mkdir(parents=True)
     (source / "notebooks" / "toy.py").write_text(NOTEBOOK, encoding="utf-8")
@@ -40,7 +40,6 @@ def toy(tmp_path, monkeypatch):
         "format: jb-book\nroot: index\nchapters:\n- file: toy\n", encoding="utf-8"
     )
     monkeypatch.setattr(fclib.source, "ROOT", source)
-    monkeypatch.setattr(execute.store, "RECORDED", tmp_path / "recorded")
     monkeypatch.chdir(tmp_path)
     return source
 
@@ -48,20 +47,27 @@ def toy(tmp_path, monkeypatch):
 def test_run_leaves_the_notebook_and_a_failed_run_spares_the_tables(toy, tmp_path, capsys):
     out = tmp_path / "_runs" / "toy"
     assert main(["run", "toy", "-p", "size", "4"]) == 0
-    parameters, injected, last = nbformat.read(out / "toy.ipynb", 4).cells
-    assert "size = 4  # a second" in parameters.source and "remove-cell" in injected.metadata.tags
+    parameters, last = nbformat.read(out / "toy.ipynb", 4).cells
+    assert "size = 4  # a second" in parameters.source
     assert last.outputs == []
     assert main(["run", "toy", "-p", "size", "0"]) == 1
     assert "ZeroDivisionError" in capsys.readouterr().err
     assert (out / "result.csv").read_text(encoding="utf-8") == "x\n2.5\n"
+    assert "size = 4" in nbformat.read(out / "toy.ipynb", 4).cells[0].source
+    assert (out / "toy.failed.ipynb").exists()
 
 
 def test_a_variant_is_recorded_beside_the_main_run(toy, tmp_path):
     record = ["run", "toy", "--profile", "paper", "--record"]
     assert main([*record, "--variant", "double"]) == 0
     assert main(record) == 0
-    folder = tmp_path / "recorded" / "toy"
-    assert {file.name for file in folder.iterdir()} == {"result.csv", "run.json", "variants"}
+    folder = toy / "notebooks" / "toy" / "recorded"
+    assert {file.name for file in folder.iterdir()} == {
+        "result.csv",
+        "run.json",
+        "page",
+        "variants",
+    }
     study = Study("toy")
     assert [study.recorded("result", name)["x"].item() for name in (None, "double")] == [10, 20]
     about = json.loads((folder / "variants" / "double" / "run.json").read_bytes())["variant"]
@@ -77,6 +83,9 @@ def test_a_variant_is_recorded_beside_the_main_run(toy, tmp_path):
         (["run", "toy", "--variant", "triple"], "Unknown variant 'triple'. Choose from: double"),
         (["run", "toy", "--record"], "--profile paper"),
         (["run", "toy", "--profile", "paper", "--record", "-p", "size", "2"], "no -p"),
+        (["run", "toy", "--rejudge"], "give --record and --variant"),
+        (["run", "absent.py"], "There is no notebook absent.py"),
+        (["new", "my study!"], "cannot name a study"),
     ],
 )
 def test_bad_commands(toy, capsys, arguments, message):
@@ -102,35 +111,48 @@ def test_only_what_changed_is_executed_again(toy, tmp_path, capsys, monkeypatch)
         return sorted(re.findall(r"^  (\w+): ", capsys.readouterr().out, re.MULTILINE))
 
     monkeypatch.setenv("FCLIB_DATA", str(tmp_path))
-    monkeypatch.setattr(publish, "render", lambda out: out)
+    monkeypatch.setattr(publish, "render", lambda out, *_: out)
     for name in ("toy", "other"):
         (toy / "notebooks" / f"{name}.py").write_bytes(b"# %%\n1\n")
     assert executed() == ["other", "toy"]
     (toy / "book" / "index.md").write_bytes(b"# New\n")
     assert executed() == []
+    (toy / "notebooks" / "toy.py").write_bytes(b"# %% [markdown]\n# A sentence\n# %%\n1\n")
+    assert executed() == []
     (toy / "notebooks" / "toy.py").write_bytes(b"# %%\n1 / 0\n")
     assert main(["book"]) == 1
-    (toy / "notebooks" / "toy.py").write_bytes(b"# %%\n1\n")
-    assert executed() == ["toy"]  # though its source is as it was, the failed run overwrote it
+    (toy / "notebooks" / "toy.py").write_bytes(b"# %%\n2\n")
+    assert executed() == ["toy"]
+
+
+def test_a_changed_recording_is_in_the_fingerprint_of_those_that_name_its_study(toy):
+    recorded = toy / "notebooks" / "toy" / "recorded"
+    recorded.mkdir(parents=True)
+    (toy / "notebooks" / "other.py").write_bytes(b"# %%\n1\n")
+    seen = {}
+    for content in (b"1", b"2"):
+        (recorded / "result.csv").write_bytes(content)
+        for name, path in fclib.source.notebooks().items():
+            seen.setdefault(name, set()).add(freshness.fingerprint(path, ""))
+    assert {name: len(prints) for name, prints in seen.items()} == {"other": 1, "toy": 2}
 
 
 def test_all_that_a_notebook_may_use_is_in_its_fingerprint(toy, tmp_path, monkeypatch):
     monkeypatch.setenv("FCLIB_DATA", str(tmp_path))
     monkeypatch.setattr(fclib.source, "PACKAGE", tmp_path / "package")
-    (tmp_path / "package" / "recorded" / "__pycache__").mkdir(parents=True)
+    (tmp_path / "package" / "data" / "__pycache__").mkdir(parents=True)
     seen = [freshness.surroundings("quick"), freshness.surroundings("paper")]
     for file in (
         "package/a.py",
-        "package/recorded/b.csv",
+        "package/data/b.csv",
         "uk_annual.csv",
-        "source/notebooks/c.txt",
     ):
         (tmp_path / file).write_bytes(b"1")
         seen.append(freshness.surroundings("quick"))
-    (tmp_path / "package" / "recorded" / "__pycache__" / "a.pyc").write_bytes(b"1")
+    (tmp_path / "package" / "data" / "__pycache__" / "a.pyc").write_bytes(b"1")
     assert freshness.surroundings("quick") == seen[-1]
     monkeypatch.setattr(freshness, "version", lambda name: "newer")
-    assert len({*seen, freshness.surroundings("quick")}) == 7
+    assert len({*seen, freshness.surroundings("quick")}) == 6
 
 
 def test_buttons_take_their_address_from_the_environment(toy, tmp_path, monkeypatch):

@@ -16,13 +16,17 @@ from bs4 import BeautifulSoup
 from matplotlib.image import imread
 
 import fclib.source
-from fclib.replication import store
 
 pytestmark = pytest.mark.site
 ROOT = Path(__file__).parent.parent
 SITE = Path(os.environ.get("FCLIB_SITE", ROOT / "_build" / "html"))
 TOC = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
-PAGES = [TOC["root"], *(page["file"] for part in TOC["parts"] for page in part["chapters"])]
+CHAPTERS = [chapter for part in TOC["parts"] for chapter in part["chapters"]]
+PAGES = [TOC["root"], *(p["file"] for c in CHAPTERS for p in (c, *c.get("sections", ())))]
+RECORDED = [
+    name for name, path in fclib.source.notebooks().items() if path.with_suffix("").is_dir()
+]
+PAPERS = [name for name in RECORDED if (ROOT / "notebooks" / name / "printed").is_dir()]
 QUIET = [
     "--disable-quic",
     "--disable-background-networking",
@@ -115,14 +119,26 @@ def test_a_figure_opens_large_at_a_tap_and_closes_at_another(visit):
     assert not page.locator("dialog.zoom").is_visible()
 
 
-@pytest.mark.parametrize("study", [path.name for path in store.PRINTED.iterdir() if path.is_dir()])
-def test_each_printed_table_appears_once_and_unfolded(study):
+@pytest.mark.parametrize("name", RECORDED)
+def test_a_recorded_chapter_is_shown_at_full_size_and_says_which_run_it_is(name):
+    page = BeautifulSoup((SITE / f"{name}.html").read_text(encoding="utf-8"), "html.parser").article
+    assert re.search("stored execution|built this site, at the paper profile", page.text)
+    assert 'profile = "paper"' in page.text and "From the book’s main run" not in page.text
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_no_verdict_is_too_close_to_call(name):
+    assert "too close to call" not in (SITE / f"{name}.html").read_text(encoding="utf-8").lower()
+
+
+@pytest.mark.parametrize("study", PAPERS)
+def test_each_printed_table_appears_once_under_its_picture(study):
     page = BeautifulSoup((SITE / f"{study}.html").read_text(encoding="utf-8"), "html.parser")
     tables = [c for c in page.select("article caption") if re.match(r"Tables? \d", c.text)]
     numbers = [int(re.search(r"\d+", caption.text)[0]) for caption in tables]
-    assert numbers == list(range(1, len(list((store.PRINTED / study).glob("*.csv"))) + 1))
+    assert numbers == list(range(1, len(list(ROOT.glob(f"notebooks/{study}/printed/*.csv"))) + 1))
     for caption in tables:
-        assert "printed" in caption.parent.text and not caption.find_parent("details")
+        assert "printed" in caption.parent.text
         assert caption.find_parent("section").find("img")
 
 

@@ -84,6 +84,12 @@ def test_run(run, home):
     )
 
 
+def test_a_study_of_ones_own(run, home):
+    run("fclib", "new", "sixth")
+    run("fclib", "run", "sixth.py")
+    assert "Recent" in (home / "_runs" / "sixth" / "table_1.csv").read_text(encoding="utf-8")
+
+
 def test_compare_keeps_its_compiled_kernels_elsewhere(run, home, package):
     run("fclib", "compare", package / "data/sample/uk_gdp.csv", "--models", "AR,SETAR")
     assert (home / "_runs" / "compare" / "report.html").exists()

@@ -84,11 +84,12 @@ def load(source: Path) -> tuple[list[list[NotebookNode]], str]:
     for bundle in (output.get("data", {}) for cell in page["outputs"] for output in cell):
         if PNG in bundle:
             bundle[PNG] = base64.b64encode((folder / bundle[PNG]).read_bytes()).decode()
-    day, sets = date.fromisoformat(page["date"]), ", ".join(f"`{name}`" for name in run["data"])
-    about = (
-        f"on {day.day} {day:%B %Y}, with Python {run['versions']['python']} under {page['system']}"
-    )
-    return nbformat.from_dict(page["outputs"]), about + (f", on the data {sets}" if sets else "")
+    day = date.fromisoformat(page["date"])
+    about = f"on {day.day} {day:%B %Y}, under {page['system']}"
+    if run:
+        about += f", with Python {run['versions']['python']} and the data "
+        about += ", ".join(f"`{name}`" for name in run["data"])
+    return nbformat.from_dict(page["outputs"]), about
 
 
 def show_parameters(cell: NotebookNode, values: Mapping[str, Any]) -> None:

@@ -121,8 +121,8 @@ def effect_plot(effects: pd.DataFrame) -> list[Axes]:
     ``effects`` is a study's table of that name. The upright line is the value for no effect.
 
     >>> row = {"effect": "RMSE ratio", "reference": 1, "ours": 0.9, "printed": 0.8}
-    >>> effect_plot(pd.DataFrame([row]))[0].get_title(loc="left")
-    'RMSE ratio'
+    >>> [label.get_text() for label in effect_plot(pd.DataFrame([row]))[0].texts]
+    ['0.9', '0.8']
     """
     rows = effects.dropna(subset=["ours", "printed"], how="all").set_index("effect")
     if rows.empty:

@@ -1,10 +1,11 @@
 import json
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import fclib
-from fclib import evaluation, models
+from fclib import display, evaluation, models
 from fclib.replication import Study, Variant, judge, layout, recipes, store
 
 
@@ -28,46 +29,97 @@ def one_cell():
 
 def test_a_kept_table_has_every_printed_cell(tmp_path, monkeypatch, one_cell):
     monkeypatch.setenv(store.OUT_VARIABLE, str(tmp_path))
-    monkeypatch.setenv(store.RECORDING_VARIABLE, "uk_historical")
     study = Study("uk_historical", "paper", seed=3)
     study.load("uk_gdp")
     study.keep(2, one_cell)
-    assert study.recorded(2)["note"].value_counts().to_dict() == {"no data": 23}
-    assert study.compare(2).dropna()[["model", "ours", "printed"]].to_numpy().tolist() == [
-        ["TS", 7, 1.57]
-    ]
-    assert (
-        "no data" not in Study("g7_monthly").recorded(2)["note"].to_numpy()
-    )  # another's is as it was
+    assert store.read(tmp_path, 2)["note"].value_counts().to_dict() == {"no data": 23}
+    cells = study.compare(2).dropna()[["model", "ours", "printed"]]
+    assert cells.to_numpy().tolist() == [["TS", 7, 1.57]]
     run = json.loads((tmp_path / "run.json").read_text(encoding="utf-8"))
     assert (run["settings"], list(run["data"])) == ({"seed": 3}, ["uk_gdp"])
 
 
 @pytest.mark.parametrize(
-    ("profile", "options", "panels", "own_rows", "notice"),
+    ("profile", "options", "panels"),
     [
-        ("paper", {}, True, True, "is the full replication"),
-        ("quick", {}, True, False, "from its recording"),
-        ("paper", {}, False, False, "sample data"),
-        ("quick", {"countries": "ITA"}, True, True, "your own run"),
-        ("quick", {"file": "mine.csv"}, False, True, "your own run"),
+        ("paper", {}, True),
+        ("quick", {}, True),
+        ("paper", {}, False),
+        ("quick", {"countries": "ITA"}, True),
+        ("quick", {"file": "mine.csv"}, False),
     ],
 )
-def test_which_rows_a_page_shows(
-    tmp_path, monkeypatch, one_cell, profile, options, panels, own_rows, notice
-):
+def test_every_run_shows_its_own_rows(tmp_path, monkeypatch, one_cell, profile, options, panels):
     monkeypatch.setenv("FCLIB_DATA", str(tmp_path))
+    monkeypatch.setenv(store.OUT_VARIABLE, str(tmp_path))
     monkeypatch.chdir(tmp_path)
     name = "oecd_monthly_2024.csv" if panels else "mine.csv"
     (tmp_path / name).write_bytes(b"period,FRA,ITA\n2000-01,1,2\n2000-02,3,4\n")
     study = Study("uk_historical", profile)
     study.panel("oecd_monthly_2024", "us_monthly", ["FRA", "ITA"], quick="FRA", **options)
-    shown = study.table(2, one_cell)
-    named = study.table("gdp_eras", pd.DataFrame({"DS": [7.0]}, pd.Index(["later"], name="era")))
-    assert notice in study.notice("").data
-    assert (shown["ours"].dropna().tolist() == [7]) == (named.loc["later", "DS"] == 7) == own_rows
-    assert own_rows or shown.equals(Study("uk_historical").compare(2))
-    assert (len(shown) == 1) == bool(options)  # a reader's table has only the reader's cells
+    assert study.table(2, one_cell)["ours"].dropna().tolist() == [7]
+    eras = pd.DataFrame({"DS": [1 / 3]}, pd.Index(["later"], name="era"))
+    shown = study.table("gdp_eras", eras)["DS"].item()
+    assert shown == store.read(tmp_path, "gdp_eras")["DS"].item() == pytest.approx(1 / 3, 1e-5)
+    with pytest.raises(KeyError, match="no table 1"):
+        study.compare(1)
+    notice = study.notice("").data
+    assert ("sample data" in notice) == (not panels and not options)
+    assert ('profile = "paper"' in notice) == (profile == "quick")
+
+
+def test_a_sum_over_other_countries_or_models_has_no_printed_value(tmp_path, monkeypatch):
+    monkeypatch.setenv("FCLIB_DATA", str(tmp_path))
+    study = Study("g7_monthly")
+    study.panel("oecd_monthly_2024", "us_monthly", ["DEU", "USA"])
+    rows = study.printed(7).query("series in ['USA', 'all']")
+    printed = study.table(7, rows, among_models=True).groupby("series")["printed"].count()
+    assert printed.to_dict() == {"USA": 5, "all": 0}
+    fewer = study.table(7, rows.query("model != 'AR'"), among_models=True)
+    assert len(fewer) == 12 and fewer["printed"].isna().all()
+    assert "printed" not in study.beside(7).to_html()
+    assert len(display.paired_heatmaps(fewer, "series")) == 1
+
+
+def test_a_picture_never_sums_other_cells_for_the_print_than_for_us():
+    cells = pd.DataFrame({"series": ["FRA", "ESP"], "ours": [1, 2], "printed": [3, None]})
+    cells = cells.assign(model="AR", statistic="wins")
+    assert [len(display.paired_heatmaps(cells, rows)) for rows in ("series", "statistic")] == [2, 1]
+
+
+def test_a_study_is_found_beside_the_notebook_and_then_in_the_book(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(ValueError, match=r"Unknown study 'mine'.*g7_monthly"):
+        Study("mine")
+    (tmp_path / "mine.ipynb").touch()
+    rows = pd.DataFrame({"model": ["AR"], "value": [1.0]})
+    assert Study("mine").table(1, rows)["printed"].isna().all()
+    with pytest.raises(FileNotFoundError, match="no recording yet"):
+        Study("mine").recorded(1)
+    (tmp_path / "g7_monthly").mkdir()
+    code = "from fclib.replication import Claims\nclaims = Claims(sample={'mine': 1})\n"
+    (tmp_path / "g7_monthly" / "claims.py").write_text(code, encoding="utf-8")
+    study = Study("g7_monthly")
+    assert study.claims.sample == {"mine": 1} and len(study.printed(1)) == 420
+
+
+def test_the_printed_table_can_lead_the_variants():
+    study = Study("g7_monthly")
+    cells = study.across(1, "us_2002", "printed").groupby("variant", sort=False)["value"]
+    assert list(cells.groups) == ["printed", "main", "us_2002"]
+    assert cells.get_group("printed").tolist() == study.printed(1)["value"].tolist()
+
+
+def test_a_users_model_is_named_in_the_recording_and_the_rest_come_back(tmp_path):
+    class Mine:
+        def fit(self, y, rng): ...
+
+    ar = models.AR(np.int64(2))
+    recipes.write(
+        tmp_path, {"AR": ar, "Mine": Mine(), "Both": models.Pool({"AR": ar, "M": Mine()})}
+    )
+    with pytest.warns(UserWarning, match="left out: Mine, Both"):
+        assert recipes.read(tmp_path, {}) == {"AR": ar}
 
 
 def test_a_variant_changes_only_settings_that_exist():
