@@ -20,10 +20,21 @@ parts:
     chapters:
       - file: reading
       - file: uk_historical
+        sections:
+          - file: uk_historical/assessment
       - file: g7_monthly
+        sections:
+          - file: g7_monthly/assessment
       - file: oecd_seasonal
+        sections:
+          - file: oecd_seasonal/assessment
       - file: tunisia_quarterly
+        sections:
+          - file: tunisia_quarterly/assessment
       - file: emu_bayesian
+        sections:
+          - file: emu_bayesian/assessment
+      - file: errata
   - caption: Beyond the papers
     chapters:
       - file: beyond/later_years
@@ -37,6 +48,7 @@ parts:
   - caption: Manual
     chapters:
       - file: manual/running
+      - file: manual/studies
       - file: manual/data
       - file: manual/compare
       - file: manual/files

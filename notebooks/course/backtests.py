@@ -410,9 +410,11 @@ print(f"Support {support:.0%}")
 # care: seven is a small sample, and countries share their recessions, so they are less than seven
 # independent witnesses.
 #
-# Every study in this book is a backtest, and reports the support of its verdicts in one of these
-# two ways: over countries where it has several, and otherwise over blocks of origins. The
-# [UK study](../uk_historical.ipynb) is the simplest.
+# Every study in this book is a backtest, and is resampled in one of these two ways: over countries
+# where it has several, and otherwise over blocks of origins. A study starts from a claim that a
+# paper has made, so it reports the share of resamples in which that claim holds, and calls the
+# claim [firm](reading-support) if the share is high. The [UK study](../uk_historical.ipynb) is the
+# simplest.
 
 # %% [markdown]
 # ## Usual mistakes
