@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from fclib.display.diagnostics import heatmap
 from fclib.display.figures import Colours, lines, panels
@@ -45,7 +46,7 @@ def paired_heatmaps(
         ax.tick_params(axis="y", labelsize=9, labelleft=title.lower().endswith("ours"))
         if sum(len(str(label)) for label in table) > 33:
             ax.set_xticks(ax.get_xticks(), table.columns, rotation=35, ha="right")
-    return list(axes.values())
+    return _two_for_each(axes)
 
 
 def paired_lines(
@@ -69,7 +70,14 @@ def paired_lines(
     axes = panels(pairs, **layout)
     for title, table in pairs.items():
         lines(table.sort_index(), axes[title], colours=colours, reference=reference)
-    return list(axes.values())
+    return _two_for_each(axes)
+
+
+def _two_for_each(axes: dict[Any, Axes]) -> list[Axes]:
+    """Callers unpack pairs, so a printed panel that was not drawn is a blank one off the figure."""
+    if any(title.lower().endswith("printed") for title in axes):
+        return list(axes.values())
+    return [each for ax in axes.values() for each in (ax, Figure().add_subplot())]
 
 
 def _pairs(

@@ -51,7 +51,7 @@ def test_blue_is_the_better_side_of_a_heatmap(best, bluer):
 
 def test_paired_figures_put_each_cell_in_its_place():
     cells = pd.DataFrame(
-        [("B", "A", 1, 1.0, 5.0), ("B", "A", 2, 2.0, None), ("A", "B", 1, 4.0, None)],
+        [("B", "A", 1, 1.0, 5.0), ("B", "A", 2, 2.0, 0.0), ("A", "B", 1, 4.0, None)],
         columns=["model", "rival", "horizon", "ours", "printed"],
     )
     ours, printed = display.paired_heatmaps(cells, "model", "rival")

@@ -78,13 +78,14 @@ def test_a_sum_over_other_countries_or_models_has_no_printed_value(tmp_path, mon
     fewer = study.table(7, rows.query("model != 'AR'"), among_models=True)
     assert len(fewer) == 12 and fewer["printed"].isna().all()
     assert "printed" not in study.beside(7).to_html()
-    assert len(display.paired_heatmaps(fewer, "series")) == 1
+    assert len(display.paired_heatmaps(fewer, "series")[0].figure.axes) == 1
 
 
 def test_a_picture_never_sums_other_cells_for_the_print_than_for_us():
     cells = pd.DataFrame({"series": ["FRA", "ESP"], "ours": [1, 2], "printed": [3, None]})
     cells = cells.assign(model="AR", statistic="wins")
-    assert [len(display.paired_heatmaps(cells, rows)) for rows in ("series", "statistic")] == [2, 1]
+    printed = [display.paired_heatmaps(cells, rows)[1] for rows in ("series", "statistic")]
+    assert [len(ax.texts) for ax in printed] == [1, 0]
 
 
 def test_a_study_is_found_beside_the_notebook_and_then_in_the_book(tmp_path, monkeypatch):

@@ -61,6 +61,7 @@ def test_a_notebook_outside_the_table_of_contents_is_written_last(tmp_path, monk
     sources = {"a_draft": new} | fclib.source.notebooks()
     monkeypatch.setattr(fclib.source, "notebooks", lambda: sources)
     written, _ = handout.write(tmp_path / "class")
+    written = [path for path in written if path.suffix == ".ipynb"]
     assert len(written) == len(sources)
     assert (written[0].stem, written[-1].stem) == ("index", "a_draft")
 
