@@ -89,21 +89,21 @@ def test_a_run_does_not_overwrite_its_notebook(recorded, capsys):
 @pytest.mark.chapters
 def test_a_new_study_runs_follows_its_edits_and_can_be_recorded(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    assert main(["new", "papers/mine"]) == 0
-    assert main(["new", "papers/mine"]) == 1 and "exists already" in capsys.readouterr().err
-    study, out = Path("papers/mine.py"), Path("_runs/mine")
+    assert main(["new", "mine/mine"]) == 0
+    assert main(["new", "mine/mine"]) == 1 and "exists already" in capsys.readouterr().err
+    study, out = Path("mine/mine.py"), Path("_runs/mine")
     assert main(["run", str(study)]) == 0
     before = pd.read_csv(out / "verdicts.csv").iloc[0]
 
     def edit(path, old, new):
         path.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
 
-    edit(Path("papers/mine/claims.py"), 'yield rmse["AR"] < rmse["RW"]', 'yield rmse["AR"] < 99')
-    edit(Path("papers/mine/printed/table_1.csv"), "note", "note\nUSA,AR,1,rmse,0.5,")
-    Path("papers/theirs.py").write_bytes(b"from fclib.models import Theta\n")
+    edit(Path("mine/mine/claims.py"), 'yield rmse["AR"] < rmse["RW"]', 'yield rmse["AR"] < 99')
+    edit(Path("mine/mine/printed/table_1.csv"), "note", "note\nUSA,AR,1,rmse,0.5,")
+    Path("mine/theirs.py").write_bytes(b"from fclib.models import Theta\n")
     edit(study, "MODELS = {", 'import theirs\nMODELS = {"Theta": theirs.Theta(),')
     assert main(["run", str(study), "--profile", "paper", "--record"]) == 0
-    after = pd.read_csv("papers/mine/recorded/verdicts.csv").iloc[0]
+    after = pd.read_csv("mine/mine/recorded/verdicts.csv").iloc[0]
     assert before["holds_share"] < 1 and (after["verdict"], after["holds_share"]) == ("holds", 1)
     assert "Theta" in pd.read_csv(out / "table_1.csv")["model"].to_numpy()
-    assert main(["run", "papers/mine/assessment.py"]) == 0
+    assert main(["run", "mine/mine/assessment.py"]) == 0

@@ -33,7 +33,8 @@ class Store:
     def __init__(self, name: str, notebook: Path | None = None) -> None:
         running = notebook or Path(os.environ.get(NOTEBOOK_VARIABLE) or Path.cwd() / "unknown")
         here, books = running.parent, source.study_folders()
-        self.name, self._homes = name, [here if here.name == name else here / name]
+        self.name, self._homes = name, [here / name]
+        self._homes += [here] if here.name == name else []  # an assessment runs inside the folder
         self._homes += [books[name]] if name in books else []
         files = [here / f"{name}{suffix}" for suffix in (".py", ".ipynb")]
         if not any(path.exists() for path in (*self._homes, *files)):

@@ -399,6 +399,10 @@ class Study:
         def tables(table: int | str, origin: str | None = None) -> pd.DataFrame:
             return self._store.read(table, origin) if origin else self.shown(table)
 
+        if not self.claims.rules:
+            raise ValueError(
+                f"{self.name} has no claims. Put them in {self._store.find(source.CLAIMS)}."
+            )
         main = self.full and not self.own
         count = RESAMPLES if main else FEWER_RESAMPLES if self.full else QUICK_RESAMPLES
         self.settings["resamples"] = count

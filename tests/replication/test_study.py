@@ -97,6 +97,8 @@ def test_a_study_is_found_beside_the_notebook_and_then_in_the_book(tmp_path, mon
     assert Study("mine").table(1, rows)["printed"].isna().all()
     with pytest.raises(FileNotFoundError, match="no recording yet"):
         Study("mine").recorded(1)
+    with pytest.raises(ValueError, match="has no claims"):
+        Study("mine").verdicts()
     (tmp_path / "g7_monthly").mkdir()
     code = "from fclib.replication import Claims\nclaims = Claims(sample={'mine': 1})\n"
     (tmp_path / "g7_monthly" / "claims.py").write_text(code, encoding="utf-8")
