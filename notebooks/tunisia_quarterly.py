@@ -1,32 +1,48 @@
 # %% [markdown]
 # # Many parameters, few quarters: Tunisia
 #
-# *The design of {cite:t}`boubaker2011`, on a later sample.*
-#
-# :::{important}
-# Her series, 1976 to 2006, is not to be had. We keep her design and run it on 1993 to 2019. So this
-# chapter tests whether her *claims* carry over, and cannot reproduce her *cells*. If you have her
-# series, name it in `data_file`, and the notebook runs her exact sample.
-# :::
+# *"The forecasting performance of seasonal and nonlinear models", by {cite:t}`boubaker2011`, in the
+# Asian Economic and Financial Review.*
 #
 # Houda Ben Hadj Boubaker takes the models of the [OECD chapter](oecd_seasonal.ipynb) and the tests
-# of the [G7 chapter](g7_monthly.ipynb) to an emerging economy. Her first forecast rests on just
-# twelve years of data. Can a model with dozens of parameters earn its keep on so little?
+# of the [G7 chapter](g7_monthly.ipynb) to the industrial production of an emerging economy. Her
+# first forecast rests on just twelve years of data. On so little, can a nonlinear model with dozens
+# of parameters forecast better than a linear one? She answers no for point forecasts, and yes for
+# intervals and densities.
+
+# %% [markdown] tags=["book-result"]
+# **In brief.** This is a test on other data, because her series for 1976 to 2006 is not to be had:
+# on Tunisian data for 1993 to 2019, the linear models' lead in point forecasts carries over, the
+# nonlinear models' lead in densities does so only in part, and their lead in intervals and her
+# choice of the best models do not. Her own tables also give reasons to doubt her findings about
+# intervals and densities.
+
+# %% [markdown]
+# This page runs her experiment and makes her six tables. The
+# [assessment](tunisia_quarterly/assessment.ipynb) asks how firm each result is, and
+# [How to read a study](reading.md) explains what all five chapters share.
 #
-# **In brief.** No. As in her sample, linear models give the better point forecasts, and the richest
-# model the worst. Her finding that nonlinear models give better intervals does not carry over to
-# these years, and the table behind it cannot be right. Most of her other claims are too close to
-# call on so short a series. The [verdicts](tunisia-verdicts) are near the end.
+# ## Settings
+#
+# If you have her series, name it in `data_file`. A file that covers her years is cut to her exact
+# sample, unless you choose dates of your own. Any other file is used whole.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" uses every origin, and ten times as many paths
-variant = None  # or one of the variants below, such as "later"
-data_file = None  # a file with her unadjusted index, 1976Q1 to 2006Q2
+variant = None  # or one of those in claims.py, such as "later"
+start = None  # the first quarter of data, such as "1995Q1"
+first_origin = None  # the first window ends here; by default, after 48 quarters
+end = None  # the last quarter of data
+country = None  # another series of the panel or of your file, such as "ESP"
+data_file = None  # a file with an unadjusted index, monthly or quarterly
 read_options = {}  # for fclib.data.read, such as {"column": "IPI"}
+sample = "us_unadjusted_quarterly"  # used if this computer lacks the panel
+max_lags = 8  # the largest lag order that is tried
+trim = 0.15  # the least share of a window on each side of a transition
 seed = 2011
 jobs = -1  # worker processes; -1 is one for each core
 
-# %% tags=["hide-input"]
+# %%
 import warnings
 from functools import partial
 
@@ -40,396 +56,668 @@ from fclib import display, evaluation, models, replication
 display.use_style()
 warnings.filterwarnings("ignore", r"\d+ of \d+ fits failed")  # a table counts them
 
-# %% [markdown]
-# ## The design
-#
-# The main run starts, as she does, from a window of 48 quarters. Its first six forecasts are for
-# quarters that she had too, and the series ends before the pandemic. The [variants](tunisia-moves)
-# change these settings. The page [How to read a study](reading.md) explains what all five chapters
-# share.
-
 # %%
-MAIN = {
-    "sample": "us_unadjusted_quarterly",  # for want of the panel
-    "first_origin": None,
-    "trim": 0.15,  # the least share of the sample on each side of a transition
-}
-
-# %% tags=["hide-input"]
-SEEN = "after the results"
-VARIANTS = {
-    "small_trim": replication.Variant(
-        what="Allow a transition with only 2% of the sample on one side",
-        why="She states no bound",
-        chosen=SEEN,
-        changes={"trim": 0.02},
-    ),
-    "large_trim": replication.Variant(
-        what="Require 25% on each side",
-        why="In a short sample, 15% is five or six quarters",
-        chosen=SEEN,
-        changes={"trim": 0.25},
-    ),
-    "later": replication.Variant(
-        what="Forecast only the quarters after her sample, from 2006Q3",
-        why="She could not see these years",
-        chosen=SEEN,
-        changes={"sample": None, "first_origin": "2006Q2"},
-    ),
-}
-
-# %% tags=["hide-input"]
 paths = 10_000 if profile == "paper" else 1_000
 study = replication.Study(
     "tunisia_quarterly", profile, variant=variant, seed=seed, paths=paths
 )
-design = study.design(MAIN, VARIANTS)
-if data_file:
-    panel = study.read(data_file, **read_options)["1976":"2006-06"].to_frame("TUN")
-else:
-    panel = study.panel("imf_unadjusted_monthly", design.sample, ["TUN"])
-levels = fclib.data.average(panel, "quarterly").iloc[:, 0]
-levels = levels[levels.first_valid_index() : levels.last_valid_index()]
-last_origin = None if study.full or study.own else levels.index[87]
-origins = f" and origins up to {last_origin}" if last_origin else ""
-study.notice(
-    f"{levels.name}, {levels.index[0]} to {levels.index[-1]}, with {paths:,} paths a "
-    f"forecast{origins}."
+settings = study.configure(
+    start=start,
+    first_origin=first_origin,
+    end=end,
+    data_file=data_file,
+    sample=sample,
+    max_lags=max_lags,
+    trim=trim,
 )
+globals().update(settings)  # a variant replaces some of the settings above
 
 # %% [markdown]
 # ## Data
 #
-# The series is an unadjusted quarterly index, and $y_t = 100 \ln(\text{index})$. She compares
-# errors in recessions and expansions, so we must date those. The rule of {cite:t}`harding2002`
-# calls a quarter a [peak](regimes-recessions) if it is the highest within two quarters either way,
-# and likewise for troughs. Phases must last two quarters, and whole cycles five.
-#
-# On unadjusted data the rule would mistake seasons for cycles, so we first
-# [take the season out](seasons-pattern). That uses the whole sample, which is fair here: the dates
-# sort the errors afterwards, and no forecast sees them.
+# She uses a quarterly index of industrial production that is not seasonally adjusted. The IMF
+# publishes a monthly one for Tunisia from 1993, and we average it to quarters.
 
 # %%
-y = 100 * np.log(levels)
+if data_file:
+    panel = study.read_panel(data_file, **read_options)
+    panel = panel[study.select(panel, country or panel.columns)]
+else:
+    panel = study.panel("imf_unadjusted_monthly", sample, ["TUN"], countries=country)
+if panel.shape[1] > 1:
+    raise ValueError(f"Set country to just one of {', '.join(panel)}.")
+levels = fclib.data.average(panel, "quarterly").iloc[:, 0]
+levels = levels.loc[levels.first_valid_index() : levels.last_valid_index()]
+
+# %% [markdown]
+# Three dates fix the experiment. As in the paper, the first window has 48 quarters unless you
+# choose otherwise. To save time, the quick profile stops 28 quarters after it, unless you give an
+# `end` or data of your own.
+
+
+# %%
+def quarter(setting, value, default, how="end"):
+    """The quarter that a setting names. A year stands for its start or its end."""
+    first, last = levels.index[[0, -1]]
+    try:
+        found = pd.Period(str(value)).asfreq("Q", how) if value else default
+    except ValueError:
+        raise ValueError(f"{setting}={value!r} is not a quarter like {last}.") from None
+    if not first <= found <= last:
+        raise ValueError(f"{setting}={found} is outside the data, {first} to {last}.")
+    return found
+
+
+def check_dates(start, first_origin, end):
+    """The largest model needs 40 quarters, and the density tests need 26 forecasts."""
+    if first_origin < start + 39:
+        raise ValueError(f"first_origin must be {start + 39} or later, given start.")
+    if end < first_origin + 26:
+        raise ValueError(f"end={end} must be 26 quarters or more after first_origin.")
+
+
+# %%
+hers = study.claims.sample  # her three dates
+covers_her_years = hers["start"] in levels.index and hers["end"] in levels.index
+if data_file and covers_her_years and not (start or first_origin or end):
+    start, end = hers["start"], hers["end"]
+
+start = quarter("start", start, default=levels.index[0], how="start")
+first_origin = quarter("first_origin", first_origin, default=start + 47)
+last = levels.index[-1]
+if profile == "quick" and not (data_file or country):
+    last = min(last, first_origin + 28)
+end = quarter("end", end, default=last)
+check_dates(start, first_origin, end)
+dates = {"start": str(start), "first_origin": str(first_origin), "end": str(end)}
+study.settings |= dates
+
+# %% [markdown]
+# We work with $y_t = 100 \ln(\text{index})$, so that a change or an error reads as a percentage.
+
+# %%
+y = 100 * np.log(levels.loc[start:end])
+if data_file and dates == hers:
+    y = y.rename("TUN")  # taken to be her series, so its cells stand beside hers
+study.notice(
+    f"{y.name}, {start} to {end}, with forecasts from {first_origin + 1} and "
+    f"{paths:,} paths for each."
+)
+
+# %% [markdown]
+# She compares errors in recessions and expansions, so we must date those. The rule of
+# {cite:t}`harding2002` calls a quarter a [peak](regimes-recessions) if it is the highest within two
+# quarters either way, and a trough if it is the lowest. A recession runs from a peak to the next
+# trough. Phases must last two quarters, and whole cycles five.
+#
+# On unadjusted data the rule would mistake seasons for cycles, so we first
+# [take the season out](seasons-pattern) by STL, a decomposition into trend, season and remainder.
+# That uses the whole sample, which is fair here: the dates sort the errors afterwards, and no
+# forecast sees them.
+
+# %%
 adjusted = y - STL(y.to_numpy(), period=4).fit().seasonal
 recession = evaluation.recessions(adjusted)
+print(f"{recession.sum()} of {len(y)} quarters are in recession.")
 
 # %% alt="The index with and without its season, and its recessions shaded"
 both = pd.DataFrame({"as published": y, "season removed": adjusted})
-shades = {"as published": "#aaaaaa"}
-ax = display.lines(both, colours=shades, title=y.name, ylabel="100 × log index")
+grey = {"as published": "#aaaaaa"}
+ax = display.lines(both, colours=grey, title=y.name, ylabel="100 × log index")
 _ = display.shade(recession, ax, colour="#999933")
 
 # %% [markdown]
 # ## Seven models
 #
-# Six of them are the OECD chapter's, where you will find their equations; the lessons on
-# [seasons](course/seasons.ipynb) and [smooth transitions](regimes-smooth) explain them. Two have
-# new names: her **TVD-AR** and **TVD-STAR**, for *time-varying deterministic* seasons, are TV-AR
-# and TV-STAR there.
+# The models differ in two ways: in how they treat the [seasons](course/seasons.ipynb), and in
+# whether their dynamics change with the business cycle. She calls the first three *linear*, and the
+# other four *nonlinear*. Write $\Delta_k y_t = y_t - y_{t-k}$ for growth over $k$ quarters.
+#
+# Each model takes the lag order $p$ with the least [BIC](autoregressions-criteria), among those
+# whose residuals pass an [LM test](autoregressions-lm) for serial correlation. Its forecasts come
+# from a [bootstrap](autoregressions-bootstrap), which draws future shocks from those residuals.
+#
+# We fit each model to the first window, and draw two panels. The left one shows its fitted growth,
+# or the weights of its regimes if it has any. The right one is a fan chart of the 50, 75 and 90%
+# forecast intervals, with the outcomes as dots.
 
 # %%
-STAR = partial(models.STAR, max_lags=8, trim=design.trim)  # what five models share
-MODELS = {
-    "AR": models.SeasonalAR(max_lags=8),
-    "SUR": models.SeasonalAR(max_lags=8, seasonality="unit_root"),
-    "TVD-AR": STAR(seasonality="fixed", changing="seasons", cycle=False),
-    "STAR": STAR(seasonality="fixed"),
-    "TVD-STAR": STAR(seasonality="fixed", changing="seasons"),
-    "TV-STAR": STAR(seasonality="fixed", changing="all"),
-    "SUR-STAR": STAR(seasonality="unit_root"),
-}
-SEVEN = list(MODELS)
-LINEAR, NONLINEAR = SEVEN[:3], SEVEN[3:]
+window = y.loc[:first_origin]
+fits = {}
 
-# %% tags=["remove-cell"]
+
+def size(fit):
+    """A fit's lag order, its parameters and observations, and how close it is."""
+    return {
+        "lags": fit.choices["lags"],
+        "parameters": len(fit.params.drop("sigma")),
+        "observations": len(fit.residuals),
+        "residual sd": round(float(fit.params["sigma"]), 2),
+    }
+
+
+# %% tags=["hide-input"]
 # Each model keeps the colour that it has in the OECD chapter.
 OECD = ["AR", "SUR", "SARIMA", "PAR", "TVD-AR", "STAR", "TVD-STAR", "SUR-STAR"]
 colours = display.palette([*OECD, "TV-STAR"])
 
+
+def draw(name, difference=1):
+    """Draw a fit's transitions, or else its fitted growth, beside its forecast."""
+    fit, colour = fits[name], colours[name]
+    left, right = display.panels("ab", height=2.0, sharey=False).values()
+    if isinstance(fit.model, models.STAR):
+        shown = fit.regimes.rename(columns={"high": "G, the cycle", "late": "H, time"})
+        left.set(ylabel=" and ".join(label[0] for label in shown), ylim=(-0.05, 1.05))
+    else:
+        growth = window.diff(difference).loc[fit.residuals.index]
+        shown = pd.DataFrame({"growth": growth, "fitted": growth - fit.residuals})
+        left.set(ylabel="per cent")
+    display.lines(shown, left, colours={shown.columns[-1]: colour})
+    left.set_title(f"{name}: the fit")
+    right.set(title="Its forecast", ylabel="100 × log index")
+    try:
+        fit.forecast(12, paths=paths, rng=seed).plot(right, colour=colour, past=12)
+    except models.FitError:
+        right.set_title("No forecast: most paths explode")
+    outcomes = y.loc[first_origin + 1 : first_origin + 12]
+    display.dots(outcomes, right)
+    around = y.loc[first_origin - 11 : first_origin + 12]
+    right.set_ylim(around.min() - 15, around.max() + 15)
+
+
 # %% [markdown]
-# Her **TV-STAR** is the full model of {cite:t}`lundbergh2003`. With $x_t$ for the constant, seasons
-# and lags, $G = G(\Delta_4 y_{t-d})$ for the cycle and $H = G(t)$ for time,
+# ### AR: fixed seasons
+#
+# Quarterly growth has its own intercept $\delta_{s(t)}$ in each quarter of the year. These are
+# [seasonal dummies](seasons-dummies), and the pattern that they describe never changes:
+#
+# $$
+# \Delta_1 y_t = \delta_{s(t)} + \sum_{i=1}^p \phi_i \, \Delta_1 y_{t-i} + \varepsilon_t .
+# $$ (tunisia-ar)
+
+# %%
+ar = models.SeasonalAR(max_lags=max_lags)
+fits["AR"] = ar.fit(window)
+fits["AR"].summary()
+
+# %% alt="AR's fitted growth in the first window, and its fan chart"
+draw("AR")
+
+# %% [markdown]
+# ### SUR: seasonal unit roots
+#
+# This is an autoregression for growth over four quarters. It has
+# [seasonal unit roots](seasons-unit-roots): each quarter starts from its own level of a year ago,
+# so the seasonal pattern is free to wander.
+#
+# $$
+# \Delta_4 y_t = \mu + \sum_{i=1}^p \phi_i \, \Delta_4 y_{t-i} + \varepsilon_t .
+# $$ (tunisia-sur)
+
+# %%
+sur = models.SeasonalAR(max_lags=max_lags, seasonality="unit_root")
+fits["SUR"] = sur.fit(window)
+size(fits["SUR"])
+
+# %% alt="SUR's fitted annual growth in the first window, and its fan chart"
+draw("SUR", difference=4)
+
+# %% [markdown]
+# ### TVD-AR: seasons that change smoothly
+#
+# The other five models use a [smooth transition](regimes-smooth). This is a logistic weight that
+# rises from 0 to 1 as a *transition variable* $s$ passes the location $c$, at a speed $\gamma$:
+#
+# $$
+# F(s; \gamma, c) = \frac{1}{1 + e^{-\gamma (s - c)}} .
+# $$ (tunisia-logistic)
+#
+# With [time](regimes-time) as that variable, we write the weight as $H_t = F(t)$. The model with
+# *time-varying deterministic* seasons moves from an early seasonal pattern to a late one:
 #
 # $$
 # \begin{aligned}
-# \Delta_1 y_t = {} & (1 - H) \, \big[ (1 - G) \, b_1' x_t + G \, b_2' x_t \big] \\
-# & + H \, \big[ (1 - G) \, b_3' x_t + G \, b_4' x_t \big] + \varepsilon_t .
+# \Delta_1 y_t = {} & (1 - H_t) \, \delta_{1,s(t)} + H_t \, \delta_{2,s(t)} \\
+# & + \sum_{i=1}^p \phi_i \, \Delta_1 y_{t-i} + \varepsilon_t .
+# \end{aligned}
+# $$ (tunisia-tvd-ar)
+#
+# It counts as linear because $H_t$ does not depend on past values of $y$. The OECD chapter calls it
+# TV-AR.
+
+# %%
+STAR = partial(models.STAR, max_lags=max_lags, trim=trim)  # what five models share
+tvd_ar = STAR(seasonality="fixed", changing="seasons", cycle=False)
+fits["TVD-AR"] = tvd_ar.fit(window)
+size(fits["TVD-AR"])
+
+# %% alt="TVD-AR's transition in time, and its fan chart"
+draw("TVD-AR")
+
+# %% [markdown]
+# ### STAR: dynamics that change with the cycle
+#
+# In a *smooth transition autoregression*, the transition variable is annual growth $d$ quarters
+# ago. So the weight $G_t = F(\Delta_4 y_{t-d})$ is near 0 in bad times, and near 1 in good times.
+# A [test of linearity](regimes-linearity) chooses the delay $d$. With $w_t$ for a constant and $p$
+# lags of $\Delta_1 y_t$, and seasonal terms that sum to zero over the year,
+#
+# $$
+# \Delta_1 y_t = \delta_{s(t)} + (1 - G_t) \, b_1' w_t + G_t \, b_2' w_t + \varepsilon_t .
+# $$ (tunisia-star)
+
+# %%
+star = STAR(seasonality="fixed")
+fits["STAR"] = star.fit(window)
+size(fits["STAR"])
+
+# %% alt="STAR's transition with the cycle, and its fan chart"
+draw("STAR")
+
+# %% [markdown]
+# ### TVD-STAR: both at once
+#
+# Here the seasons change with time, and the lags' coefficients with the cycle. The intercept
+# $\mu(G_t, H_t)$ is a weighted mean of four values, for bad and good times, early and late. With
+# $v_t$ for the $p$ lags,
+#
+# $$
+# \begin{aligned}
+# \Delta_1 y_t = {} & \mu(G_t, H_t) + (1 - H_t) \, \delta_{1,s(t)} + H_t \, \delta_{2,s(t)} \\
+# & + (1 - G_t) \, \phi_1' v_t + G_t \, \phi_2' v_t + \varepsilon_t .
+# \end{aligned}
+# $$ (tunisia-tvd-star)
+#
+# This is the model that the OECD chapter calls TV-STAR.
+
+# %%
+tvd_star = STAR(seasonality="fixed", changing="seasons")
+fits["TVD-STAR"] = tvd_star.fit(window)
+size(fits["TVD-STAR"])
+
+# %% alt="TVD-STAR's two transitions, and its fan chart"
+draw("TVD-STAR")
+
+# %% [markdown]
+# ### TV-STAR: every coefficient moves
+#
+# Her TV-STAR is the full *time-varying* STAR of {cite:t}`lundbergh2003`. With $x_t$ for the
+# constant, the seasons and the lags,
+#
+# $$
+# \begin{aligned}
+# \Delta_1 y_t = {} & (1 - H_t) \, \big[ (1 - G_t) \, b_1' x_t + G_t \, b_2' x_t \big] \\
+# & + H_t \, \big[ (1 - G_t) \, b_3' x_t + G_t \, b_4' x_t \big] + \varepsilon_t .
 # \end{aligned}
 # $$ (tunisia-tv-star)
 #
-# That is four whole autoregressions: bad and good times, early and late. With $p$ lags it has
-# $20 + 4p$ parameters, and the first window has 39 usable quarters. So we try only the orders that
-# leave a third of the observations as degrees of freedom. Here is the fit to that first window.
+# That is four whole autoregressions. With $p$ lags it has $20 + 4p$ parameters, and her first
+# window has 35 usable observations. So we try only the orders that leave a third of the
+# observations as degrees of freedom.
 
 # %%
-fits = {name: model.fit(y[:48]) for name, model in MODELS.items()}
+tv_star = STAR(seasonality="fixed", changing="all")
+fits["TV-STAR"] = tv_star.fit(window)
+size(fits["TV-STAR"])
 
-# %% alt="The weights of the two transitions of TV-STAR in the first window"
-weights = fits["TV-STAR"].regimes.set_axis(["G, the cycle", "H, time"], axis=1)
-_ = display.lines(weights, colours={"H, time": colours["TV-STAR"]}, ylabel="weight")
-
-# %% tags=["hide-input"]
-sizes = {
-    name: {
-        "lags": fit.choices["lags"],
-        "parameters": len(fit.params) - 1,
-        "quarters": len(fit.residuals),
-        "residual sd": fit.params["sigma"],
-    }
-    for name, fit in fits.items()
-}
-display.table(
-    pd.DataFrame.from_dict(sizes, "index"), "The seven fits to the first window"
-)
+# %% alt="TV-STAR's two transitions, and its fan chart"
+draw("TV-STAR")
 
 # %% [markdown]
-# More parameters buy a closer fit. Forecast shocks are drawn from those same residuals, so a close
-# fit also makes a confident forecast. The dots show whether the confidence was earned.
+# ### SUR-STAR: seasonal unit roots and the cycle
+#
+# The last model adds the cycle to SUR. With $u_t$ for a constant and $p$ lags of $\Delta_4 y_t$,
+#
+# $$
+# \Delta_4 y_t = (1 - G_t) \, b_1' u_t + G_t \, b_2' u_t + \varepsilon_t .
+# $$ (tunisia-sur-star)
 
-# %% alt="Fan charts of the seven models from the first origin" tags=["hide-input"]
-later = y[48:60]
-for name, ax in display.panels(
-    SEVEN, columns=4, height=2.0, ylabel="100 × log index"
-).items():
-    try:
-        fits[name].forecast(12, paths=paths, rng=seed).plot(
-            ax, colour=colours[name], past=12
-        )
-    except models.FitError:
-        ax.set_title(f"{name}: explodes")
-    display.dots(later, ax)
-_ = ax.set_ylim(y[36:60].min() - 15, y[36:60].max() + 15)
+# %%
+sur_star = STAR(seasonality="unit_root")
+fits["SUR-STAR"] = sur_star.fit(window)
+size(fits["SUR-STAR"])
+
+# %% alt="SUR-STAR's transition with the cycle, and its fan chart"
+draw("SUR-STAR")
+
+# %% [markdown]
+# More parameters tend to give a closer fit, and so smaller residuals. The bootstrap draws its
+# shocks from those residuals, so a close fit also makes a confident forecast. The experiment will
+# show whether that confidence is deserved.
+
+# %%
+sizes = pd.DataFrame.from_dict({n: size(fit) for n, fit in fits.items()}, "index")
+display.table(sizes, "The seven fits to the first window")
 
 # %% [markdown]
 # ## The recursive experiment
 #
-# The window starts at 48 quarters and expands. Every model is specified afresh each time.
+# Everything below follows this dictionary. Add a model, drop one or replace one, and the tables
+# change with it.
 
 # %%
+MODELS = {
+    "AR": ar,
+    "SUR": sur,
+    "TVD-AR": tvd_ar,
+    "STAR": star,
+    "TVD-STAR": tvd_star,
+    "TV-STAR": tv_star,
+    "SUR-STAR": sur_star,
+}
+
+# %% [markdown]
+# The last quarter of a window is the forecast's *origin*. At each origin, every model is specified
+# and estimated afresh, and forecasts 1 to 12 quarters ahead. Then the window grows by a quarter.
+
+# %%
+if len(MODELS) < 2:
+    raise ValueError("MODELS needs at least two models to compare.")
+benchmark, rival = list(MODELS)[:2]  # for the cells that we work out by hand
+colours = display.palette(dict.fromkeys([*colours, *MODELS]))
+
 run = fclib.backtest(
-    y,
-    MODELS,
-    first_origin=design.first_origin or y.index[47],
-    last_origin=last_origin,
-    horizon=12,
-    paths=paths,
-    seed=seed,
-    jobs=jobs,
+    y, MODELS, first_origin=first_origin, horizon=12, paths=paths, seed=seed, jobs=jobs
 )
 study.keep_run(MODELS, run)
-study.keep("accuracy", run.accuracy().reset_index())
+study.keep("accuracy", run.accuracy().drop(columns="log_score").reset_index())
 problems = study.table("problems", run.problems)
+problems = problems.rename(columns=lambda name: name.replace("_", " "))
 display.table(problems.T, "Fits, and uses of each rule for trouble")
 
 # %% [markdown]
-# Where a fit has `failed`, most of its paths exploded or every design was singular, and a random
-# walk stood in. That flatters the model, and so does leaving out explosive paths. The
-# [manual](rules-for-trouble) has the rules.
-#
-# Our forecasts are for 2005 to 2019, and hers for 1988 to 2006. So in every picture, compare the
-# order of the models and not the size of the numbers.
-#
+# A fit has *failed* if most of its paths explode or its regressors are collinear, and a random walk
+# with drift then forecasts in its place. That flatters the model, and so does leaving out explosive
+# paths. An *edge transition* is one whose location stops at the bound that `trim` sets. The
+# [manual](rules-for-trouble) has all the rules.
+
+# %% [markdown] tags=["book-result"]
+# Our 57 one-step forecasts are for 2005 to 2019, and her 74 are for 1988 to 2006. So in every
+# picture below, compare the order of the models, and not the size of the numbers. Only TV-STAR ever
+# fails, at 6 of its 57 origins.
+
+# %% [markdown]
 # ## Point forecasts
 #
 # ### Table 1: how large are the errors?
 #
-# She gives the root mean squared prediction error (RMSPE) in decimals, so 0.03 is 3%.
+# An error $e_t$ is the outcome less the forecast. Over $n$ forecasts, the *mean squared prediction
+# error* (MSPE) is $\frac1n \sum_t e_t^2$, and its square root is the RMSPE. She gives it in
+# decimals, so 0.03 is 3%. We work out one cell by hand, and check it against the library.
 
-# %% alt="RMSPE against the horizon, ours and printed"
-HORIZONS = [1, 2, 3, 6, 9, 12]
+# %%
 errors = run.wide("error") / 100
+e = errors.loc[y.name, 1][benchmark]
+by_hand = np.sqrt((e**2).sum() / len(e))
+assert np.isclose(by_hand, evaluation.rmse(e))
+print(f"{benchmark}, one quarter ahead: RMSPE {by_hand:.4f} over {len(e)} forecasts")
+
+# %% [markdown]
+# Now we do the same for every model, at her six horizons.
+
+# %%
+HORIZONS = [1, 2, 3, 6, 9, 12]
 
 
 def rmspe(errors, *by):
-    """The RMSPE of each model at each horizon, a row per cell."""
-    squares = errors.pow(2).groupby(["series", "horizon", *by]).mean()
-    roots = np.sqrt(squares.loc[:, HORIZONS, :]).rename_axis(columns="model")
+    """The RMSPE of each model at each horizon, with a row for each cell."""
+    mspe = (errors**2).groupby(["series", "horizon", *by]).mean()
+    roots = np.sqrt(mspe.query("horizon in @HORIZONS"))
     return replication.cells(roots, ranks=True, statistic="rmspe")
 
 
 table_1 = study.table(1, rmspe(errors))
-_ = display.paired_lines(
-    table_1, colours=colours, xlabel="quarters ahead", ylabel="RMSPE"
-)
 
-# %% [markdown]
-# TV-STAR, with the most parameters, is far above the rest in both samples, and TVD-STAR comes next.
-# The other five are close together. Our errors grow much faster with the horizon than hers.
+# %% alt="RMSPE against the horizon, ours and printed"
+axis_labels = {"xlabel": "quarters ahead", "ylabel": "RMSPE"}
+_ = display.paired_lines(table_1, colours=colours, **axis_labels)
 
-# %% tags=["remove-input"]
-study.beside(1, title="RMSPE", decimals=3)
+# %% [markdown] tags=["book-result"]
+# TV-STAR, which has the most parameters, is far above the rest in both samples, and TVD-STAR comes
+# next on average. The other five are closer together. Her best model is SUR-STAR, but it comes
+# fifth in our sample, where AR is first. Our errors also grow much faster with the horizon than
+# hers.
+
+# %%
+study.beside(1, title="RMSPE", decimals=4)
 
 # %% [markdown]
 # ### Table 2 and Figure 1: recessions and expansions
 #
-# Now sort each error by the phase of the quarter that was forecast.
+# Now we sort each error by the phase of the quarter that was forecast, and take the RMSPE in each
+# phase. The cell that we check by hand is for the phase of the first forecast.
 
-# %% alt="RMSPE in recessions and in expansions, ours and printed"
+# %%
 phase = recession.map({True: "recession", False: "expansion"}).rename("regime")
 phases = phase.reindex(errors.index, level="target")
 table_2 = study.table(2, rmspe(errors, phases))
-_ = display.paired_lines(
-    table_2, by="regime", colours=colours, xlabel="quarters ahead", ylabel="RMSPE"
-)
+
+regime = phase[e.index[0]]
+e_in_phase = e[phase[e.index] == regime]
+by_hand = np.sqrt((e_in_phase**2).mean())
+cell = table_2.query("model == @benchmark and horizon == 1 and regime == @regime")
+assert np.isclose(by_hand, cell["ours"].item())
+print(f"{benchmark} in {len(e_in_phase)} quarters of {regime}: RMSPE {by_hand:.4f}")
+
+# %% alt="RMSPE in recessions and in expansions, ours and printed"
+_ = display.paired_lines(table_2, by="regime", colours=colours, **axis_labels)
+
+# %% [markdown] tags=["book-result"]
+# On average over the horizons, three of her four nonlinear models do better in recessions than in
+# expansions. None of ours does.
 
 # %% [markdown]
-# On average over horizons, her nonlinear models do better in recessions than in expansions, but for
-# STAR. None of ours does. Be wary of this split, though. A recession is dated after the fact, as a
-# run of falls. Where output usually grows, that picks out the quarters with bad surprises, and at
-# short horizons even a perfect model does worse in them. The third exercise shows this.
+# Be wary of this split. A recession is dated after the fact, as a run of falls. Where output
+# usually grows, that picks out the quarters with bad surprises, and at short horizons even a
+# perfect model does worse in them. The third exercise shows this.
 
-# %% tags=["remove-input"]
-study.beside(2, title="RMSPE by phase", decimals=3)
+# %% fold="Table 2 in full"
+study.beside(2, title="RMSPE by phase", decimals=4)
 
 # %% [markdown]
-# ### Table 3: are the differences real?
+# ### Table 3: are the differences significant?
 #
-# She uses the corrected [Diebold-Mariano test](points-diebold-mariano) with
-# [Bartlett weights](points-long-run), signed so that a positive
-# statistic favours the model over its rival. The picture has the two horizons that are wholly
-# legible in our copy of her table.
+# The [Diebold-Mariano test](points-diebold-mariano) asks whether the *loss differential* $d_t$, the
+# rival's squared error less the model's, has a mean of zero. Forecasts $h$ steps ahead overlap, so
+# the [long-run variance](points-long-run) $V$ of $d_t$ includes its autocovariances $\gamma_k$. She
+# gives them Bartlett weights, as Newey and West do, and applies the small-sample correction of
+# {cite:t}`harvey1997`:
+#
+# $$
+# \begin{aligned}
+# V &= \gamma_0 + 2 \sum_{k=1}^{h-1} \Big(1 - \frac{k}{h}\Big) \gamma_k , \\
+# \text{DM} &= \sqrt{\frac{n + 1 - 2h + h(h-1)/n}{n}} \; \frac{\bar d}{\sqrt{V / n}} .
+# \end{aligned}
+# $$ (tunisia-dm)
+#
+# A positive statistic favours the model. Here is one cell, two quarters ahead.
+
+
+# %%
+def corrected_t(d, h):
+    """The statistic for the hypothesis that d has a mean of zero."""
+    n, centred = len(d), d.to_numpy() - d.mean()
+    gamma = [centred[k:] @ centred[: n - k] / n for k in range(h)]
+    V = gamma[0] + 2 * sum((1 - k / h) * gamma[k] for k in range(1, h))
+    correction = np.sqrt((n + 1 - 2 * h + h * (h - 1) / n) / n)
+    return correction * d.mean() / np.sqrt(V / n)
+
+
+e1, e2 = errors.loc[y.name, 2][benchmark], errors.loc[y.name, 2][rival]
+dm = corrected_t(e2**2 - e1**2, h=2)
+test = evaluation.diebold_mariano(e2, e1, 2, kernel="bartlett")
+assert np.isclose(dm, test.statistic)
+print(f"{benchmark} against {rival}, two quarters ahead: DM {dm:.2f}")
+
+# %% [markdown]
+# Now we test every pair. The library's statistic is negative when the first model is the better, so
+# we change its sign. The picture has the two horizons that are wholly legible in our copy of her
+# table. Read along a row: above about 1.7, the model is significantly better than its rival at 5%.
+
+# %%
+tests = evaluation.every_pair(
+    errors.query("horizon in @HORIZONS"),
+    evaluation.diebold_mariano,
+    kernel="bartlett",
+    alternative="less",
+)
+table_3 = study.table(3, tests.assign(statistic="mdm", value=-tests["value"]))
 
 # %% alt="Diebold-Mariano statistics for each pair of models, ours and printed"
-duels = evaluation.every_pair(
-    errors, evaluation.diebold_mariano, kernel="bartlett", alternative="less"
-)
-duels = duels.assign(statistic="mdm", value=-duels["value"])
-table_3 = study.table(3, duels[duels["horizon"].isin(HORIZONS)])
+legible = table_3.query("horizon <= 2")
 _ = display.paired_heatmaps(
-    table_3[table_3["horizon"] <= 2],
-    "model",
-    "rival",
-    by="horizon",
-    centre=0,
-    decimals=1,
-    best="max",
+    legible, "model", "rival", by="horizon", centre=0, decimals=1, best="max"
 )
 
-# %% [markdown]
-# Read along a row: above about 1.7, the model is significantly the better at 5%. Her bluest row is
-# SUR-STAR and ours is AR, which beats SUR-STAR significantly. AR against SUR is a tie. Our TV-STAR
-# seldom loses *significantly*, for its few wild errors swell the variance of the test.
+# %% [markdown] tags=["book-result"]
+# Her bluest row is SUR-STAR, though its lead over the linear models is not significant. Ours is AR,
+# which beats SUR-STAR significantly at both these horizons. The test cannot tell AR from SUR at any
+# of the six. Our TV-STAR never loses *significantly*, although its RMSPE is the largest, because
+# its squared errors vary so much that $V$ is large too.
 
-# %% tags=["remove-input"]
+# %% fold="Table 3 in full"
 study.beside(3, title="Diebold-Mariano statistics")
 
 # %% [markdown]
 # ### Table 4: does a rival add anything?
 #
-# A model [*encompasses*](combining-encompassing) its rival if the best mixture of the two gives the
-# rival no weight. The table counts the horizons, of six in each band, at which that is rejected. A
-# pale row is good.
+# A model [*encompasses*](combining-encompassing) its rival if the best combination of their two
+# forecasts gives the rival no weight. With $e_1$ for the model's error and $e_2$ for the rival's,
+# that means that $d_t = e_{1t} (e_{1t} - e_{2t})$ has a mean of zero. So the statistic in
+# {eq}`tunisia-dm` serves again, and a large one rejects.
 
-
-# %% alt="Rejections of encompassing for each pair of models, ours and printed"
-def encompassing(errors):
-    tests = evaluation.every_pair(errors, evaluation.encompassing, kernel="bartlett")
-    tests["horizon"] = np.where(tests["horizon"] <= 6, "1-6", "7-12")
-    tests["value"] = tests["p_value"] < 0.05
-    counts = tests.groupby(["series", "horizon", "model", "rival"])["value"].sum()
-    return counts.reset_index().assign(statistic="encompassing_rejections")
-
-
-table_4 = study.table(4, encompassing(errors))
-_ = display.paired_heatmaps(table_4, "model", "rival", by="horizon")
+# %%
+statistic = corrected_t(e1 * (e1 - e2), h=2)
+test = evaluation.encompassing(e1, e2, 2, kernel="bartlett")
+assert np.isclose(statistic, test.statistic)
+print(f"Does {benchmark} encompass {rival}, two quarters ahead?")
+print(f"Statistic {statistic:.2f}, p-value {test.pvalue:.3f}")
 
 # %% [markdown]
-# The two samples have little in common here. Her TV-STAR is rejected in every case, and ours in
-# few. That is no merit: its errors are so wild that the test has no power.
+# The table counts the horizons, of six in each band, at which encompassing is rejected at 5%. A
+# pale row is good, since that model has little to learn from the others.
 
-# %% tags=["remove-input"]
+# %%
+tests = evaluation.every_pair(errors, evaluation.encompassing, kernel="bartlett")
+tests["horizon"] = np.where(tests["horizon"] <= 6, "1-6", "7-12")
+tests["value"] = tests["p_value"] < 0.05
+counts = tests.groupby(["series", "horizon", "model", "rival"])["value"].sum()
+counts = counts.reset_index().assign(statistic="encompassing_rejections")
+table_4 = study.table(4, counts)
+
+# %% alt="Rejections of encompassing for each pair of models, ours and printed"
+_ = display.paired_heatmaps(table_4, "model", "rival", by="horizon")
+
+# %% [markdown] tags=["book-result"]
+# The two samples have little in common here. Her TV-STAR is rejected in all 72 cases, and ours in
+# only 7. That is no merit: its errors vary so much that the test has little power.
+
+# %% fold="Table 4 in full"
 study.beside(4, title="Rejections of encompassing, of 6", decimals=0)
 
 # %% [markdown]
 # ## Interval forecasts
 #
-# First the plain question: how many outcomes did the intervals hold? The level line is the promise,
-# and nearly every model falls short of it.
+# An outcome inside its forecast interval is a [*hit*](densities-hits). A 90% interval has a
+# *nominal coverage* of 90%, and should have that share of hits. The level lines mark those shares.
 
 # %% alt="The share of outcomes inside each interval, against the horizon"
 held = study.table("coverage", run.coverage(0.5, 0.75, 0.9)).droplevel("series")
 titles = {f"{coverage}% interval": coverage for coverage in (50, 75, 90)}
-axes = display.panels(titles, xlabel="quarters ahead", ylabel="inside, per cent")
+axes = display.panels(titles, xlabel="quarters ahead", ylabel="hits, per cent")
 for title, coverage in titles.items():
     shares = 100 * held.loc[coverage]
     display.lines(shares, axes[title], colours=colours, reference=coverage)
 
-# %% [markdown]
-# ### Table 5: are the intervals honest?
-#
-# She makes the G7 chapter's [three tests](densities-wallis), with exact p-values, in each of the
-# $h$ subgroups for $h$ = 1, 2 and 3. She rejects when a subgroup's p-value is below $0.10 / h$.
+# %% [markdown] tags=["book-result"]
+# On average over the horizons, every model has too few hits at every coverage. AR's 90% interval
+# comes closest, with 89%. Those of TVD-STAR, TV-STAR and SUR-STAR hold only 71 to 76% of outcomes.
 
+# %% [markdown]
+# ### Table 5: do the intervals have the right coverage?
+#
+# She makes the [three tests](densities-wallis) of {cite:t}`wallis2003`. *Unconditional coverage*
+# means that the share of hits is right, *independence* that a hit is as likely after a miss as
+# after a hit, and *conditional coverage* that both are true. With $k$ hits in $n$ forecasts and a
+# nominal coverage of $q$, the first statistic is
+#
+# $$ X^2 = \frac{(k - nq)^2}{nq(1 - q)} . $$ (tunisia-coverage)
 
 # %%
-def interval_tests(hits):
-    tests = []
-    for coverage, inside in hits.items():
-        q = coverage / 100
-        found = evaluation.every_subgroup(inside, evaluation.wallis, coverage=q)
-        tests.append(found.assign(coverage=coverage))
-    return pd.concat(tests, ignore_index=True)
-
-
 hits = {c: run.hits(c / 100).query("horizon <= 3") for c in (50, 75, 90)}
-table_5 = study.table(5, interval_tests(hits))
-
-
-# %% alt="Horizons at which each interval test rejects, ours and printed"
-def rejections(table, pvalue="p_value"):
-    """The horizons, of three, at which some subgroup rejects."""
-    rejected = table.assign(rejected=table[pvalue] < 0.10 / table["horizon"])
-    cases = rejected.groupby(["statistic", "coverage", "model", "horizon"], sort=False)
-    return cases["rejected"].any().groupby(level=[0, 1, 2], sort=False).sum()
-
-
-pvalues = study.compare(5, "p_value")
-counts = {source: rejections(pvalues, source) for source in ("ours", "printed")}
-_ = display.paired_heatmaps(
-    pd.DataFrame(counts).reset_index(), ["statistic", "coverage"]
-)
+inside = hits[90].loc[y.name, 1][benchmark]
+k, n, q = inside.sum(), len(inside), 0.9
+X2 = (k - n * q) ** 2 / (n * q * (1 - q))
+assert np.isclose(X2, evaluation.wallis(inside, q).unconditional.statistic)
+print(f"{benchmark}'s 90% interval, one quarter ahead: {k} hits of {n}, X² {X2:.2f}")
 
 # %% [markdown]
-# Each cell counts horizons, of three, so paler is better. Our nonlinear models, the last four, are
-# no paler than the linear ones. Nearly all her models fail on coverage at 75 and 90%, and the next
-# section shows why that cannot be trusted.
+# The tests need forecasts that do not overlap. So at horizon $h$ she splits them into $h$
+# [subgroups](densities-subgroups), each of which takes every $h$th forecast. A test rejects if its
+# exact p-value is below $0.10 / h$ in any subgroup, which is Bonferroni's rule.
 
-# %% tags=["remove-input"]
-study.beside(5, title="Wallis's statistics")
+# %%
+parts = []
+for coverage, inside in hits.items():
+    q = coverage / 100
+    tests = evaluation.every_subgroup(inside, evaluation.wallis, coverage=q)
+    parts.append(tests.assign(coverage=coverage))
+table_5 = study.table(5, pd.concat(parts, ignore_index=True))
+TESTS = {"uc": "unconditional", "ind": "independence", "cc": "conditional"}
+
+# %% [markdown]
+# The picture counts the horizons, of 1, 2 and 3, at which each test rejects. So paler is better.
+
+# %% alt="Horizons at which each interval test rejects, ours and printed"
+p_values = study.compare(5, "p_value").query("model in @MODELS").replace(TESTS)
+cases = ["statistic", "coverage", "model", "horizon"]
+smallest = p_values.groupby(cases, sort=False)[["ours", "printed"]].min()
+level = 0.10 / smallest.index.get_level_values("horizon")
+rejects = smallest.lt(level, axis=0).astype(float)
+rejects["printed"] = rejects["printed"].where(smallest["printed"].notna())
+_ = display.paired_heatmaps(rejects.reset_index(), ["statistic", "coverage"])
+
+# %% [markdown] tags=["book-result"]
+# At each coverage our nonlinear models, the last four, are on average no paler than the linear
+# ones, and at 90% they are much darker. Nearly all her models fail on coverage at 75 and 90%.
+
+# %% fold="Table 5 in full"
+study.beside(5, title="Wallis's statistics for coverage and independence", labels=TESTS)
 
 # %% [markdown]
 # #### Her Table 5 cannot be right
 #
-# With $k$ hits in $n$ forecasts, the statistic for coverage $q$ is
-#
-# $$ X^2 = \frac{(k - nq)^2}{nq(1 - q)} . $$ (tunisia-coverage)
-#
-# So each printed statistic tells us $k$, up to the sign of $k - nq$. We take the whole number from
-# 0 to 74 that fits it best.
+# A table can be checked without its data. Each printed statistic for unconditional coverage tells
+# us $k$ through {eq}`tunisia-coverage`, up to the sign of $k - nq$. We take the whole number from 0
+# to 74 that fits it best.
+
 
 # %%
+def implied_hits(cell, n=74):
+    k, q = np.arange(n + 1), cell["coverage"] / 100
+    X2 = (k - n * q) ** 2 / (n * q * (1 - q))
+    return np.abs(X2 - cell["value"]).argmin()
+
+
 printed = study.printed(5).query("horizon == 1 and statistic == 'uc' and coverage > 50")
-k, q = np.arange(75)[:, None], printed["coverage"].to_numpy() / 100
-misfit = np.abs((k - 74 * q) ** 2 / (74 * q * (1 - q)) - printed["value"].to_numpy())
-implied = printed.assign(hits=misfit.argmin(axis=0)).pivot(
-    index="coverage", columns="model", values="hits"
-)
-display.table(
-    implied[SEVEN], "Hits, of 74, implied by her statistics one quarter ahead"
-)
+printed = printed.assign(hits=printed.apply(implied_hits, axis=1))
+implied = printed.pivot_table("hits", "coverage", "model", "sum", sort=False)
+display.table(implied, "Hits, of 74, implied by her statistics one quarter ahead")
 
 # %% [markdown]
-# For every model the 90% interval holds *fewer* outcomes than the 75% interval inside it. That is
-# impossible, so something went wrong in the making of that table, and her claim about intervals has
-# no support in it either way.
+# For every model, her 90% interval holds *fewer* outcomes than the 75% interval inside it. That is
+# impossible, so something went wrong in the making of that table, and it is no evidence for or
+# against her claim about intervals. The [errata](errata-tunisia) give the details.
 #
 # ## Density forecasts
 #
-# A model that is too sure of itself piles its [PITs](densities-pit) at the two ends. One that is
-# biased piles them at one end: on the left, if its forecasts were too high.
+# The [*probability integral transform*](densities-pit) (PIT) of an outcome is the share of the
+# simulated paths that lie below it. If the forecast densities are right, the PITs are uniform
+# between 0 and 1. A model that is too sure of itself piles them at the two ends. One that is biased
+# piles them at one end: on the left, if its forecasts were too high.
 
-# %% alt="Histograms of one-quarter PITs for the seven models"
+# %% alt="Histograms of each model's one-quarter PITs"
 pits = run.wide("pit").query("horizon <= 3")
 counts = display.pit_counts(pits.xs(1, level="horizon"), bins=5)
 counts = study.table("pit_counts", counts)
@@ -438,168 +726,171 @@ _ = display.pit_histograms(counts, colours=colours, counted=True)
 # %% [markdown]
 # ### Table 6: is the whole distribution right?
 #
-# The tests are the G7 chapter's: Kolmogorov-Smirnov (`ks`), Doornik-Hansen (`dh`), and Ljung-Box on
-# powers 1 to 4 of the PIT (`lb_k1` to `lb_k4`). Her claim rests on the first, so we draw that. It
-# is the largest gap from a uniform distribution, and smaller is better.
+# Her claim rests on the [Kolmogorov-Smirnov statistic](densities-pit-tests) (KS). It is the largest
+# gap between the PITs' empirical distribution function and the uniform one, so smaller is better.
+# With the PITs sorted, the empirical function jumps from $(i - 1)/n$ to $i/n$ at the $i$th of them.
 
-# %% alt="Kolmogorov-Smirnov statistics by model and horizon, ours and printed"
-checks = evaluation.every_subgroup(pits, evaluation.density_tests, paths=paths)
-ks = study.table(6, checks).query("statistic == 'ks'")
-_ = display.paired_heatmaps(
-    ks, "model", "horizon", how="mean", decimals=2, xlabel="quarters ahead"
-)
+# %%
+z = np.sort(pits.loc[y.name, 1][benchmark])
+n = len(z)
+i = np.arange(1, n + 1)
+ks = max((i / n - z).max(), (z - (i - 1) / n).max())
+assert np.isclose(ks, evaluation.kolmogorov_smirnov(z).statistic)
+print(f"{benchmark}, one quarter ahead: KS {ks:.3f}")
 
 # %% [markdown]
-# Cells are means over the subgroups. In our sample the linear and the nonlinear
-# models are much alike. In hers, three of the four nonlinear models have the *largest* statistics,
-# which is the opposite of what she concludes.
+# Her table has two more kinds of test. [Doornik and Hansen's](densities-doornik-hansen) asks
+# whether the PITs are normal once they are put through the inverse normal distribution function.
+# [Ljung and Box's](densities-ljung-box) looks for serial correlation in powers 1 to 4 of the
+# centred PITs. The picture has the KS statistics alone, averaged over the subgroups.
 
-# %% tags=["remove-input"]
-study.beside(6, title="Statistics of the density tests")
+# %%
+tests = evaluation.every_subgroup(pits, evaluation.density_tests, paths=paths)
+table_6 = study.table(6, tests)
+CHECKS = {"ks": "Kolmogorov-Smirnov", "dh": "Doornik-Hansen"}
+CHECKS |= {f"lb_k{power}": f"Ljung-Box, power {power}" for power in (1, 2, 3, 4)}
+
+# %% alt="Kolmogorov-Smirnov statistics by model and horizon, ours and printed"
+ks_cells = table_6.query("statistic == 'ks'")
+_ = display.paired_heatmaps(
+    ks_cells, "model", "horizon", how="mean", decimals=2, xlabel="quarters ahead"
+)
+
+# %% [markdown] tags=["book-result"]
+# In our sample the linear and the nonlinear models are much alike. In hers, three of the four
+# nonlinear models have the *largest* statistics, which is the opposite of what she concludes. Her
+# text seems to read a small statistic as a rejection.
+
+# %% fold="Table 6 in full"
+study.beside(6, title="Statistics of the density tests", labels=CHECKS)
 
 # %% [markdown]
 # (tunisia-verdicts)=
-# ## Verdicts
+# ## Verdicts on this run
 #
-# A [rule](reading-verdicts) judges each claim, and its [support](reading-support) comes from
-# resampling the forecasts in blocks of eight quarters.
+# A [rule](reading-verdicts) in `tunisia_quarterly/claims.py` judges each claim. On any sample but
+# hers, a claim can *carry over* or fail to, and neither shows that it was wrong for her own years.
 #
-# Our sample is a *stand-in* for hers. So a claim can carry over to it, or not, but nothing here can
-# show that her result was wrong for her own years.
-
+# To see how [firm](reading-support) a verdict is, we use a block bootstrap. It draws blocks of
+# eight consecutive origins with replacement, makes the tables again from their forecasts, and
+# counts the share of such resamples in which the claim holds in full. That takes hundreds of sets
+# of tables, so the hidden cell computes just what the rules need, with arrays.
 
 # %% tags=["hide-input"]
-def places(table):
-    """Each model's place by its RMSPE, averaged over the six horizons."""
-    return table(1).groupby("model")["value"].mean().rank()
+from scipy import special
+
+NAMES = np.array(list(MODELS))
+HORIZON = errors.index.get_level_values("horizon").to_numpy()
+ERRORS, PITS, PHASES = errors.to_numpy(), pits.to_numpy(), phases.to_numpy()
+HITS = {coverage: inside.to_numpy() for coverage, inside in hits.items()}
+known_tests = {}
 
 
-claim = partial(study.claim, kind="replication" if data_file else "stand-in")
+def wallis_p_values(hit, coverage):
+    """They depend only on these few counts, so each case is worked out once."""
+    key = coverage, len(hit), hit.sum(), (hit[1:] & hit[:-1]).sum(), hit[0], hit[-1]
+    if key not in known_tests:
+        known_tests[key] = [t.pvalue for t in evaluation.wallis(hit, coverage / 100)]
+    return known_tests[key]
 
 
-@claim(
-    "Linear models give better points at every horizon",
-    "Linear models give more accurate point forecasts than nonlinear ones",
-    afterwards="Added",
-)
-def linear_first(table):
-    """At each of the six horizons, their mean RMSPE is the lower."""
-    rmspes = table(1).pivot_table("value", "horizon", "model")
-    yield rmspes[LINEAR].mean(axis=1) < rmspes[NONLINEAR].mean(axis=1)
+def rivals_not_encompassed(e, h):
+    """For each model, the number of rivals against which the test rejects."""
+    d, n = e[:, :, None] * (e[:, :, None] - e[:, None, :]), len(e)
+    centred = d - d.mean(axis=0)
+    gamma = [(centred[k:] * centred[: n - k]).sum(axis=0) / n for k in range(h)]
+    V = gamma[0] + 2 * sum((1 - k / h) * gamma[k] for k in range(1, h))
+    scaled = np.sqrt(n + 1 - 2 * h + h * (h - 1) / n) * d.mean(axis=0)
+    return (scaled > special.stdtrit(n - 1, 0.95) * np.sqrt(V)).sum(axis=1)
 
 
-@claim(
-    "SUR and SUR-STAR give the best points",
-    "The two models that let each season wander are the most accurate",
-)
-def best_points(table):
-    """Each is in the first two places by mean RMSPE."""
-    yield places(table)[["SUR", "SUR-STAR"]] <= 2
+def tables_from(rows):
+    """Tables 1, 2 and 4 to 6, from these rows of the errors.
+
+    Rows are sorted by horizon, so the hits and the PITs have the same row numbers.
+    """
+    cells = {1: [], 2: [], 4: [], 5: [], 6: []}
+
+    def add(table, values, **labels):
+        pairs = zip(NAMES, values, strict=True)
+        cells[table] += [labels | {"model": m, "value": value} for m, value in pairs]
+
+    for h in np.unique(HORIZON[rows]):
+        own = rows[HORIZON[rows] == h]
+        e = ERRORS[own]
+        if h in HORIZONS:
+            add(1, np.sqrt((e**2).mean(axis=0)), horizon=h)
+            for regime in np.unique(PHASES[own]):
+                in_phase = e[PHASES[own] == regime]
+                add(2, np.sqrt((in_phase**2).mean(axis=0)), regime=regime)
+        if len(own) > 12:
+            add(4, rivals_not_encompassed(e, h), horizon="1-6" if h <= 6 else "7-12")
+        for group in (own[first::h] for first in range(h) if h <= 3):
+            z, n = np.sort(PITS[group], axis=0), len(group)
+            gaps = np.abs(z - (np.arange(n)[:, None] + 0.5) / n) + 0.5 / n
+            add(6, gaps.max(axis=0), horizon=h, statistic="ks")
+            for c, inside in HITS.items():
+                p = np.transpose([wallis_p_values(hit, c) for hit in inside[group].T])
+                for name, values in zip(TESTS, p, strict=True):
+                    add(5, values, horizon=h, coverage=c, statistic=name)
+    tables = {number: pd.DataFrame(found) for number, found in cells.items()}
+    return tables | {5: tables[5].rename(columns={"value": "p_value"})}
 
 
-@claim(
-    "TVD-STAR and TV-STAR give the worst",
-    "The two models with the most parameters are the least accurate",
-)
-def worst_points(table):
-    """Each is in the last two places."""
-    yield places(table)[["TVD-STAR", "TV-STAR"]] >= 6
+# %% [markdown]
+# Given each forecast just once, that function must agree with the tables above.
 
+# %%
+for number, again in tables_from(np.arange(len(errors))).items():
+    above = study.shown(number).query("model in @MODELS")
+    if number == 6:
+        above = above.query("statistic == 'ks'")
+    column = "p_value" if number == 5 else "value"
+    totals = [rows.groupby("model")[column].sum() for rows in (again, above)]
+    assert np.allclose(*totals, rtol=1e-4)
+print("Each model's total agrees in Tables 1, 2, 4, 5 and 6.")
 
-@claim(
-    "SUR-STAR is least often rejected as encompassing",
-    "Her best model has least to learn from the others' forecasts",
-    afterwards="Added",
-)
-def encompasses(table):
-    """No model has fewer rejections, in either band."""
-    counts = table(4).pivot_table("value", "horizon", "model", "sum")
-    yield counts["SUR-STAR"] == counts.min(axis=1)
+# %% [markdown]
+# A resample is then a draw of row numbers.
 
-
-@claim(
-    "Linear models do worse in recessions",
-    "Linear models forecast recessions worse than expansions",
-)
-def recessions_harder(table):
-    """Each has a higher mean RMSPE in recessions than in expansions."""
-    means = table(2).pivot_table("value", "model", "regime").loc[LINEAR]
-    yield means.get("recession", np.nan) > means["expansion"]
-
-
-@claim(
-    "Nonlinear models give better intervals",
-    "Nonlinear models give more reliable intervals",
-)
-def better_intervals(table):
-    """At each coverage, they are rejected less often on average than the linear ones."""
-    counts = rejections(table(5)).unstack().groupby("coverage").sum()
-    yield counts[NONLINEAR].mean(axis=1) < counts[LINEAR].mean(axis=1)
-
-
-@claim(
-    "Nonlinear models give better densities",
-    "They describe the whole range of outcomes better",
-)
-def better_densities(table):
-    """At each horizon, their mean Kolmogorov-Smirnov statistic is the smaller."""
-    ks = table(6).query("statistic == 'ks'").pivot_table("value", "horizon", "model")
-    yield ks[NONLINEAR].mean(axis=1) < ks[LINEAR].mean(axis=1)
-
-
-@claim(
-    "Her Table 5 cannot be right",
-    "In the paper's table, wide intervals hold fewer outcomes than narrow ones",
-    kind="extension",
-    afterwards="Added",
-    resample=False,
-)
-def impossible(table):
-    """For each model, it implies fewer hits at 90% than at 75%."""
-    yield implied.loc[90] < implied.loc[75]
+# %%
+positions = pd.DataFrame({"row": range(len(errors))}, errors.index)
 
 
 def resample(seed):
-    """The tables again, from blocks of eight origins."""
-    draw = partial(replication.resample_origins, block=8, seed=seed)
-    again, uniform = draw(errors), evaluation.kolmogorov_smirnov
-    return {
-        1: rmspe(again),
-        2: rmspe(again, phase.reindex(again.index, level="target")),
-        4: encompassing(again.groupby("horizon").filter(lambda rows: len(rows) > 12)),
-        5: interval_tests({coverage: draw(hits[coverage]) for coverage in hits}),
-        6: evaluation.every_subgroup(draw(pits), uniform).assign(statistic="ks"),
-    }
+    drawn = replication.resample_origins(positions, block=8, seed=seed)
+    return tables_from(drawn["row"].to_numpy())
 
 
-replication.verdict_table(study.verdicts(resample))
+verdicts = study.verdicts(resample)
+headlines, asides = verdicts.query("headline"), verdicts.query("not headline")
+replication.verdict_table(headlines, "The claims of her abstract and conclusion")
+
+# %%
+replication.verdict_table(asides, "Her other claims, and one of ours")
 
 # %% [markdown]
-# The broad claim about point forecasts carries over firmly. The finer ones are places in a close
-# race. AR, SUR and TVD-AR are nearly level in both samples, and our test cannot tell AR from SUR at
-# any horizon. The claim about densities is not borne out by her own table.
-#
-# (tunisia-moves)=
-# ### What moves the verdicts
-#
-# Each [variant](reading-variants) runs the whole chapter again, with one thing changed.
+# An [effect size](reading-effects) says how large a difference is, and not just which way it goes.
+# The bars are 90% intervals. Her tables cannot be resampled, so a printed effect has an interval
+# only where one of her Diebold-Mariano statistics implies it.
 
-# %% tags=["remove-input"]
-display.table(study.variants(), "The variants: all that we tried")
+# %% alt="Each headline's effect size with its interval, ours and printed"
+_ = replication.effect_plot(study.shown("effects"))
 
-# %% alt="Each claim's verdict in the main run and in each variant" tags=["hide-input"]
-_ = replication.verdict_map(study.across("verdicts"))
+# %% [markdown] tags=["book-result"]
+# Of her seven headline claims, one carries over, one does so in part, and five do not. The linear
+# models' RMSPE is 24% below the nonlinear models' in both samples, and that claim holds in 99% of
+# our resamples. The claim about intervals holds in none of them. In densities, the two groups of
+# models are almost level.
 
 # %% [markdown]
-# Linear models win on points, and nonlinear ones have no better intervals, in every run. Which
-# model is worst depends on the trim, a bound that she does not state: with 25%, TVD-STAR forecasts
-# about as well as AR. TV-STAR is poor under all three.
+# (tunisia-agreement)=
+# ### Agreement with the print
 #
-# ## Why the numbers differ
-#
-# First, [how far they do](reading-agreement).
+# The last table measures [how close](reading-agreement) our cells are to hers. Unless the run is on
+# her series, it shows what two samples have in common, and not how well we replicate.
 
-# %% tags=["remove-input"]
+# %%
 study.agreement(
     {
         1: "RMSPE",
@@ -612,24 +903,8 @@ study.agreement(
 )
 
 # %% [markdown]
-# These are cells of two different samples, so the table measures what two periods have in common,
-# and not how well we replicate. The sizes of the errors have something in common, and the
-# encompassing tests nothing. Without her series we cannot part the effect of the years from that of
-# our choices, so we call all these differences unexplained.
-
-# %% [markdown]
-# ### Where we depart from the paper
-#
-# - **The sample** is later, and spans the revolution of 2011. The IMF gives it in whole numbers for
-#   2000 to 2013, which adds noise.
-# - **The first window** has 36 to 39 usable quarters, by model, where she reports 35.
-# - **The cap on lags**, the bounds on transitions and the rule for explosive paths are ours. She
-#   states none, and TV-STAR cannot be fitted without a cap.
-# - **The delay of TV-STAR** is chosen by the test against a plain STAR. A test against her full
-#   model would add terms in time, for which the first windows have no room.
-# - **Dating.** She does not say how she dealt with the season. We remove it by STL.
-# - **Her Table 1** has seven ranks that contradict its values, and part of her Table 3 is illegible
-#   in our copy. The verdicts use her values.
+# The [assessment](tunisia_quarterly/assessment.ipynb) goes on from here, to the variants and to the
+# places where we depart from the paper.
 #
 # ## Exercises
 #
@@ -646,13 +921,10 @@ study.agreement(
 counts = {}
 for label, series in {"unadjusted": y, "adjusted": adjusted}.items():
     turns = evaluation.turning_points(series)
-    counts[label] = pd.crosstab(turns.to_numpy(), turns.index.quarter).reindex(
-        columns=[1, 2, 3, 4], fill_value=0
-    )
-display.table(
-    pd.concat(counts).rename_axis([None, None]),
-    "Turning points, by quarter of the year",
-)
+    for kind in ("peak", "trough"):
+        quarters = turns.index.quarter[turns == kind]
+        counts[label, kind] = {f"Q{s}": (quarters == s).sum() for s in (1, 2, 3, 4)}
+display.table(pd.DataFrame(counts).T, "Turning points, by quarter of the year")
 
 # %% [markdown]
 # A business cycle has no reason to turn in one quarter more than another. On unadjusted data the
@@ -673,15 +945,16 @@ display.table(
 # ```
 
 # %%
-gap = pd.DataFrame.from_dict(sizes, "index")[["parameters", "residual sd"]]
-gap["RMSPE"] = 100 * errors.loc[y.name, 1].agg(evaluation.rmse)
+unchanged = [name for name, fit in fits.items() if MODELS.get(name) == fit.model]
+gap = sizes.loc[unchanged, ["parameters", "residual sd"]]
+gap["RMSPE"] = 100 * errors.loc[y.name, 1].agg(evaluation.rmse)[unchanged]
 gap["ratio"] = gap["RMSPE"] / gap["residual sd"]
-display.table(gap.sort_values("parameters"))
+display.table(gap.sort_values("parameters"), "In and out of sample, per cent")
 
 # %% [markdown]
 # With $k$ parameters and $n$ observations, the residuals' variance is about $1 - k/n$ times the
 # true one, and that of forecast errors about $1 + k/n$ times. Searching over transitions widens the
-# gap. Intervals built from residuals are thus too narrow just where the model is richest.
+# gap. Intervals built from residuals thus tend to be too narrow just where the model is richest.
 #
 # ```{solution-end}
 # ```
@@ -700,18 +973,20 @@ display.table(gap.sort_values("parameters"))
 shocks = pd.Series(np.random.default_rng(seed).standard_normal(4000))
 in_recession = evaluation.recessions((0.5 + shocks).cumsum())
 by_state = shocks.groupby(in_recession.map({True: "recession", False: "expansion"}))
-display.table(by_state.agg(rmse=evaluation.rmse, bias=evaluation.bias))
+scores = by_state.agg(RMSE=evaluation.rmse, bias=evaluation.bias)
+display.table(scores, "The true model's errors, on simulated data")
 
 # %% [markdown]
-# The model is perfect, and yet it does worse in recessions. Sorting errors by an outcome that
-# depends on them proves nothing about the model.
+# The true model's errors are the shocks themselves, and yet it does worse in recessions. Sorting
+# errors by an outcome that depends on them proves nothing about the model.
 #
 # ```{solution-end}
 # ```
 #
 # ```{exercise}
 # :label: tunisia-pool
-# Pool the three linear models, and then all seven. Does averaging tame the wild members?
+# Take the mean of the linear models' forecasts, and then the mean and the median of all the
+# forecasts. Does averaging protect you from a model that sometimes makes very large errors?
 # ```
 #
 # ```{solution-start} tunisia-pool
@@ -719,18 +994,17 @@ display.table(by_state.agg(rmse=evaluation.rmse, bias=evaluation.bias))
 # ```
 
 # %%
-pools = {
-    "linear three": errors[LINEAR].mean(axis=1),
-    "mean of seven": errors.mean(axis=1),
-    "median of seven": errors.median(axis=1),
-}
-pooled = pd.DataFrame(pools).assign(AR=errors["AR"])
-pooled = 100 * pooled.groupby("horizon").agg(evaluation.rmse)
-display.table(pooled.loc[HORIZONS], "RMSPE, per cent", best="min")
+pooled = pd.DataFrame({benchmark: errors[benchmark]})
+pooled["mean of the linear"] = errors.filter(["AR", "SUR", "TVD-AR"]).mean(axis=1)
+pooled["mean of all"] = errors.mean(axis=1)
+pooled["median of all"] = errors.median(axis=1)
+scores = 100 * np.sqrt((pooled**2).groupby("horizon").mean())
+display.table(scores.loc[HORIZONS], "RMSPE, per cent", best="min")
 
 # %% [markdown]
-# The error of a mean forecast is the mean of the errors, so no refitting is needed. One wild member
-# still moves a mean by a seventh of its error. A median ignores it.
+# The error of a mean forecast is the mean of the errors, so no refitting is needed. Among $m$
+# forecasts, one very large error still moves the mean by $1/m$ of its size. It hardly moves the
+# median.
 #
 # ```{solution-end}
 # ```
