@@ -12,8 +12,8 @@
 # in the short run, and the elaborate ones two to three years ahead.
 
 # %% [markdown] tags=["book-result"]
-# **In brief.** On other data (the IMF's later series for 15 of its 17 countries, over the same
-# years), half of the paper replicates: simple models do win one quarter ahead, but the long-run
+# **In brief.** On other data (the IMF's later series for 15 of the paper's 17 countries, over the
+# same years), the paper half replicates: simple models do win one quarter ahead, but the long-run
 # half of its headline fails, since only one of its three elaborate models is among the best two to
 # three years ahead. That one lets the seasonal pattern shift slowly. The periodic model, which is
 # the paper's long-run winner, is among our worst. The page
@@ -669,8 +669,8 @@ _ = replication.effect_plot(study.shown("effects"))
 
 # %% [markdown] tags=["book-result"]
 # One quarter ahead, the simple models' advantage is about as large as printed. Two to three years
-# ahead, the elaborate models' advantage shrinks from 14% to 3%, and its interval includes no
-# advantage at all.
+# ahead, the elaborate models' advantage shrinks from 14% to 3%, and its interval reaches past 1, so
+# there may be no advantage at all.
 
 # %% [markdown]
 # Last, we measure [how close](reading-agreement) each table is to the print.

@@ -1,8 +1,8 @@
 # %% [markdown]
 # # The OECD study: what came back
 #
-# On other data (the IMF's later series for 15 of its 17 countries, over the same years), half of
-# the paper replicates: simple models do win one quarter ahead, but the long-run half of its
+# On other data (the IMF's later series for 15 of the paper's 17 countries, over the same years),
+# the paper half replicates: simple models do win one quarter ahead, but the long-run half of its
 # headline fails, since only one of its three elaborate models is among the best two to three years
 # ahead.
 #
@@ -64,8 +64,9 @@ _ = replication.effect_plot(study.recorded("effects"))
 # %% [markdown]
 # One quarter ahead, the simple models' errors are 13% smaller than the elaborate models', against
 # 10% in the paper. Two to three years ahead, the elaborate models' errors are 14% smaller in the
-# paper and 3% smaller here. Our interval includes no gain, and lies wholly above the paper's. PAR
-# differs most: it gains 17% on the simple models there, and loses 4% here.
+# paper and 3% smaller here. Our interval reaches past 1, so there may be no gain at all, and it
+# lies wholly above the paper's. PAR differs most: it gains 17% on the simple models there, and
+# loses 4% here.
 #
 # (oecd-moves)=
 # ## Variants
@@ -142,8 +143,8 @@ display.table(pd.DataFrame(shifts).T, "Correlation of our Table 5 with the print
 # median gap between cells falls from 0.19 to 0.11. The other two shifts give 0.10 and 0.02. The
 # same shift is the best in every country but the United States, where none fits well.
 #
-# Whose labels are wrong? Two facts vouch for ours. Europe's factories close in July and August, and
-# in our data the weakest quarter is the third in 12 of the 15 countries.
+# Whose labels are wrong? Two facts vouch for ours. Many of Europe's factories close in July and
+# August, and in our data growth is weakest in the third quarter in 12 of the 15 countries.
 
 # %% alt="Mean growth in each quarter, by country" tags=["remove-input"]
 _ = display.heatmap(
@@ -177,7 +178,7 @@ display.table(
 
 # %% tags=["hide-input"]
 cells = study.compare(1, variant="main").dropna()
-cells = cells.set_index(["series", "horizon", "model"])
+cells = cells.set_index(["series", "horizon", "model"])[["ours", "printed"]]
 groups = {
     "AR, SUR, SARIMA and TV-AR": ["PAR", "TV-STAR", "STAR", "SUR-STAR"],
     "With STAR and SUR-STAR": ["PAR", "TV-STAR"],
@@ -236,9 +237,9 @@ display.table(
 )
 
 # %% [markdown]
-# They keep the unit root in 589 of 600 fits, and never choose a model without a trend. That is a
-# finding about these years, and not a dead branch of the code: on the later years the same tests
-# drop the trend in 182 of 1,494 fits. Four variants impose other choices.
+# They keep the unit root in 589 of 600 fits, and never choose a model without a trend. That is owed
+# to the data of these years, for on the later years the same tests drop the trend in 182 of 1,494
+# fits. Four variants impose other choices.
 
 # %% tags=["remove-input"]
 periodic = ["no_root", "no_trend", "common_trend", "no_quadratic"]
@@ -285,6 +286,8 @@ against("STAR", "AR", "small_trim", "unspliced")
 # the closer.
 #
 # ## What we cannot explain
+#
+# Adding the business cycle to TV-AR costs almost nothing in the paper, and up to 13% here.
 
 # %% tags=["remove-input"]
 against("TV-STAR", "TV-AR", "small_trim", "unspliced")
