@@ -206,8 +206,10 @@ def fan_charts(fits):
 # Growth returns to its mean $c / (1 - \phi)$, but lost output is never made up. The level has a
 # *unit root*, or a *stochastic trend*: shocks pile up in it, so the fan keeps widening.
 
-# %% alt="Fan chart of the DS forecast"
+# %%
 ds = models.AR(lags=1, shocks="normal")
+
+# %% alt="Fan chart of the DS forecast"
 fit = ds.fit(history)
 fan_charts({"DS": fit})
 print(fit.summary())
@@ -224,8 +226,10 @@ print(fit.summary())
 #
 # We fit the line first and the autoregression second, both by least squares.
 
-# %% alt="Fan chart of the TS forecast"
+# %%
 ts = models.TrendAR(lags=2)
+
+# %% alt="Fan chart of the TS forecast"
 fit = ts.fit(history)
 fan_charts({"TS": fit})
 print(fit.summary())
@@ -258,9 +262,11 @@ print(fit.summary())
 # where the $p_{ij}$ are the variances and covariance of the estimated level and slope. For GDP the
 # authors fix the slope, by setting $\sigma_\zeta = 0$, and so do we.
 
-# %% alt="Fan chart of the LLT forecast"
+# %%
 llt = models.LocalLinearTrend()
 llt_for_gdp = models.LocalLinearTrend(fixed_slope=True)
+
+# %% alt="Fan chart of the LLT forecast"
 fit = llt_for_gdp.fit(history)
 fan_charts({"LLT": fit})
 print(fit.summary())
@@ -282,12 +288,14 @@ print(fit.summary())
 # **TS-IC**, is an *intercept correction* of {eq}`uk-ts`: it adds the mean of the last two
 # residuals to the equation at every step ahead.
 
-# %% alt="Fan charts of the three robust devices"
+# %%
 DEVICES = {
     "DD": models.RandomWalk(drift_window=1),
     "DS-L": models.RandomWalk(drift_window=5),
     "TS-IC": models.TrendAR(lags=2, correction_window=2),
 }
+
+# %% alt="Fan charts of the three robust devices"
 fan_charts({name: device.fit(history) for name, device in DEVICES.items()})
 
 # %% [markdown]
@@ -595,10 +603,8 @@ table_3 = study.table(3, noted(pd.concat(tests, ignore_index=True)))
 # %% alt="P-values of the tests for GDP, ours and printed"
 shown = table_3.query("series == @gdp_name").dropna(subset="ours")
 shown["pair"] = shown["model"] + " against " + shown["rival"]
-shown["statistic"] = shown["statistic"].map(
-    {"dm": "DM", "fe1": "FE(1)", "fe2": "FE(2)"}
-)
-_ = display.paired_heatmaps(shown, "pair", "statistic", below=0.05, decimals=3)
+shown["test"] = shown["statistic"].map({"dm": "DM", "fe1": "FE(1)", "fe2": "FE(2)"})
+_ = display.paired_heatmaps(shown, "pair", "test", below=0.05, decimals=3)
 
 # %% [markdown] tags=["book-result"]
 # No difference in accuracy is significant, even with a century of forecasts. The encompassing tests

@@ -40,15 +40,17 @@ replication.verdict_table(verdicts.query("headline"), "Headline claims")
 # is calibrated. Three are firm, at 90% or more: LLT adds little to DS, misses are rarer after the
 # war, and misses come with turmoil. The paper's first conclusion, that stochastic trends beat the
 # fixed line, holds in only 64% of the resamples for GDP, and in all of them for early industry. The
-# claim about the 1920s is the least firm of the six, as any claim about one decade must be: a
-# resample often draws few of its years.
+# claim about the 1920s is the least firm of the six, for a resample often draws few years of any
+# one decade.
 #
 # Two cautions apply. First, all six rules for GDP were added or changed when the results were
-# known, so their passing is weaker evidence than the agreement of the numbers below. Two hedged
-# claims have hedged rules. A rule that made LLT beat DS at both three and four years would fail
-# narrowly under one splice. A rule that made every RMSE for industry lower after the war would fail
-# in one case of twelve, for us and in the print alike. Second, the variants on the paper's years
-# change only GDP, so they say nothing of whether the claims about industry are robust.
+# known, so their passing is weaker evidence than the agreement of the numbers below. Three rules
+# are milder than their first form, because the paper hedges those claims. A rule that made LLT beat
+# DS at both three and four years would fail narrowly under one splice. A rule that made every RMSE
+# for industry lower after the war would fail in one case of twelve, for us and in the print alike.
+# And a rule that gave turbulent years twice their share of each model's misses would fail on the
+# printed table too. Second, the variants on the paper's years change only GDP, so they say nothing
+# of whether the claims about industry are robust.
 #
 # ### The asides
 #
@@ -62,10 +64,10 @@ replication.verdict_table(verdicts.query("not headline"), "Asides, and claims of
 # the paper nor we can reject at 5% that LLT encompasses DS. Whether the misses of industry cluster
 # over 230 years cannot be asked without the authors' index.
 #
-# The two claims that carry over only in part, one here and one above, have the same setting. Growth
-# sped up through the Industrial Revolution, and that is what the flexible models are for. Four
-# years ahead in 1759-1850, LLT has an RMSE of 7.5 against 8.9 for DS, and the intercept correction
-# cuts that of TS from 16.2 to 12.2.
+# The two claims that carry over only in part, one here and one above, both fall short in early
+# industry. Growth sped up through the Industrial Revolution, and that is what the flexible models
+# are for. Four years ahead in 1759-1850, LLT has an RMSE of 7.5 against 8.9 for DS, and the
+# intercept correction cuts that of TS from 16.2 to 12.2.
 #
 # ## How large are the effects?
 #
@@ -123,10 +125,11 @@ correlations = steps.pivot_table("correlation", "step", "table", sort=False)
 display.table(correlations.add_prefix("Table "), "Correlation with the print")
 
 # %% [markdown]
-# The median gap in Table 1 falls from 0.53 points to 0.19 once industry is set aside, and to 0.02
-# with the calibrated splice. The p-values of Tables 3 and 4 close in too. Tables 5 and 6 hold only
-# zeros and ones, so for them the correlation says more: that of Table 6 rises from 0.58 to 0.88.
-# Table 2 is absent because it is for years of industry that we lack.
+# In each column, a darker cell is closer to the print. The median gap in Table 1 falls from 0.53
+# points to 0.19 once industry is set aside, and to 0.02 with the calibrated splice. The p-values of
+# Tables 3 and 4 close in too. Tables 5 and 6 hold only zeros and ones, so for them the correlation
+# says more: that of Table 6 rises from 0.58 to 0.88. Table 2 is absent because it is for years of
+# industry that we lack.
 #
 # The last step is [calibrated](reading-calibrated). The paper's own words call for a series from
 # 1830, but we chose ours by its fit. So the second step is the independent check, and the third
