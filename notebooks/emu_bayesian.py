@@ -1,154 +1,162 @@
 # %% [markdown]
 # # Changing volatility in the euro area
 #
-# *A replication of {cite:t}`haider2019`.*
+# *A replication of {cite:t}`haider2019`, "Forecasting Industrial Production Growth in Europe with
+# Bayesian Autoregressive Models", a working paper of The New School for Social Research.*
 #
-# A forecast's width should depend on the times. Alexander Haider gives an autoregression a variance
-# that wanders, estimates it by Bayesian methods, and tests it on eight euro-area countries through
-# the financial crisis. He finds little gain in point forecasts, and a large one in densities.
+# Output is calm in some years and turbulent in others. Do forecasts improve if the model's variance
+# can change too? Alexander Haider gives an autoregression a variance that wanders, estimates it by
+# Bayesian methods, and tests it on eight euro-area countries through the financial crisis. He finds
+# little gain in point forecasts, and a large one in density forecasts, which give the whole
+# distribution of the outcome.
+
+# %% [markdown] tags=["book-result"]
+# **In brief.** On a later vintage of the same data, the paper's results for point forecasts
+# replicate, but its large gain in density forecasts comes back only when calibrated: stochastic
+# volatility cuts the one-month CRPS by 11% with a prior that we chose to match the tables, but by
+# 4%, and not in every country, with the prior that the paper states. (The CRPS measures a density
+# forecast's error, and is defined below.) What the paper calls an RMSE is a mean absolute error.
+# The [assessment](emu_bayesian/assessment.ipynb) weighs each claim.
+
+# %% [markdown]
+# ## Settings
 #
-# **In brief.** His tables come back closely, and on average stochastic volatility does give better
-# densities. But two things are not as the paper says. Its "RMSE" is a mean absolute error. And its
-# benchmark behaves as if a prior were ten times larger than stated, which accounts for about two
-# thirds of the gain. What is left is significant in about half of the countries. The
-# [verdicts](emu-verdicts) are near the end.
+# Change any of these, or the models below, and run the notebook again. The defaults follow the
+# paper, except that `scale` and `window` are [calibrated](reading-calibrated): we chose them to
+# match its tables. The variant `stated_prior` has the values that its text gives. The page
+# [How to read a study](reading.md) explains what all five chapters share.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs eight countries, with 20,000 iterations a chain
-variant = None  # or one of the variants below, such as "later"
+variant = None  # or one of those in claims.py, such as "stated_prior"
 countries = None  # to choose your own: codes such as "FRA,ITA"
-data_file = None  # a file of your own, with monthly indexes for 1969-12 to 2019-06
+without = []  # countries to leave out of the paper's eight
+panel = "oecd_monthly_2024"  # the vintage of the OECD's data
+data_file = None  # a file of your own, with a column for each monthly index
 read_options = {}  # for fclib.data.read
+start = "1969-12"  # the first month of data; your own file starts where it starts
+end = "2019-06"  # the last month of data; None for all that there are
+first_target = None  # the first month forecast; by default, as the next cell sets it
+first_origin = None  # or end the first sample here; first_target is then a year later
+mean_until = "2019-06"  # mean growth is taken up to here; in your own file, up to end
+leave_out = None  # a first and a last year whose forecasts are not scored
+faults = {}  # for a country, a month whose growth is replaced by the mean
+scale = 0.1  # C0, in the prior of the constant variances; the paper states 0.01
+window = 108  # months in the rolling sample; the paper states 112
+shape_deficit = 0.0  # taken from the shape of LSTAR's posterior for its variance
 seed = 2019
 jobs = -1  # worker processes; -1 is one for each core
 
-# %% tags=["hide-input"]
+# %%
 from dataclasses import replace
-from functools import partial
+from itertools import product
 
 import numpy as np
 import pandas as pd
-from IPython.display import display as show
-from scipy import stats
+from scipy import special, stats
 
 import fclib
 from fclib import display, evaluation, models, replication
 
 display.use_style()
-
-# %% [markdown]
-# ## The design
-#
-# The main run follows the paper's tables, with these settings. The [variants](emu-moves) change
-# them. The page [How to read a study](reading.md) explains what all five chapters share.
-
-# %%
-MAIN = {
-    "panel": "oecd_monthly_2024",
-    "first_target": "2002-11",
-    "end": "2019-06",
-    "leave_out": None,  # years whose forecasts are not scored
-    "faults": {},  # months whose growth is taken to be the average
-    "without": [],  # countries
-    "scale": 0.1,  # C0, in the prior of the constant variances
-    "window": 108,  # months, for the rolling benchmark
-    "shape_deficit": 0.0,  # taken from the shape of LSTAR's posterior for its variance
-}
-
-# %% tags=["hide-input"]
-SEEN, UNSEEN = "after the results", "before any result for these years"
-LATER = {"panel": "oecd_monthly_2026", "first_target": "2019-07", "end": None}
-LATER["faults"] = {"PRT": "2005-01"}  # a jump of 16%, which looks like a broken link
-VARIANTS = {
-    "stated_prior": replication.Variant(
-        what="C0 = 0.01, and a window of 112 months",
-        why="These are the values that the paper states",
-        chosen="by the paper",
-        changes={"scale": 0.01, "window": 112},
-    ),
-    "flat_prior": replication.Variant(
-        what="The same, with C0 = 0.0001",
-        why="Even the stated prior widens the benchmark",
-        chosen=SEEN,
-        changes={"scale": 0.0001, "window": 112},
-    ),
-    "his_lstar": replication.Variant(
-        what="Take 7 from the shape of LSTAR's posterior for its variance",
-        why="His code counts 12 coefficients there, and the model has 26",
-        chosen=SEEN,
-        changes={"shape_deficit": 7.0},
-    ),
-    "without_spain": replication.Variant(
-        what="Leave out Spain",
-        why="Its index has been revised the most",
-        chosen=SEEN,
-        changes={"without": ["ESP"]},
-    ),
-    "later": replication.Variant(
-        what="Forecast the months since June 2019",
-        why="The author could not see these years",
-        chosen=UNSEEN,
-        changes=LATER,
-        other_data=True,
-    ),
-    "later_no_pandemic": replication.Variant(
-        what="The same, less the forecasts that span 2020 or 2021",
-        why="A few huge errors can outweigh all the rest",
-        chosen=UNSEEN,
-        changes=LATER | {"leave_out": (2020, 2021)},
-        other_data=True,
-    ),
-}
-
-# %% tags=["hide-input"]
-draws, burn_in = (5000, 15_000) if profile == "paper" else (500, 200)
+draws, burn_in = (5000, 15_000) if profile == "paper" else (300, 100)
+first_target = first_target or ("2002-11" if profile == "paper" else "2008-07")
 study = replication.Study(
     "emu_bayesian", profile, variant=variant, seed=seed, draws=draws, burn_in=burn_in
 )
-design = study.design(MAIN, VARIANTS)
-EIGHT = ["AUT", "DEU", "ESP", "FRA", "GRC", "ITA", "NLD", "PRT"]
-panel = study.panel(
-    design.panel,
-    "us_monthly",
-    [country for country in EIGHT if country not in design.without],
-    quick="DEU",
-    countries=countries,
-    file=data_file,
-    read_options=read_options,
+
+# %% tags=["hide-input"]
+settings = study.configure(
+    without=without,
+    panel=panel,
+    data_file=data_file,
+    start=start,
+    end=end,
+    first_target=first_target,
+    first_origin=first_origin,
+    mean_until=mean_until,
+    leave_out=leave_out,
+    faults=faults,
+    scale=scale,
+    window=window,
+    shape_deficit=shape_deficit,
 )
-chosen = list(panel)
-first_target, last_origin, span = pd.Period(design.first_target), None, ""
-if not (study.own or study.has(design.panel)):
-    first_target, last_origin = pd.Period("2006-01"), "2009-12"
-    span = f", for the months from {first_target} and origins up to {last_origin}"
-study.notice(
-    f"{', '.join(chosen)}, with {draws:,} draws a chain after a burn-in of "
-    f"{burn_in:,}{span}."
-)
+globals().update(settings)  # a variant replaces some of the settings above
+
+
+def month(name):
+    """The setting of this name as a month, or None. A year stands for its December."""
+    value = settings[name]
+    try:
+        return pd.Period(str(value)).asfreq("M", "end") if value else None
+    except ValueError:
+        raise ValueError(f"{name}={value!r} is not a month like '2002-11'.") from None
+
 
 # %% [markdown]
 # ## Data
 #
-# The indexes are monthly and seasonally adjusted, from December 1969 to June 2019. He works with
-# growth in *decimals*, less its mean. We keep those units, because
-# [priors have units](bayes-scale), and that will matter. The mean is the whole sample's: a small
-# look ahead, which all the models share.
+# The paper uses the OECD's monthly, seasonally adjusted indexes of industrial production, from
+# December 1969 to June 2019. The quick profile takes one country and forecasts fewer years, and
+# without the OECD's panel the notebook runs on the US index that comes with the book. The second
+# cell below cuts the indexes to the chosen months, as `levels`, and works out the first forecast
+# `origin` and the first `target`.
 
 # %%
-levels = panel["1969-12" : design.end]
-growth = np.log(levels).diff()
-for country in design.faults.keys() & chosen:
-    growth.loc[design.faults[country], country] = np.nan
-growth -= growth[:"2019-06"].mean()
-y = growth.fillna(0).cumsum().where(levels.notna())  # models take a level
+EIGHT = ["AUT", "DEU", "ESP", "FRA", "GRC", "ITA", "NLD", "PRT"]
+wanted = [country for country in EIGHT if country not in without]
+indexes = study.panel(
+    panel,
+    "us_monthly",
+    wanted,
+    quick="DEU" if "DEU" in wanted else wanted[0],
+    countries=countries,
+    file=data_file,
+    read_options=read_options,
+)
+chosen = list(indexes)
+example = "DEU" if "DEU" in chosen else chosen[0]  # for the illustrations
 
-# %% alt="Each country's index of industrial production" tags=["hide-input"]
-for country, ax in display.panels(
-    chosen, columns=4, height=2, ylabel="Figure 1. Index"
-).items():
+# %% tags=["hide-input"]
+if indexes.index.dtype != "period[M]":
+    raise ValueError("data_file must hold monthly indexes.")
+origin = month("first_origin") or month("first_target") - 12
+target = origin + 12
+levels = indexes.loc[None if data_file else month("start") : month("end")]
+centred_on = levels.loc[: None if data_file else month("mean_until")].index
+if (levels.index >= target).sum() < 24 or origin not in levels.index:
+    raise ValueError(
+        f"first_origin={origin} must lie after the start of the data, and three years "
+        f"or more before their end. The data run from {indexes.index[0]} to "
+        f"{indexes.index[-1]}, and the settings are start={start} and end={end}."
+    )
+if len(centred_on) < 24:
+    raise ValueError(f"mean_until={mean_until} leaves under two years for the mean.")
+study.settings |= {"first_origin": str(origin), "first_target": str(target)}
+study.notice(
+    f"{', '.join(chosen)}, forecasting {target} to {levels.index[-1]}, with {draws:,} "
+    f"draws a chain after a burn-in of {burn_in:,}."
+)
+
+# %% [markdown]
+# He works with growth in *decimals*, less its mean. We keep those units, because
+# [priors have units](bayes-scale), and that will matter. His mean is that of the whole sample,
+# which is a small look ahead that all the models share. The models of `fclib` take a level, so we
+# add the growth rates up again to make $y_t$.
+
+# %%
+growth = np.log(levels).diff()
+for country in faults.keys() & chosen:
+    growth.loc[faults[country], country] = np.nan
+growth -= growth.loc[: centred_on[-1]].mean()
+y = growth.fillna(0).cumsum().where(levels.notna())
+
+# %% alt="Each country's index of industrial production"
+axes = display.panels(chosen, columns=4, height=2, ylabel="Figure 1. Index")
+for country, ax in axes.items():
     display.lines(levels[country], ax)
 
-# %% alt="Each country's monthly growth" tags=["hide-input"]
+# %% alt="Each country's monthly growth"
 axes = display.panels(chosen, columns=4, height=2, ylabel="Figure 2. Growth, per cent")
 for country, ax in axes.items():
     display.lines(100 * growth[country], ax)
@@ -156,96 +164,126 @@ for country, ax in axes.items():
 # %% [markdown]
 # ### Tables 1 to 3: growth by decade
 #
-# Each table describes two periods. We draw the standard deviations.
+# His first three tables describe growth in each decade, and then in all the years whose mean was
+# taken out. The statistic to watch is the standard deviation, or *volatility*. We work out one by
+# hand, and then every cell.
 
-# %% alt="The standard deviation of monthly growth by country and decade"
-PERIODS = ["1970-1979", "1980-1989", "1990-1999", "2000-2009", "2010-2019", "1970-2019"]
+# %%
+percent = 100 * growth.loc[: str(centred_on[-1].year)].iloc[1:]
+decades = [part for _, part in percent.groupby(percent.index.year // 10)]
+periods = {f"{p.index[0].year}-{p.index[-1].year}": p for p in [*decades, percent]}
+
+g = percent[example].dropna()
+by_hand = np.sqrt(((g - g.mean()) ** 2).sum() / (len(g) - 1))
+assert np.isclose(by_hand, percent[example].std())
+print(f"{example}, {list(periods)[-1]}: standard deviation {by_hand:.3f} per cent")
+
+# %%
 STATISTICS = ["min", "median", "max", "mean", "std"]
-described = {p: (100 * growth[p[:4] : p[5:]]).agg(STATISTICS) for p in PERIODS}
+described = {name: part.agg(STATISTICS) for name, part in periods.items()}
 described = pd.concat(described, names=["period", "statistic"]).rename({"std": "stdev"})
 rows = replication.cells(described.rename_axis(columns="series"))
-tables = [
-    study.table(number, rows[rows["period"].isin(PERIODS[2 * number - 2 : 2 * number])])
-    for number in (1, 2, 3)
-]
-spread = pd.concat(tables).query("statistic == 'stdev'")
-_ = display.paired_heatmaps(spread, "series", "period", decimals=1)
 
-# %% [markdown]
+names, third = list(periods), len(periods) // 3
+thirds = {1: names[:third], 2: names[third : 2 * third], 3: names[2 * third :]}
+by_period = pd.concat(
+    study.table(number, rows[rows["period"].isin(part)])
+    for number, part in thirds.items()
+)
+GROWTH = {"title": "Demeaned monthly growth, per cent", "labels": {"stdev": "st. dev."}}
+
+# %% alt="The standard deviation of monthly growth by country and decade"
+deviations = by_period.query("statistic == 'stdev'").dropna(subset="ours")
+_ = display.paired_heatmaps(deviations, "series", "period", decimals=1)
+
+# %% [markdown] tags=["book-result"]
 # In most countries volatility differs from one decade to the next, which is the paper's reason to
 # model it. The two pictures are nearly the same, so we have nearly his data. The 1970s and 1980s
 # agree to 0.01 in every cell, and the later decades have been revised, Spain's most.
 
-# %% tags=["remove-input"]
-for number in (1, 2, 3):
-    show(study.beside(number, "series", title="Demeaned monthly growth, per cent"))
+# %% fold="Table 1 in full"
+study.beside(1, "series", **GROWTH)
+
+# %% fold="Table 2 in full"
+study.beside(2, "series", **GROWTH)
+
+# %% fold="Table 3 in full"
+study.beside(3, "series", **GROWTH)
 
 # %% [markdown]
 # ## Models
 #
 # The lesson on [Bayesian forecasts](course/bayes.ipynb) shows how a forecast carries our
-# uncertainty about the parameters. All the models have 12 lags; $x_t$ stands for those and a
-# constant.
+# uncertainty about the parameters. All the paper's models have 12 lags of growth, and $x_t$ stands
+# for those and a constant. The shocks $\varepsilon_t$ and $u_t$ are independent and standard
+# normal.
 #
-# ### AR-rec and AR-roll: the benchmarks
+# ### AR-rec and AR-roll: a constant variance
+#
+# The benchmark is an autoregression with a [conjugate prior](bayes-conjugate), in which $IG$ is the
+# inverse gamma distribution:
 #
 # $$
-# \Delta y_t = b' x_t + \sigma \varepsilon_t, \qquad
-# b \mid \sigma \sim N(0, 100 \, \sigma^2 I), \qquad \sigma^2 \sim IG(1, C_0)
+# \begin{gathered}
+# \Delta y_t = b' x_t + \sigma \varepsilon_t, \\
+# b \mid \sigma \sim N(0, 100 \, \sigma^2 I), \qquad \sigma^2 \sim IG(1, C_0).
+# \end{gathered}
 # $$ (emu-ar)
 #
-# **AR-rec** uses all the data so far, and **AR-roll** the last ten years, the first of which
-# supplies only lags. The posterior is known exactly. With $n$ observations and a sum of squared
-# residuals $S$, the mean of the variance is about
+# **AR-rec** is *recursive*: it uses all the data so far. **AR-roll** has a *rolling window* of the
+# last ten years, the first of which supplies only lags. The posterior is known exactly. With $n$
+# observations and a sum of squared residuals $S$, the mean of the variance is about
 #
 # $$ E(\sigma^2 \mid \text{data}) \approx (S + 2 C_0) / n . $$ (emu-variance)
 #
-# The paper states $C_0 = 0.01$, and calls it uninformative. But his tables are matched by
-# $C_0 = 0.1$, with 108 observations in the rolling window where he states 112. *We found those two
-# values by trying some against his tables.* The main tables use the matching version, and we
-# [weigh the evidence](emu-prior) below.
+# The paper states $C_0 = 0.01$, and calls that uninformative. But its tables are matched by
+# $C_0 = 0.1$, with 108 observations in the rolling window where it states 112. *We found those two
+# values by trying some against his tables.* We fit both versions, and
+# [measure the difference](emu-prior) below.
 
 # %%
-STATED = {
-    "AR-rec": models.BayesianAR(12, draws, variance_prior=(1, 0.01)),
-    "AR-roll": models.BayesianAR(12, draws, variance_prior=(1, 0.01), window=112),
-}
-prior = (1, design.scale)
-MODELS = {
-    "AR-rec": models.BayesianAR(12, draws, variance_prior=prior),
-    "AR-roll": models.BayesianAR(12, draws, variance_prior=prior, window=design.window),
-}
-example = "DEU" if "DEU" in chosen else chosen[0]
+STATED_PRIOR, STATED_WINDOW = (1, 0.01), 112
+ar_rec = models.BayesianAR(12, draws, variance_prior=(1, scale))
+ar_roll = models.BayesianAR(12, draws, variance_prior=(1, scale), window=window)
+
+
+def as_stated(model):
+    """The same autoregression, with the paper's stated prior and any stated window."""
+    size = STATED_WINDOW if model.window else None
+    return replace(model, variance_prior=STATED_PRIOR, window=size)
+
 
 # %% alt="The posterior of sigma in the two benchmarks, under both priors" tags=["hide-input"]
-shades = {"C0 = 0.01, as stated": "#222222", f"C0 = {design.scale}": "#D55E00"}
-for name, ax in display.panels(
-    STATED, xlabel="σ, per cent a month", ylabel="posterior density"
-).items():
-    grid, densities = np.linspace(0.5, 6, 300), {}
-    for label, model in zip(shades, (STATED[name], MODELS[name]), strict=True):
-        fit = model.fit(y[example], rng=seed)
-        densities[label] = stats.gaussian_kde(100 * fit.draws["sigma"])(grid)
-    display.lines(pd.DataFrame(densities, grid), ax, colours=shades)
-    ax.axvline(100 * fit.residuals.std(), color="grey", linestyle=":")
+pair = {"AR-rec": ar_rec, "AR-roll": ar_roll}
+shades = {"C0 = 0.01, as stated": "#222222", f"C0 = {scale}": "#D55E00"}
+axes = display.panels(pair, xlabel="σ, per cent a month", ylabel="posterior density")
+for name, model in pair.items():
+    fits = [m.fit(y[example].dropna(), rng=seed) for m in (as_stated(model), model)]
+    sigmas = [100 * fit.draws["sigma"] for fit in fits]
+    grid = np.linspace(0, 1.1 * np.max(sigmas), 300)
+    densities = np.column_stack([stats.gaussian_kde(s)(grid) for s in sigmas])
+    display.lines(pd.DataFrame(densities, grid, shades), axes[name], colours=shades)
+    axes[name].axvline(100 * fits[0].residuals.std(), color="grey", linestyle=":")
 
 # %% [markdown]
-# The dotted line is the standard deviation of the residuals. In decimals a squared residual is a
-# few ten-thousandths, so $2 C_0$ is no small addition to $S$: the prior pushes $\sigma$ well above
-# what the data say, and the more so the shorter the window.
+# The dotted line is the standard deviation of the residuals. A residual of 2% has a square of
+# 0.0004 in decimals, so $2 C_0$ is no small addition to $S$. The prior pushes $\sigma$ above what
+# the data say, and the more so the shorter the sample.
 #
 # ### AR-SV: a variance that wanders
 #
-# With [*stochastic volatility*](bayes-volatility), the log of the variance follows an
+# With [*stochastic volatility*](bayes-volatility), the log of the variance, $h_t$, follows an
 # autoregression of its own:
 #
 # $$
-# \Delta y_t = b' x_t + e^{h_t / 2} \varepsilon_t, \qquad
+# \begin{gathered}
+# \Delta y_t = b' x_t + e^{h_t / 2} \varepsilon_t, \\
 # h_t = \mu + \phi \, (h_{t-1} - \mu) + \sigma u_t .
+# \end{gathered}
 # $$ (emu-sv)
 #
-# The data say little about the persistence $\phi$, so he tries five beta priors for
-# $(\phi + 1) / 2$. A sixth model, **AR-SV-RW**, sets $\phi = 1$.
+# The data may say little about the persistence $\phi$, so he tries five beta priors for
+# $(\phi + 1) / 2$. A sixth model, **AR-SV-RW**, makes $h_t$ a random walk, with $\phi = 1$.
 
 # %%
 PRIORS = {
@@ -255,176 +293,220 @@ PRIORS = {
     "AR-SV4": (120, 25),
     "AR-SV5": (1, 1),
 }
-MODELS |= {
+volatility = {
     name: models.VolatilityAR(12, beta, draws, burn_in) for name, beta in PRIORS.items()
 }
-MODELS["AR-SV-RW"] = replace(MODELS["AR-SV1"], process="random_walk")
-SV = [*PRIORS, "AR-SV-RW"]
+volatility["AR-SV-RW"] = replace(volatility["AR-SV1"], process="random_walk")
+
+# %% [markdown]
+# ### Table 4: the priors of the persistence
+#
+# A beta distribution with the parameters $a$ and $b$ has the mean $a / (a + b)$, so the prior mean
+# of $\phi$ is $2a / (a + b) - 1$.
+
+# %%
+phi = {name: stats.beta(a, b, loc=-1, scale=2) for name, (a, b) in PRIORS.items()}
+a, b = PRIORS["AR-SV1"]
+by_hand = 2 * a / (a + b) - 1
+assert np.isclose(by_hand, phi["AR-SV1"].mean())
+print(f"AR-SV1: the prior mean of the persistence is {by_hand:.3f}")
 
 # %% alt="The five prior densities of the persistence"
-phi = {name: stats.beta(a, b, loc=-1, scale=2) for name, (a, b) in PRIORS.items()}
-moments = {m: (*PRIORS[m], phi[m].mean(), phi[m].std()) for m in SV[:4]}
-moments = pd.DataFrame(moments, ["a_phi", "b_phi", "mean_phi", "var_phi"]).T
-study.table(
-    4, replication.cells(moments.rename_axis(index="model", columns="statistic"))
-)
-
 grid = np.linspace(0.4, 0.99, 200)
 densities = pd.DataFrame({name: prior.pdf(grid) for name, prior in phi.items()}, grid)
-_ = display.lines(
-    densities, colours=display.palette(MODELS), xlabel="persistence φ", ylabel="density"
-)
+shades = display.palette(["AR-rec", "AR-roll", *volatility, "LSTAR"])
+_ = display.lines(densities, colours=shades, xlabel="persistence φ", ylabel="density")
 
 # %% [markdown]
-# The first four priors are about equally tight, around ever less persistence. The fifth is flat.
-# His Table 4 gives the two parameters and the mean of the four. Its last column is headed
-# "variance", but holds standard deviations, and so does ours.
+# The first four priors are about equally tight, around ever less persistence, and the fifth is
+# flat. His table describes the four. Its last column is headed "variance", but it holds standard
+# deviations, and so does ours.
 
-# %% tags=["remove-input"]
-study.beside(4, "statistic", title="The priors of the persistence", decimals=3)
+# %%
+COLUMNS = {"a_phi": "a", "b_phi": "b", "mean_phi": "mean", "var_phi": "st. dev."}
+moments = {m: (*PRIORS[m], phi[m].mean(), phi[m].std()) for m in list(PRIORS)[:4]}
+moments = pd.DataFrame(moments, COLUMNS).rename_axis(index="statistic", columns="model")
+study.table(4, replication.cells(moments))
+study.beside(4, "statistic", title="Priors of φ", decimals=3, labels=COLUMNS)
 
 # %% [markdown]
-# No formula gives this posterior, so we draw from it by the [Gibbs sampler](bayes-gibbs) of
-# {cite:t}`kastner2014`. Given $h$, the model is a weighted regression. Given $b$, the log of a
-# squared residual is $h_t$ plus noise, and a Kalman filter draws the whole path of $h$. Given the
-# path, draw $\mu$, $\phi$ and $\sigma$. Repeat.
+# ### Sampling the volatility
+#
+# No formula gives this posterior, so we draw from it by Markov chain Monte Carlo, with the
+# [Gibbs sampler](bayes-gibbs) of {cite:t}`kastner2014`. Given $h$, the model is a weighted
+# regression. Given $b$, the log of a squared residual is $h_t$ plus noise, and a Kalman filter
+# draws the whole path of $h$. Given that path, the sampler draws $\mu$, $\phi$ and $\sigma$, and
+# starts again. The first iterations, the *burn-in*, are thrown away.
 
 # %% alt="Residuals, with bands of two estimated standard deviations"
-fit = replace(MODELS["AR-SV1"], draws=5000).fit(y[example], rng=seed)
-bands = {
-    "residual": fit.residuals,
-    "+2 sd": 2 * fit.volatility,
-    "−2 sd": -2 * fit.volatility,
-}
-shades = {"residual": "#aaaaaa", "+2 sd": "#009E73", "−2 sd": "#009E73"}
-_ = display.lines(
-    100 * pd.DataFrame(bands),
-    colours=shades,
-    title=f"{example}: AR-SV1",
-    ylabel="per cent",
-)
+fit = volatility["AR-SV1"].fit(y[example].dropna(), rng=seed)
+ax = display.lines(100 * fit.residuals, title=f"{example}: AR-SV1", ylabel="per cent")
+_ = display.band(-200 * fit.volatility, 200 * fit.volatility, ax, colour="#009E73")
 
 # %% [markdown]
+# The line is the residual, and the band is two estimated standard deviations either side of zero.
+#
 # Successive draws are correlated, so [look at them](bayes-chains) before you trust them. A good
-# trace looks like a band of noise, with no drift. The *effective sample size* (ESS) is the number
+# *trace* looks like a band of noise, with no drift. The *effective sample size* (ESS) is the number
 # of independent draws that would be as informative. $\hat R$ compares the chain's four quarters,
 # and should be near 1.
 
 
-# %% alt="Traces of the volatility parameters" tags=["hide-input"]
+# %% alt="Traces of the volatility parameters"
 def traces(fit, names):
-    for name, ax in display.panels(
-        names, height=1.9, xlabel="draw", sharey=False
-    ).items():
+    axes = display.panels(names, height=1.9, xlabel="draw", sharey=False)
+    for name, ax in axes.items():
         ess, r_hat = fit.diagnostics.loc[name, ["ess", "r_hat"]]
-        display.lines(
-            fit.draws[name], ax, title=f"{name}\nESS {ess:.0f}, R-hat {r_hat:.2f}"
-        )
-    return display.text(
-        f"Of the Metropolis steps, {fit.choices['acceptance']:.0%} were accepted."
-    )
+        title = f"{name}\nESS {ess:.0f}, R-hat {r_hat:.2f}"
+        display.lines(fit.draws[name], ax, title=title)
 
 
 traces(fit, ["mu", "phi", "sigma"])
 
 # %% [markdown]
-# ### LSTAR, and the pool
+# ### LSTAR: coefficients that shift
 #
-# The last model keeps a constant variance, and lets the coefficients
+# The logistic smooth transition autoregression keeps a constant variance, and lets the coefficients
 # [shift with past growth](regimes-smooth) {cite:p}`lopes2006`:
 #
 # $$
-# \Delta y_t = b' x_t + G_t \, c' x_t + \sigma \varepsilon_t, \qquad
+# \begin{gathered}
+# \Delta y_t = b' x_t + G_t \, c' x_t + \sigma \varepsilon_t, \\
 # G_t = \frac{1}{1 + \exp\{-\gamma (\Delta y_{t-d} - z)\}} .
+# \end{gathered}
 # $$ (emu-lstar)
 #
-# The delay $d$ is sampled too. The slope $\gamma$ has a gamma prior with mean 20, which sounds
-# steep. But growth is in decimals, so a move of one percentage point shifts the exponent by just
-# 0.2. We also fit the model with that prior read in per cent.
+# The delay $d$ and the location $z$ are sampled too. The slope $\gamma$ has a gamma prior with mean
+# 20, which sounds steep. But growth is in decimals, so a move of one percentage point shifts the
+# exponent by just 0.2. As a check of our own, we also fit the model with that prior read in per
+# cent, which puts the slope near 2,000.
 
 # %%
-MODELS["LSTAR"] = models.BayesianSTAR(
-    12, draws, burn_in, variance_prior=prior, shape_deficit=design.shape_deficit
+lstar = models.BayesianSTAR(
+    12, draws, burn_in, variance_prior=(1, scale), shape_deficit=shape_deficit
 )
-flat = models.BayesianSTAR(12, draws, min(burn_in, 1000), variance_prior=(1, 0.01))
-steep = replace(flat, slope_prior=(5, 0.25 / 100))
+steep = models.BayesianSTAR(
+    12, draws, min(burn_in, 1000), variance_prior=STATED_PRIOR, slope_prior=(5, 0.0025)
+)
 
-# %% alt="The transition with the slope's prior in decimals and in per cent" tags=["hide-input"]
-units = {"In decimals": flat, "In per cent": steep}
+# %% alt="The transition with the slope's prior in decimals and in per cent"
+units = {"Prior in decimals": lstar, "Prior in per cent": steep}
 axes = display.panels(units, xlabel="growth d months earlier, per cent", ylabel="G")
-for title, ax in axes.items():
-    fit = replace(units[title], draws=3000).fit(y[example], rng=seed)
-    delayed = 100 * growth[example].shift(int(fit.draws["delay"].mode()[0]))
-    ax.plot(delayed[fit.regimes.index], fit.regimes["high"], ".", color="#882255")
+for title, model in units.items():
+    fit = model.fit(y[example].dropna(), rng=seed)
+    d = int(fit.draws["delay"].mode()[0])
+    delayed = 100 * growth[example].shift(d).loc[fit.regimes.index]
+    axes[title].plot(delayed, fit.regimes["high"], ".", color="#882255")
 
 # %% [markdown]
-# The traces below are for the prior in per cent, which puts the slope near 2,000.
+# Each dot is one month's posterior mean of $G_t$, against growth at the most probable delay. Where
+# $G_t$ is nearly a straight line, there are no distinct regimes. The traces below are for the prior
+# in per cent.
 
-# %% alt="Traces of the transition's parameters, with the prior in per cent" tags=["hide-input"]
+# %% alt="Traces of the transition's parameters, with the prior in per cent"
 traces(fit, ["slope", "location", "delay"])
 
 # %% [markdown]
-# The [**pool**](combining-pools) mixes the forecast distributions of the six volatility models and
-# LSTAR in equal parts.
+# ### The pool, and the list of models
+#
+# His [**linear pool**](combining-pools) mixes the forecast distributions of the six volatility
+# models and LSTAR in equal parts. Everything from here on follows the dictionary `MODELS`, so this
+# is the place to add, drop or replace a model.
 
 # %%
-MODELS["Pool"] = models.Pool({name: MODELS[name] for name in [*SV, "LSTAR"]})
-stated = {f"{name}, stated": model for name, model in STATED.items()}
-stated["LSTAR, per cent"] = steep
-TEN, colours = list(MODELS), display.palette(MODELS)
+pool = models.Pool({**volatility, "LSTAR": lstar})
+MODELS = {
+    "AR-rec": ar_rec,
+    "AR-roll": ar_roll,
+    **volatility,
+    "LSTAR": lstar,
+    "Pool": pool,
+}
+
+# %% [markdown]
+# The pool follows its members: drop or replace one above, and it is dropped or replaced in the pool
+# too. That has a cost. The cache keeps scores and not simulated paths, so a changed pool fits *all*
+# its members again, and they are the slow models. A new `scale` does the same, because it changes
+# LSTAR. A change to a model outside the pool leaves the others in the cache.
+
+# %%
+members = {name: MODELS[name] for name in pool.members if name in MODELS}
+if MODELS.get("Pool") is pool and members:
+    MODELS["Pool"] = models.Pool(members)
+elif MODELS.get("Pool") is pool:
+    del MODELS["Pool"]
+if len(MODELS) < 2:
+    raise ValueError("MODELS needs a benchmark and at least one rival.")
+
+benchmark = "AR-rec" if "AR-rec" in MODELS else next(iter(MODELS))
+rivals = [name for name in MODELS if name != benchmark]
+colours = display.palette(MODELS)
+display.text(f"The benchmark is {benchmark}, and its rivals are {', '.join(rivals)}.")
 
 # %% [markdown]
 # ## The recursive experiment
 #
-# Every model is sampled afresh at every origin. The 200 months from November 2002 to June 2019 are
-# the targets at all four horizons, so the origins start a year before. The target is growth summed
-# over the horizon. At the `paper` profile that makes over 10,000 volatility chains, which `fclib`
-# runs sixteen at a time.
+# Every model is sampled afresh at every forecast origin, and forecasts growth summed over the next
+# 1, 3, 6 and 12 months. The same months are the targets at all four horizons, so the origins start
+# a year before the first target. The paper has 200 targets, from November 2002 to June 2019. With
+# its eight countries that makes over 10,000 volatility chains, which `fclib` runs sixteen at a
+# time.
+#
+# Beside the models we run our checks, which stay out of the paper's tables: the constant-variance
+# autoregressions with the stated prior, and LSTAR with its slope's prior in per cent.
 
 # %%
+checks = {
+    f"{name}, stated": as_stated(MODELS[name])
+    for name in ("AR-rec", "AR-roll")
+    if isinstance(MODELS.get(name), models.BayesianAR)
+}
+if "LSTAR" in MODELS:
+    checks["LSTAR, per cent"] = steep
+
 RANGE = 1 - 1e-9  # an interval from the least draw to the greatest
-run = fclib.backtest(
+whole_run = fclib.backtest(
     y,
-    MODELS | stated,
-    first_origin=first_target - 12,
-    last_origin=last_origin,
+    MODELS | checks,
+    first_origin=origin,
     horizon=12,
     paths=draws,
     coverage=[0.68, 0.9, RANGE],
     seed=seed,
     jobs=jobs,
 )
+
+# %%
 HORIZONS = [1, 3, 6, 12]
-wanted = run.table["horizon"].isin(HORIZONS) & (run.table["target"] >= first_target)
-run = replace(run, table=run.table[wanted])
-study.keep_run(MODELS | stated, run)
-if design.leave_out:
-    run = run.without(*design.leave_out)
+forecasts = whole_run.table.query("horizon in @HORIZONS")
+forecasts = forecasts[forecasts["target"] >= target]
+if "mixture_log_score" not in forecasts:  # only Bayesian models have this score
+    forecasts = forecasts.assign(mixture_log_score=np.nan)
+run = replace(whole_run, table=forecasts)
+study.keep_run(MODELS | checks, run)
+if leave_out:
+    run = run.without(*leave_out)
 
 # %% tags=["hide-input"]
-medians = run.fits.groupby("model")[
-    ["least_ess", "largest_r_hat", "acceptance"]
-].median()
+CHAINS = ["least_ess", "largest_r_hat", "acceptance"]
+medians = run.fits.reindex(columns=CHAINS).groupby(run.fits["model"]).median()
 chains = study.table("chains", run.problems.join(medians))
 study.keep("problems", run.problems.reset_index())
-HEADINGS = {
-    "not_converged": "R-hat over 1.1",
-    "explosive_paths": "explosive paths",
-    "least_ess": "least ESS",
-    "largest_r_hat": "largest R-hat",
-    "acceptance": "accepted",
-}
-display.table(
-    chains.rename(columns=HEADINGS),
-    "The chains; the last three columns are medians over fits",
-)
+HEADINGS = {"least_ess": "least ESS", "largest_r_hat": "largest R-hat"}
+chains = chains.rename(columns=lambda name: HEADINGS.get(name, name.replace("_", " ")))
+display.table(chains, "The fits; the last three columns are medians over their chains")
 
 # %% [markdown]
-# A chain that fails the $\hat R$ check has not explored its slowest parameter fully. Its forecast
-# is used as it is, and is noisier for it.
+# A chain has not converged if some $\hat R$ is over 1.1, which means that it has not explored its
+# slowest parameter fully. Its forecast is used as it is, and is noisier for it. Explosive paths are
+# left out of a forecast. The acceptance rate is that of the sampler's
+# [Metropolis steps](bayes-metropolis). A dash marks a model that has no such chain or step. The
+# quick profile's chains are far too short to converge reliably.
 #
-# His twelve tables of results have one form, with a table for each horizon. The first row is the
-# mean loss of AR-rec in each country, and the other rows are relative to it. So we write that once.
+# His twelve tables of results have one form, with a table for each score and horizon. The first row
+# is the benchmark's mean loss in each country, and the other rows are relative to it. So we write
+# that once. The printed cells appear beside ours only while `MODELS` holds his benchmark and all
+# the members of his pool. They are always those of his 200 months, whichever years you choose.
 
 
 # %%
@@ -432,22 +514,35 @@ def mean_loss(losses):
     return losses.groupby(["horizon", "series"]).mean()
 
 
-def relative(losses, name, how="ratio"):
-    """A row per cell: AR-rec's loss, and the ratio or difference of each other's."""
-    benchmark, others = losses[["AR-rec"]], losses[TEN[1:]]
-    compare = others.div if how == "ratio" else others.sub
-    others = compare(losses["AR-rec"], axis=0)
-    rows = replication.cells(benchmark, statistic=name)
-    return pd.concat([rows, replication.cells(others, statistic=f"{name}_{how}")])
+def relative(loss, name, kind):
+    """A row per cell: the benchmark's loss, and each rival's ratio or difference."""
+    if kind == "ratio":
+        compared = loss[rivals].div(loss[benchmark], axis=0)
+    else:
+        compared = loss[rivals].sub(loss[benchmark], axis=0)
+    first_row = replication.cells(loss[[benchmark]], statistic=name)
+    other_rows = replication.cells(compared, statistic=f"{name}_{kind}")
+    return pd.concat([first_row, other_rows])
 
 
+# %%
 def four_tables(first, rows, **shades):
-    """Keep a table for each horizon, and draw their means over countries."""
-    numbered = enumerate(HORIZONS, first)
-    cells = pd.concat(study.table(n, rows[rows["horizon"] == h]) for n, h in numbered)
-    cells = cells.query("model != 'AR-rec'")
-    shades |= {"decimals": 2, "xlabel": "months ahead"}
-    display.paired_heatmaps(cells, "model", "horizon", how="mean", **shades)
+    """Keep a table for each horizon, and draw the rivals' means over countries."""
+    unlike_his = not {"AR-rec", *pool.members} <= set(MODELS)
+    cells = pd.concat(
+        study.table(number, rows[rows["horizon"] == h], among_models=unlike_his)
+        for number, h in enumerate(HORIZONS, first)
+    )
+    cells = cells[cells["model"] != benchmark].dropna(subset="ours")
+    layout = {"how": "mean", "decimals": 2, "xlabel": "months ahead"}
+    display.paired_heatmaps(cells, "model", "horizon", **layout, **shades)
+
+
+def in_full(number, name, words):
+    """One of the twelve tables, with its statistic in words."""
+    labels = {name: words, f"{name}_ratio": "ratio", f"{name}_diff": "difference"}
+    title = f"{words} of {benchmark}, and each rival's relative to it"
+    return study.beside(number, "series", title=title, decimals=3, labels=labels)
 
 
 # %% [markdown]
@@ -455,14 +550,40 @@ def four_tables(first, rows, **shades):
 #
 # ### Tables 5 to 8: how large are the errors?
 #
-# His formula for the "RMSE" takes the root of each squared error *before* averaging, which makes it
-# the mean absolute error (MAE). We compute what he computes.
+# His formula for the root mean squared error (RMSE) takes the root of each squared error *before*
+# averaging. That makes it the mean absolute error (MAE):
 #
-# He tests each gain in two one-sided ways. The [Diebold-Mariano test](points-diebold-mariano)
-# compares the errors as they are. {cite:t}`clark2007` note that a larger model which nests the
-# benchmark pays for estimating its extra parameters, and [refund that cost](points-clark-west):
-# they add $(e_{1t} - e_{2t})^2$ to the difference in squared errors. AR-roll does not nest AR-rec,
-# and the pool is not tested.
+# $$ \frac1n \sum_t \sqrt{e_t^2} = \frac1n \sum_t |e_t| . $$ (emu-mae)
+#
+# We compute what he computes, and call it by its usual name. Here is one cell.
+
+# %%
+errors, rival = run.wide("error"), rivals[0]
+e1 = errors.loc[example, 1][benchmark]
+e2 = errors.loc[example, 1][rival]
+by_hand = np.sqrt(e2**2).mean() / np.sqrt(e1**2).mean()
+assert np.isclose(by_hand, evaluation.mae(e2) / evaluation.mae(e1))
+print(f"{example}, one month ahead: {rival}'s MAE over {benchmark}'s is {by_hand:.3f}")
+
+# %% [markdown]
+# He tests each gain in two one-sided ways, and we give both tests the squared errors. The
+# [Diebold-Mariano test](points-diebold-mariano) asks whether the loss differential
+# $d_t = e_{2t}^2 - e_{1t}^2$, the rival's loss less the benchmark's, has a negative mean. One month
+# ahead, it is the ordinary $t$ test of a mean.
+
+# %%
+d = e2**2 - e1**2
+t = d.mean() / (d.std() / np.sqrt(len(d)))
+p = stats.t.cdf(t, len(d) - 1)
+assert np.isclose(p, evaluation.diebold_mariano(e2, e1, alternative="less").pvalue)
+print(f"{rival} against {benchmark}: t = {t:.2f}, one-sided p-value {p:.3f}")
+
+# %% [markdown]
+# A model *nests* the benchmark if it has the benchmark as a special case. It then pays for
+# estimating extra parameters even where they are zero, and the Diebold-Mariano test rejects too
+# seldom. {cite:t}`clark2007` [correct for that cost](points-clark-west), by taking
+# $(e_{1t} - e_{2t})^2$ from $d_t$. He applies their test to the volatility models and LSTAR, which
+# nest AR-rec, and he does not test the pool.
 
 
 # %%
@@ -470,559 +591,393 @@ def clark_west(errors, benchmark, horizon):
     return evaluation.clark_west(benchmark, errors)
 
 
-def pvalues(names, test, **options):
-    found = evaluation.every_pair(errors[names], test, rivals=["AR-rec"], **options)
+def pvalues(test, **options):
+    tested = errors[[name for name in MODELS if name != "Pool"]]
+    found = evaluation.every_pair(tested, test, rivals=[benchmark], **options)
     return found.set_index(["horizon", "series", "model"])["p_value"]
 
 
-errors = run.wide("error")
-tests = pvalues(TEN[:-1], evaluation.diebold_mariano, alternative="less")
+tests = pvalues(evaluation.diebold_mariano, alternative="less")
 tests = tests.to_frame("Diebold-Mariano")
-tests["Clark-West"] = pvalues(["AR-rec", *SV, "LSTAR"], clark_west)
-stars = sum(tests.min(axis=1).lt(level).astype(int) for level in (0.1, 0.05, 0.01))
+nested = tests.index.isin(list(pool.members), level="model") & (benchmark == "AR-rec")
+tests["Clark-West"] = pvalues(clark_west).where(nested)
+stars = sum(tests.min(axis=1) < level for level in (0.1, 0.05, 0.01)).rename("stars")
 
-# %% alt="MAE relative to AR-rec by model and horizon, ours and printed"
+# %% alt="MAE relative to the benchmark by model and horizon, ours and printed"
 mae = mean_loss(errors.abs())
-rows = relative(mae, "rmse").join(
-    stars[stars > 0].rename("stars"), on=tests.index.names
-)
+rows = relative(mae, "rmse", "ratio")  # the printed tables' name for it
+rows = rows.join(stars[stars > 0], on=tests.index.names)
 four_tables(5, rows, centre=1, limit=0.2)
 
 # %% [markdown]
-# Blue cells beat AR-rec. None does by much more than 1%: for a
-# point forecast, modelling the variance is of little use. AR-roll, with only nine years of data for
-# its thirteen coefficients, loses more the further it looks. Our cells are nearly his.
+# Each cell is a model's MAE over the benchmark's, as a mean over countries. Blue cells beat the
+# benchmark.
 
-# %% tags=["remove-input"]
-for number in (5, 6, 7, 8):
-    show(study.beside(number, "series", title="MAE, and ratios to it", decimals=3))
+# %% [markdown] tags=["book-result"]
+# No model beats AR-rec by much more than 1%: for a point forecast, modelling the variance is of
+# little use. AR-roll, with only nine years of data for its thirteen coefficients, loses more the
+# further it looks. Our cells are nearly his.
+
+# %% fold="Table 5 in full"
+in_full(5, "rmse", "MAE")
+
+# %% fold="Table 6 in full"
+in_full(6, "rmse", "MAE")
+
+# %% fold="Table 7 in full"
+in_full(7, "rmse", "MAE")
+
+# %% fold="Table 8 in full"
+in_full(8, "rmse", "MAE")
 
 # %% [markdown]
-# Are the small gains significant? In a minority of countries, and mostly at short horizons:
-
-# %% tags=["hide-input"]
-tests = study.table("tests", tests)
-significant = tests.lt(0.05).astype("Int64").where(tests.notna())
-counts = significant.groupby(["model", "horizon"]).sum(min_count=1).unstack()
-display.table(
-    counts.loc[TEN[1:-1]],
-    f"Countries, of {len(tests.index.unique('series'))}, with a gain significant at "
-    "5%, by months ahead",
-)
-
-# %% [markdown]
-# ### The "RMSE" is a mean absolute error
-#
-# To be sure which of the two he computed, we keep both, with all the other scores.
+# A mean can hide gains in single countries, so we count those in which each test finds one.
 
 # %%
-losses = {name: mean_loss(run.wide(name)) for name in ("crps", "log_score")}
-losses["mixture_log_score"] = mean_loss(run.wide("mixture_log_score"))
-losses |= {"mae": mae, "rmse": mean_loss(errors**2) ** 0.5}
-losses["held_90"] = mean_loss(run.hits(0.9))
-scored = pd.DataFrame({name: table.stack() for name, table in losses.items()})
-scored = study.table("accuracy", scored)
-
-# %% tags=["remove-input"]
-KEYS = ["model", "horizon", "series"]
-recorded = study.recorded("accuracy").set_index(KEYS).sort_index()
-his = pd.concat(map(study.printed, range(5, 9))).set_index(KEYS).sort_index()
-his = his.loc["AR-rec", "value"]
-gaps = recorded.loc["AR-rec", "mae"].sub(his).abs()
-display.text(
-    f"He prints {len(his)} such errors for the benchmark. Our MAEs differ from them by "
-    f"{gaps.mean():.4f} on average, and by {gaps.max():.4f} at most. Our RMSEs are "
-    f"{(recorded.loc['AR-rec', 'rmse'] / his).mean() - 1:.0%} larger on average. So the "
-    "tables follow his formula and not its name. It is a slip of labelling, for the MAE is a "
-    "sound measure."
+tests = study.table("tests", tests)
+significant = tests.lt(0.05).astype("Int64").where(tests.notna())
+counts = significant.groupby(["model", "horizon"], sort=False).sum(min_count=1)
+display.table(
+    counts.unstack(sort=False),
+    f"Countries, of {len(chosen)}, with a gain significant at 5%, by months ahead",
 )
+
+# %% [markdown] tags=["book-result"]
+# No model's gain is significant in more than three of the eight countries, and such gains are most
+# common one month ahead.
 
 # %% [markdown]
-# True RMSEs weigh the large errors of 2008 and 2009 more heavily. They show no larger gains:
+# ### The true RMSE
+#
+# The RMSE, $\sqrt{\frac1n \sum_t e_t^2}$, weighs large errors more heavily than the MAE does. We
+# keep both, with the scores of the next section and the share of outcomes that the 90% intervals
+# held.
 
-# %% alt="True RMSE relative to AR-rec, by model and horizon"
-rmse = scored["rmse"].unstack("model")
-ratios = rmse[TEN[1:]].div(rmse["AR-rec"], axis=0).groupby("horizon").mean()
-_ = display.heatmap(
-    ratios.T,
-    centre=1,
-    limit=0.2,
-    decimals=2,
-    title="RMSE relative to AR-rec",
-    xlabel="months ahead",
-)
+# %%
+SCORES = ["crps", "log_score", "mixture_log_score"]
+losses = {score: mean_loss(run.wide(score)) for score in SCORES}
+losses |= {"mae": mae, "rmse": np.sqrt(mean_loss(errors**2))}
+losses["held_90"] = mean_loss(run.hits(0.9))
+accuracy = pd.DataFrame({name: loss.stack() for name, loss in losses.items()})
+accuracy = study.table("accuracy", accuracy)
+
+# %% alt="True RMSE relative to the benchmark, by model and horizon"
+ratios = losses["rmse"][rivals].div(losses["rmse"][benchmark], axis=0)
+means = ratios.groupby("horizon").mean().T
+labels = {"title": f"RMSE over that of {benchmark}", "xlabel": "months ahead"}
+_ = display.heatmap(means, centre=1, limit=0.2, decimals=2, **labels)
+
+# %% [markdown] tags=["book-result"]
+# The gains are no larger than on the MAE, so the misnomer changes no conclusion.
 
 # %% [markdown]
 # His Figure 3 divides each three-month error of a volatility model by the benchmark's, and finds a
 # few huge ratios. They arise whenever the *benchmark's* error happens to be near zero, and so say
-# little about either model. On a log scale they have their match on the other side.
+# little about either model. On a log scale, the tiny ratios that match them can be seen too. We
+# call the volatility models the *challengers*; if `MODELS` has none, all the rivals take that part.
+
+# %%
+challengers = [m for m in rivals if isinstance(MODELS[m], models.VolatilityAR)]
+challengers = challengers or rivals
 
 # %% alt="Histograms of the ratio of absolute errors to the benchmark's" tags=["hide-input"]
 country = "NLD" if "NLD" in chosen else example
-ratios = errors.div(errors["AR-rec"], axis=0).abs().loc[country, 3]
-axes = display.panels(
-    SV[:3],
-    height=2,
-    xlabel=f"Figure 3. {country}: absolute error over AR-rec's",
-    ylabel="forecasts",
-)
+ratios = errors.div(errors[benchmark], axis=0).abs().loc[country, 3].clip(0.01, 100)
+xlabel = f"Figure 3. {country}: absolute error over that of {benchmark}"
+axes = display.panels(challengers[:3], height=2, xlabel=xlabel, ylabel="forecasts")
 for name, ax in axes.items():
-    ax.hist(
-        ratios[name].clip(0.01, 100), np.geomspace(0.01, 100, 31), color=colours[name]
-    )
+    ax.hist(ratios[name], np.geomspace(0.01, 100, 31), color=colours[name])
     ax.set_xscale("log")
 
 # %% [markdown]
 # ## Density forecasts
 #
-# Two scores judge the whole distribution {cite:p}`gneiting2007`: the log score and the CRPS. For
-# both, lower is better. The lesson on [densities](course/densities.ipynb) defines them.
+# Two [proper scoring rules](densities-scores) judge the whole distribution {cite:p}`gneiting2007`:
+# the log score and the CRPS. For both, lower is better.
 #
 # ### Tables 9 to 12: the log score
 #
-# This is minus the log of the forecast's density at the outcome. We have only draws from that
-# density, and he smooths them with a kernel. The cells are differences from AR-rec.
+# The log score is minus the log of the forecast's density at the outcome $y$. We have only $M$
+# draws $x_i$ from that density, and he smooths them into a *kernel density estimate*, which puts a
+# small normal curve on each draw:
+#
+# $$
+# \text{log score} = -\ln \frac1M \sum_{i=1}^M N(y;\, x_i, w^2).
+# $$ (emu-log-score)
+#
+# The *bandwidth* $w$ follows Silverman's rule of thumb. We score one forecast by hand: AR-rec's for
+# the month after the first origin.
 
-# %% alt="Log scores less those of AR-rec by model and horizon, ours and printed"
+# %%
+history, outcome = y[example].loc[:origin].dropna(), y[example].loc[origin + 1]
+x = ar_rec.fit(history, rng=seed).forecast(1, paths=1000, rng=seed).paths[:, 0]
+w = 1.06 * min(x.std(ddof=1), stats.iqr(x) / 1.34) * len(x) ** -0.2
+log_kernels = stats.norm.logpdf(outcome, x, w)
+by_hand = -special.logsumexp(log_kernels, b=1 / len(x))  # a mean that cannot underflow
+assert np.isclose(by_hand, evaluation.log_score(outcome, x))
+print(f"{example}, {origin + 1}: log score {by_hand:.3f}")
+
+# %% [markdown]
+# The tables hold means of such scores. A rival's cell is its difference from the benchmark, so a
+# negative one is a gain.
+
+# %% alt="Log scores less the benchmark's by model and horizon, ours and printed"
 four_tables(9, relative(losses["log_score"], "logs", "diff"), centre=0, limit=0.6)
 
+# %% [markdown] tags=["book-result"]
+# One month ahead, the volatility models gain 0.26 log points on the calibrated benchmark, which
+# means a density nearly 30% higher at the outcome. Under the stated prior they gain 0.12. Further
+# ahead the gain seems to fade, and for AR-SV-RW it turns into a large loss. The pool keeps its gain
+# at every horizon. LSTAR, with its one variance, is just like AR-rec.
+
+# %% fold="Table 9 in full"
+in_full(9, "logs", "Log score")
+
+# %% fold="Table 10 in full"
+in_full(10, "logs", "Log score")
+
+# %% fold="Table 11 in full"
+in_full(11, "logs", "Log score")
+
+# %% fold="Table 12 in full"
+in_full(12, "logs", "Log score")
+
 # %% [markdown]
-# One month ahead, the volatility models gain about a quarter of a log point: they give the outcome
-# a density nearly 30% higher. Further ahead the gain fades, and for AR-SV-RW it turns into a large
-# loss. The pool keeps its gain at every horizon. LSTAR, with its one variance, is just like AR-rec.
+# ### Where the kernel score stops meaning anything
+#
+# When an outcome lies beyond the last draw, the thin tail of one narrow kernel decides
+# {eq}`emu-log-score`, and the score no longer measures the model. A Bayesian model offers a better
+# estimate. Given its parameters and volatilities, each path is normal, and the mean of those normal
+# densities needs no smoothing. We call the result the *mixture log score*. Other kinds of model
+# have none, and their cells stay blank. (Only the last step of an LSTAR path is normal, so far
+# ahead its mixture has thin tails too.)
+#
+# The next table sets the two scores side by side, for outcomes inside and beyond the range of the
+# draws.
 
-# %% tags=["remove-input"]
-for number in (9, 10, 11, 12):
-    title = "Log score, and differences from it"
-    show(study.beside(number, "series", title=title, decimals=3))
-
-# %% [markdown]
-# Distrust those long horizons. A kernel fails when an outcome lies beyond the last draw, for its
-# thin tail then decides the score. But given its parameters and volatilities, each path is normal.
-# The mean of those normal densities, a *mixture*, needs no smoothing. (Only the last step of an
-# LSTAR path is normal, so far ahead its mixture has thin tails too.)
-
-# %% alt="Mixture log scores less those of AR-rec, by model and horizon"
-mixture = scored["mixture_log_score"].groupby(["model", "horizon"]).mean().unstack()
-_ = display.heatmap(
-    mixture.loc[TEN[1:]] - mixture.loc["AR-rec"],
-    centre=0,
-    limit=0.6,
-    decimals=2,
-    title="Mixture log score, less that of AR-rec",
-    xlabel="months ahead",
+# %%
+scored = run.table[run.table["model"].isin(challengers)]
+beyond = ~scored["actual"].between(scored["lower_100"], scored["upper_100"])
+place = beyond.map({False: "inside the draws", True: "beyond them"}).rename("outcome")
+tails = scored.groupby([place, "horizon"], sort=False).agg(
+    forecasts=("log_score", "size"),
+    kernel=("log_score", "mean"),
+    mixture=("mixture_log_score", "mean"),
 )
+tails = study.table("tails", tails.sort_index(ascending=[False, True]))
+display.table(tails, "The challengers' mean log scores, by months ahead")
+
+# %% alt="Kernel and mixture log scores less the benchmark's, by model and horizon"
+ESTIMATES = {"Kernel log score": "log_score", "Mixture log score": "mixture_log_score"}
+height = 0.55 + 0.23 * len(rivals)
+axes = display.panels(ESTIMATES, height=height, xlabel="months ahead")
+for title, score in ESTIMATES.items():
+    differences = losses[score][rivals].sub(losses[score][benchmark], axis=0)
+    means = differences.groupby("horizon").mean().T
+    display.heatmap(means, axes[title], centre=0, limit=0.6, decimals=2)
+
+# %% [markdown] tags=["book-result"]
+# Inside the draws the two scores agree to 0.02. One month ahead no outcome lies beyond them, so
+# Table 9 can be read as it stands. A year ahead about one in a hundred does, and the kernel scores
+# those 55 on average where the mixture gives 7. That is enough to turn a gain into a loss, so the
+# volatility models' cells in Tables 10 to 12 mean little for Germany, and in Table 12 for Spain,
+# France and Italy too. On the mixture score these models gain at every horizon: 0.18 to 0.25 on the
+# calibrated benchmark, and 0.09 to 0.15 under the stated prior.
 
 # %% [markdown]
-# Scored this way, the volatility models keep most of their gain at every horizon. His Figure 4
-# shows where the two scores part. It has the forecasts of annual growth, made a year before, with
-# 68% and 90% bands and the full range of the draws. Look at 2009.
+# His Figure 4 shows how such outcomes arise. It has the forecasts of annual growth, made a year
+# before, with their 68% and 90% intervals, and in grey the full range of the draws. The line is the
+# outcome.
 
-# %% alt="Twelve-month forecasts and outcomes over time, for three models" tags=["hide-input"]
-yearly = run.table[(run.table["series"] == example) & (run.table["horizon"] == 12)]
-axes = display.panels(
-    ["AR-SV-RW", "AR-rec", "LSTAR"],
-    columns=1,
-    height=1.9,
-    ylabel=f"Figure 4. {example}: annual growth, per cent",
-)
+# %% alt="Twelve-month forecasts and outcomes over time" tags=["hide-input"]
+drawn = [name for name in ("AR-SV-RW", benchmark, "LSTAR") if name in MODELS]
+ylabel = f"Figure 4. {example}: annual growth, per cent"
+axes = display.panels(dict.fromkeys(drawn), columns=1, height=1.9, ylabel=ylabel)
 for name, ax in axes.items():
-    rows = yearly[yearly["model"] == name]
-    bounds = 100 * rows.filter(regex="lower|upper|actual").sub(
-        y[example][rows["origin"]].to_numpy(), axis=0
-    )
-    bounds.index = pd.PeriodIndex(rows["target"])
+    rows = run.table.query("series == @example and horizon == 12 and model == @name")
+    values = rows.set_index("target").filter(regex="lower|upper|actual")
+    bounds = 100 * values.sub(y[example].loc[rows["origin"]].to_numpy(), axis=0)
     for width, colour in {100: "#bbbbbb", 90: colours[name], 68: colours[name]}.items():
-        display.band(
-            bounds[f"lower_{width}"], bounds[f"upper_{width}"], ax, colour=colour
-        )
-    display.lines(bounds["actual"], ax).set_ylim(-45, 45)
+        lower, upper = bounds[f"lower_{width}"], bounds[f"upper_{width}"]
+        display.band(lower, upper, ax, colour=colour)
+    limit = 1.3 * bounds[["lower_90", "upper_90", "actual"]].abs().max(axis=None)
+    display.lines(bounds["actual"], ax).set_ylim(-limit, limit)
 
+# %% [markdown] tags=["book-result"]
+# Look at early 2009. After years of calm, AR-SV-RW's forecasts for Germany were narrow, and the
+# collapse fell below all of its draws.
 
 # %% [markdown]
 # ### Tables 13 to 16: the CRPS
 #
-# The continuous ranked probability score is a distance between the forecast distribution and the
-# outcome. It needs no density, and one wild outcome cannot swamp it.
+# The *continuous ranked probability score* is a distance between the forecast distribution and the
+# outcome. With $X$ and $X'$ as independent draws from the forecast,
+#
+# $$ \text{CRPS} = E|X - y| - \tfrac12 E|X - X'| . $$ (emu-crps)
+#
+# It is in the outcome's units, it needs no density, and it grows only in proportion to a wild
+# outcome's distance. We score the same forecast as before, and then make the tables, which hold
+# ratios to the benchmark.
 
-# %% alt="CRPS relative to AR-rec by model and horizon, ours and printed"
-four_tables(13, relative(losses["crps"], "crps"), centre=1, limit=0.4)
+# %%
+miss = np.abs(x - outcome).mean()
+spread = np.abs(np.subtract.outer(x, x)).mean()
+by_hand = miss - spread / 2
+assert np.isclose(by_hand, evaluation.crps(outcome, x))
+print(f"{example}, {origin + 1}: CRPS {by_hand:.4f}")
 
-# %% [markdown]
-# This is the paper's main result, and it comes back almost exactly. Every volatility model gains
-# about a tenth, at every horizon, whatever its prior. But look at AR-roll. Its point forecasts one
-# month ahead were nearly as good as AR-rec's, and yet its CRPS is 30% worse. Something has made its
-# distributions far too wide, and the next section finds out what.
+# %% alt="CRPS relative to the benchmark by model and horizon, ours and printed"
+four_tables(13, relative(losses["crps"], "crps", "ratio"), centre=1, limit=0.4)
 
-# %% tags=["remove-input"]
-for number in (13, 14, 15, 16):
-    show(study.beside(number, "series", title="CRPS, and ratios to it", decimals=3))
+# %% [markdown] tags=["book-result"]
+# This is the paper's main result, and with the calibrated prior it comes back almost exactly. Every
+# volatility model gains about a tenth at every horizon; under the stated prior the six gain 2 to 4%
+# on average. Now look at AR-roll. Its point forecasts one month ahead were nearly as good as
+# AR-rec's, and yet its CRPS is 31% worse, where under the stated prior it is 1% worse. The prior
+# has made its distributions far too wide.
+
+# %% fold="Table 13 in full"
+in_full(13, "crps", "CRPS")
+
+# %% fold="Table 14 in full"
+in_full(14, "crps", "CRPS")
+
+# %% fold="Table 15 in full"
+in_full(15, "crps", "CRPS")
+
+# %% fold="Table 16 in full"
+in_full(16, "crps", "CRPS")
 
 # %% [markdown]
 # (emu-prior)=
-# ## The benchmark's prior
+# ## How much of the gain is the prior's?
 #
-# Here are his one-month log scores, beside ours under each prior. The volatility model is a
-# control: it has no $C_0$, so it shows how close we should expect to come.
+# By {eq}`emu-variance`, a large $C_0$ widens AR-rec too, and a benchmark that is too wide is easy
+# to beat. The volatility models have no $C_0$. So we measure the challengers' mean gain against the
+# benchmark and, where the checks have one, against its twin with the stated prior.
 
-# %% tags=["hide-input"]
-printed = study.printed(9).pivot(index="model", columns="series", values="value")
-printed.loc[TEN[1:]] += printed.loc["AR-rec"]
-runs = study.across("accuracy", "stated_prior").query("horizon == 1")
-ours = runs.pivot_table("log_score", ["variant", "model"], "series")
-rows = {}
-for name in ("AR-rec", "AR-roll", "LSTAR"):
-    rows[name, "printed"] = printed.loc[name]
-    rows[name, "C0 = 0.1"] = ours.loc["main", name]
-    rows[name, "C0 = 0.01"] = ours.loc["stated_prior", name]
-rows["AR-SV2", "printed"] = printed.loc["AR-SV2"]
-rows["AR-SV2", "ours"] = ours.loc["main", "AR-SV2"]
-display.table(pd.DataFrame(rows).T, "Mean log score, one month ahead")
-
-# %% tags=["remove-input"]
-apart = pd.DataFrame(rows).T.sub(printed, level=0).abs().mean(axis=1)
-display.text(
-    "For AR-rec, the stated prior misses his scores by "
-    f"{apart['AR-rec', 'C0 = 0.01']:.2f} on average, and the larger one by "
-    f"{apart['AR-rec', 'C0 = 0.1']:.2f}. For AR-roll the gaps are "
-    f"{apart['AR-roll', 'C0 = 0.01']:.2f} and {apart['AR-roll', 'C0 = 0.1']:.2f}, and "
-    f"for the control {apart['AR-SV2', 'ours']:.2f}. We chose the larger value by "
-    "looking at the benchmarks, so their fit is no independent test. But LSTAR had no "
-    f"part in that choice, and its gaps are {apart['LSTAR', 'C0 = 0.01']:.2f} and "
-    f"{apart['LSTAR', 'C0 = 0.1']:.2f}."
-)
-
-# %% [markdown]
-# So his tables do not follow from the stated prior, and do follow from one ten times as large. That
-# is an inference from the tables, and another cause with the same effect is possible. His
-# [code](https://github.com/alexhaider/Bayes_VARs), which the paper cites, takes $C_0$ as an
-# argument and uses it correctly. It holds no script that shows the value. A slip of one decimal
-# place is easily made, and a prior that is harmless in per cent is not harmless in decimals.
-#
-# How much of the gain from stochastic volatility is left against a benchmark with the stated prior?
+# %%
+twin = f"{benchmark}, stated"
+benchmarks = [benchmark, twin] if twin in checks else [benchmark]
 
 
-# %% alt="The gain in CRPS from stochastic volatility, against both benchmarks" tags=["hide-input"]
-def gain(score, benchmark):
-    """The six volatility models' mean gain: in per cent of the CRPS, or in log points."""
-    losses = scored[score].unstack("model")
-    saved = losses[benchmark] - losses[SV].mean(axis=1)
-    return 100 * saved / losses[benchmark] if score == "crps" else saved
+def gains(score):
+    """The challengers' mean gain on each benchmark: per cent of CRPS, or log points."""
+    loss = losses[score]
+    saved = loss[benchmarks].sub(loss[challengers].mean(axis=1), axis=0)
+    return 100 * saved / loss[benchmarks] if score == "crps" else saved
 
 
-BENCHMARKS = {
-    "against C0 = 0.1": "AR-rec",
-    "against the stated prior": "AR-rec, stated",
-}
-axes = display.panels(
-    [f"h = {h}" for h in HORIZONS], columns=4, xlabel="gain in CRPS, per cent"
-)
+TITLES = {"crps": "CRPS", "mixture_log_score": "Mixture log score"}
+means = {title: gains(s).groupby("horizon").mean().T for s, title in TITLES.items()}
+caption = "Mean gain by months ahead: per cent of the CRPS, and log points"
+display.table(pd.concat(means, names=["score", "against"]), caption)
+
+# %% alt="Each country's gain in CRPS, against each benchmark" tags=["hide-input"]
+titles = [f"h = {h}" for h in HORIZONS]
+axes = display.panels(titles, columns=4, xlabel="gain in CRPS, per cent")
 for h, ax in zip(HORIZONS, axes.values(), strict=True):
-    for (label, name), colour in zip(
-        BENCHMARKS.items(), ["#D55E00", "#222222"], strict=True
-    ):
-        gains = gain("crps", name)[h][::-1]
-        ax.plot(gains, gains.index, "o", color=colour, label=label)
+    for name, style in zip(benchmarks, ["C1o", "ks"], strict=False):
+        gain = gains("crps").loc[h, name][::-1]
+        ax.plot(gain, gain.index, style, label=f"against {name}")
     ax.axvline(0, color="grey", linewidth=0.8)
 _ = ax.figure.legend(
     *ax.get_legend_handles_labels(), loc="outside upper right", ncols=2
 )
 
-# %% tags=["hide-input"]
-titles = {"crps": "CRPS, per cent", "mixture_log_score": "Mixture log score"}
-survives = {
-    (titles[s], label): gain(s, name).groupby("horizon").mean()
-    for s in titles
-    for label, name in BENCHMARKS.items()
-}
-display.table(
-    pd.DataFrame(survives).T, "Mean gain from stochastic volatility, by months ahead"
-)
-
-# %% tags=["remove-input"]
-wide, fair = (gain("crps", name)[1] for name in BENCHMARKS.values())
-display.text(
-    f"One month ahead, the gain in CRPS falls from {wide.mean():.1f}% to "
-    f"{fair.mean():.1f}%, so about **{fair.mean() / wide.mean():.0%} of it survives**. "
-    f"It is still a gain in {(fair > 0).sum()} of the {len(fair)} countries, with a "
-    f"median of {fair.median():.1f}%. The largest is {fair.max():.1f}%, in {fair.idxmax()}."
-)
+# %% [markdown] tags=["book-result"]
+# One month ahead, the gain in CRPS falls from 11.2% with the calibrated prior to 3.9% with the
+# stated one. So about two thirds of the gain *in the CRPS* is the prior's, and a year ahead three
+# quarters is. Of the gain in the mixture log score, the prior's share is 63% at one month, and it
+# falls to 34% at twelve.
 
 # %% [markdown]
-# Is what is left more than luck? The paper makes no test of its scores. The
-# [Diebold-Mariano test](points-diebold-mariano) works for any loss, so we give it the six
-# volatility models' mean loss, month by month, against each benchmark's. It compares these
-# forecasts, and not the models behind them, whose estimates change as the sample grows.
+# Is a gain more than luck? The paper makes no test of its scores. The Diebold-Mariano test works
+# for any loss, so we give it the challengers' mean loss, month by month, against each benchmark's.
+# It compares these forecasts, and not the models behind them, whose estimates change as the sample
+# grows.
 
 # %%
-rows = []
-for score in ("crps", "mixture_log_score"):
-    loss = run.wide(score).assign(SV=lambda table: table[SV].mean(axis=1))
-    loss = loss[["SV", "AR-rec", "AR-rec, stated"]]
-    options = {"power": None, "alternative": "less"}
-    found = evaluation.every_pair(loss, evaluation.diebold_mariano, **options)
-    rows.append(found.query("model == 'SV' and rival != 'SV'").assign(score=score))
-gains = study.table("gain_tests", pd.concat(rows).drop(columns=["model", "note"]))
+found, options = [], {"power": None, "alternative": "less"}
+for score, name in product(TITLES, benchmarks):
+    loss = run.wide(score)
+    pair = loss[[name]].assign(challengers=loss[challengers].mean(axis=1))
+    if pair.notna().all(axis=None):
+        test = evaluation.diebold_mariano
+        rows = evaluation.every_pair(pair, test, rivals=[name], **options)
+        found.append(rows.drop(columns=["model", "note"]).assign(score=score))
+found = pd.concat(found).sort_values(["score", "series", "horizon"])
+gain_tests = study.table("gain_tests", found).replace(TITLES)
 
-# %% tags=["hide-input"]
-cases = gains.replace({"crps": "CRPS", "mixture_log_score": "Mixture log score"})
-cases["significant"] = cases["p_value"] < 0.05
+# %%
+gain_tests["significant"] = gain_tests["p_value"] < 0.05
 display.table(
-    cases.pivot_table("significant", ["score", "rival"], "horizon", "sum"),
-    "Countries with a gain significant at 5%, by benchmark and months ahead",
+    gain_tests.pivot_table("significant", ["score", "rival"], "horizon", "sum"),
+    f"Countries, of {len(chosen)}, with a gain significant at 5%, by months ahead",
 )
 
-# %% [markdown]
-# Against the wide benchmark, the gain one month ahead is significant everywhere. Against the stated
-# prior it is so in about half of the countries, most clearly in Spain, Italy and Austria.
+# %% [markdown] tags=["book-result"]
+# Against the calibrated benchmark, the gain one month ahead is significant in all eight countries.
+# Against the stated prior it is so in four on the CRPS and five on the log score, most clearly in
+# Spain, Italy and Austria.
 
 # %% [markdown]
 # (emu-verdicts)=
-# ## Verdicts
+# ## Verdicts on this run
 #
-# A [rule](reading-verdicts) judges each claim, and its [support](reading-support) comes from
-# resampling the countries. The last four claims are ours, and not the paper's.
+# A [rule](reading-verdicts) in `claims.py` judges each claim on the tables above. A verdict's
+# [firmness](reading-support) is the share of resamples of the countries in which the claim holds in
+# full, so it needs at least two countries. A verdict that uses the density scores is marked as
+# calibrated unless `scale` and `window` have their stated values.
 
+# %%
+verdicts = study.verdicts()
+headlines, others = verdicts.query("headline"), verdicts.query("not headline")
+replication.verdict_table(headlines, "The claims of the abstract and the conclusion")
 
-# %% tags=["hide-input"]
-FIRST_TABLE = {"rmse_ratio": 5, "logs_diff": 9, "crps_ratio": 13}
-
-
-def grid(table, statistic):
-    """One relative score, by horizon and country, with a column per model."""
-    rows = pd.concat(table(FIRST_TABLE[statistic] + step) for step in range(4))
-    cells = rows[rows["statistic"] == statistic].set_index(
-        ["horizon", "series", "model"]
-    )
-    return cells["value"].unstack()
-
-
-@study.claim(
-    "AR-rec is hard to beat on points",
-    "A plain autoregression's point forecasts are hard to improve on",
-)
-def points(table):
-    """At no horizon does a model cut its MAE by 3%, on average over countries."""
-    yield grid(table, "rmse_ratio").groupby("horizon").mean().min(axis=1) > 0.97
-
-
-@study.claim(
-    "Volatility improves densities in every country",
-    "Letting the variance change gives better distributions in every country",
-)
-def densities(table):
-    """The six models' mean CRPS is lower at each horizon, and their log score at one month."""
-    yield grid(table, "crps_ratio")[SV].mean(axis=1) < 1
-    yield grid(table, "logs_diff").loc[1, SV].mean(axis=1) < 0
-
-
-@study.claim(
-    "AR-roll's densities are poor",
-    "Using only the last ten years of data gives poor distributions",
-)
-def rolling(table):
-    """In each country and at each horizon, its CRPS is over 5% above AR-rec's."""
-    yield grid(table, "crps_ratio")["AR-roll"] > 1.05
-
-
-@study.claim(
-    "LSTAR is much like AR",
-    "A model with smoothly changing regimes forecasts much like the plain one",
-)
-def alike(table):
-    """In each country its MAE and CRPS are within 3% of AR-rec's, on average over horizons."""
-    for statistic in ("rmse_ratio", "crps_ratio"):
-        ratio = grid(table, statistic)["LSTAR"].groupby("series").mean()
-        yield (ratio - 1).abs() < 0.03
-
-
-@study.claim(
-    "LSTAR's one-month densities are worse than AR's",
-    "Its distributions for next month are a little worse, in every country",
-    afterwards="Added",
-)
-def a_little_worse(table):
-    """In each country, it has the higher log score and the higher CRPS."""
-    yield grid(table, "logs_diff").loc[1, "LSTAR"] > 0
-    yield grid(table, "crps_ratio").loc[1, "LSTAR"] > 1
-
-
-@study.claim(
-    "The pool beats the best model only on far log scores",
-    "An average of the models beats the best of them only a year ahead, on one score",
-    afterwards="Changed",
-)
-def pooling(table):
-    """It is first in under a quarter of cases on MAE, on CRPS, and on log scores to 3 months; and
-    on those at 12 months in half the countries. The first rule overlooked that exception."""
-    first = {name: grid(table, name).idxmin(axis=1) == "Pool" for name in FIRST_TABLE}
-    logs = first.pop("logs_diff")
-    yield [cases.mean() < 0.25 for cases in (*first.values(), logs.loc[[1, 3]])]
-    yield logs.loc[12].mean() >= 0.5
-
-
-extension = partial(study.claim, kind="extension", afterwards="Added")
-
-
-@extension(
-    "Volatility improves densities on average",
-    "On average over the countries, it gives better distributions at every horizon",
-)
-def on_average(table):
-    """The paper's claim, for the mean over countries."""
-    yield grid(table, "crps_ratio")[SV].groupby("horizon").mean().mean(axis=1) < 1
-    yield grid(table, "logs_diff").loc[1, SV].mean(axis=None) < 0
-
-
-@extension(
-    "His RMSE is an MAE",
-    "What the paper calls a root mean squared error is a mean absolute error",
-    resample=False,
-)
-def mislabelled(table):
-    """Each printed error of the benchmark is nearer to our MAE than to our RMSE."""
-    ours = table("accuracy").set_index(KEYS).sort_index().loc["AR-rec"]
-    gaps = ours[["mae", "rmse"]].sub(his, axis=0).abs().dropna()
-    if design.end:
-        yield gaps["mae"] < gaps["rmse"]
-
-
-@extension(
-    "Most of the gain is owed to the prior",
-    "Most of the printed gain comes from a benchmark whose prior makes it too cautious",
-)
-def owed_to_the_prior(table):
-    """At each horizon, under half of the mean gain in CRPS is left against the stated prior."""
-    crps = table("accuracy").pivot_table("crps", ["horizon", "series"], "model")
-    ratios = crps.rdiv(crps[SV].mean(axis=1), axis=0).groupby("horizon").mean()
-    if design.scale == MAIN["scale"]:
-        yield 1 - ratios["AR-rec, stated"] < (1 - ratios["AR-rec"]) / 2
-
-
-@extension(
-    "The gain that is left is significant",
-    "Against a fair benchmark, the gain for next month is significant in most countries",
-)
-def significant(table):
-    """With a C0 of 0.01 or less, it is so at one month in most countries, on both scores."""
-    fair = "AR-rec, stated" if design.scale > 0.01 else "AR-rec"
-    tests = table("gain_tests")
-    tests = tests[(tests["rival"] == fair) & (tests["horizon"] == 1)]
-    yield tests["p_value"].lt(0.05).groupby(tests["score"]).mean() > 0.5
-
-
-replication.verdict_table(study.verdicts("countries"))
+# %% [markdown] tags=["book-result"]
+# All four hold, but the last two are calibrated. Under the stated prior both hold only in part: the
+# claim about every country meets 14 of its 16 conditions, and the claim about the pool 3 of its 4.
 
 # %% [markdown]
-# Read the counts too. "In every country" fails in one case of forty, here and in his own tables,
-# and it is close only because a resample may leave that country out. The gain on average is firm.
-# He also says that some model improves the point forecasts in some countries. With nine rivals and
-# 32 cases that could hardly fail, so it has no verdict.
-#
-# (emu-moves)=
-# ### What moves the verdicts
-#
-# Each [variant](reading-variants) runs the whole chapter again, with one thing changed.
+# A verdict does not say how large a difference is. The [effect sizes](reading-effects) do, as means
+# over countries, with 90% intervals from the same resamples.
 
-# %% tags=["remove-input"]
-display.table(study.variants(), "The variants: all that we tried")
+# %% alt="The effect size of each headline claim, with its interval"
+_ = replication.effect_plot(study.shown("effects"))
 
-# %% alt="Each claim's verdict in the main run and in each variant" tags=["hide-input"]
-_ = replication.verdict_map(study.across("verdicts"))
+# %% [markdown] tags=["book-result"]
+# Our last three effects are calibrated. Under the stated prior they are 0.96, −0.12 and about zero.
 
-# %% [markdown]
-# The point forecasts, LSTAR's likeness to AR, and volatility's gain on average stand in every run
-# on his years. AR-roll's poor densities do not: they come mostly from the prior, which weighs most
-# on a short window. The prior also sets the size of the main result:
+# %%
+replication.verdict_table(others.query("kind != 'extension'"), "The paper's asides")
 
-# %% tags=["hide-input"]
-runs = study.across("accuracy", "stated_prior", "flat_prior", "without_spain")
-by = ["variant", "horizon", "series"]
-crps = runs.pivot_table("crps", by, "model", sort=False)
-saved = 100 * (1 - crps[SV].mean(axis=1) / crps["AR-rec"])
-means = saved.groupby(by[:2], sort=False).mean().unstack(sort=False)
-means["median at 1"] = saved.xs(1, level="horizon").groupby("variant").median()
-display.table(
-    means, "Mean gain in CRPS from volatility, per cent, by months ahead", decimals=1
-)
+# %% [markdown] tags=["book-result"]
+# AR-roll's poor densities are mostly the prior's doing: the calibrated 32 of 32 becomes 19 of 32
+# under the stated prior. The two verdicts on LSTAR are the same under either.
+
+# %%
+replication.verdict_table(others.query("kind == 'extension'"), "Claims of our own")
+
+# %% [markdown] tags=["book-result"]
+# The gain on average is calibrated too, but it holds under the stated prior as well.
 
 # %% [markdown]
-# Nearly all of the fall comes between $C_0 = 0.1$ and the stated 0.01. A prior a hundred times
-# weaker again takes off little more, so a small gain is left that owes nothing to this prior.
-# Spain, whose index has been revised most, has the largest gain under every prior.
-
-# %% tags=["remove-input"]
-errors_of = scored["mae"].unstack("model")
-flat = errors_of["LSTAR"] / errors_of["AR-rec"] - 1
-sharp = errors_of["LSTAR, per cent"] / errors_of["AR-rec, stated"] - 1
-display.text(
-    "Is LSTAR like AR only because its transition is flat? With the slope's prior in decimals, "
-    f"its MAE differs from the benchmark's by {flat.abs().mean():.1%} in a typical case. In per "
-    f"cent the gap is {sharp.abs().mean():.1%}, and LSTAR is the better in {(sharp < 0).sum()} "
-    f"cases of {len(sharp)}. (That variant is our own, and has a burn-in of 1,000.)"
-)
-
-# %% [markdown]
-# ## Why the numbers differ
+# ## Agreement with the print
 #
-# First, [how far they do](reading-agreement).
+# The last table measures [how close](reading-agreement) this run's cells are to the printed ones.
 
-# %% tags=["remove-input"]
-titles = [f"Growth, {years}" for years in ("1970-89", "1990-2009", "2010-19 and all")]
-titles += ["Priors"]
-titles += [
-    f"{name}, h = {h}" for name in ("MAE", "Log score", "CRPS") for h in HORIZONS
-]
+# %%
+titles = ["Growth, first part", "Growth, second part", "Growth, third part", "Priors"]
+titles += [f"{s}, h = {h}" for s, h in product(["MAE", "Log score", "CRPS"], HORIZONS)]
 study.agreement(dict(enumerate(titles, 1)))
 
-# %% [markdown]
-# This is the closest agreement in the book. Remember that two settings were chosen to bring it
-# about. Two differences are left.
-#
-# ### His LSTAR is a little wider than ours
-#
-# One month ahead, his LSTAR has a worse log score than AR in all eight countries, and ours has not.
-# His code shows a reason. It draws the variance from an inverse gamma with the shape $1 + n/2 + 6$,
-# the formula that the paper gives for the plain autoregression, where the 6 is half the number of
-# lags. But LSTAR has 26 coefficients, and the exact posterior has 13 in that place. The smaller
-# shape makes the variance about 3% larger. The variant `his_lstar` does as his code does:
-
-# %% tags=["hide-input"]
-cells = study.across(9, "printed", "his_lstar").query("model == 'LSTAR'")
-lstar = cells.pivot_table("value", "variant", "series", sort=False)
-display.table(
-    lstar.assign(mean=lstar.mean(axis=1)),
-    "LSTAR's one-month log score, less that of AR-rec",
-    decimals=3,
-)
+# %% [markdown] tags=["book-result"]
+# The agreement is close, but that of Tables 9 to 16 is calibrated. Under the stated prior their
+# median gaps are at least ten times as large. The [assessment](emu_bayesian/assessment.ipynb) goes
+# step by step from the paper as described to the paper as evidently done.
 
 # %% [markdown]
-# That accounts for the difference, and the claim that failed in our main run then holds in every
-# country. It is a small effect, and changes no other verdict. We could find it only because he
-# published his code.
-#
-# ### Log scores far ahead
-#
-# Tables 11 and 12 agree least. Their largest gaps are for the volatility models in Germany and
-# Spain, where a kernel score can turn on one outcome beyond the last draw. The CRPS of those same
-# forecasts, in Tables 15 and 16, agrees closely. So the forecasts are alike, and we suspect the
-# luck of the draws in the far tail. We have not tested that by running another seed.
-
-# %% [markdown]
-# ### Where we depart from the paper
-#
-# - **Data.** Ours is the vintage of January 2024. Spain has been revised from the 1990s on.
-# - **Samplers.** The benchmark is drawn directly. AR-SV-RW uses the mixture sampler, where he moves
-#   one state at a time. LSTAR's Metropolis steps are scaled to each parameter, since his common
-#   step of 0.005 would barely move a slope near 20, and it has a further move between delays. The
-#   shape of its variance is the exact one.
-# - **The coefficients' prior** in the volatility models is $N(0, 100)$, with no variance to scale
-#   it.
-# - **Point forecasts** average each path's conditional mean, which has less simulation noise.
-# - **Stars.** The stars in our recorded files are those of the stronger test, and `tests.csv` has
-#   both p-values. The paper keeps the two tests' stars apart, as its source in his repository
-#   shows. Our transcription mostly runs them together, so we do not compare them.
-#
 # ## Exercises
 #
 # ```{exercise}
@@ -1036,23 +991,25 @@ display.table(
 # ```
 
 # %%
-fit = STATED["AR-roll"].fit(y[example], rng=seed)
-n, squares = len(fit.residuals), (fit.residuals**2).sum()
-print(f"By hand: {(squares + 2 * 0.01) / n:.6f}")
+fit = as_stated(ar_roll).fit(y[example].dropna(), rng=seed)
+n, S, C0 = len(fit.residuals), (fit.residuals**2).sum(), STATED_PRIOR[1]
+print(f"By hand: {(S + 2 * C0) / n:.6f}")
 print(f"Sampled: {(fit.draws['sigma'] ** 2).mean():.6f}")
-print(f"The prior's share: {2 * 0.01 / (squares + 2 * 0.01):.0%}")
+print(f"The prior's share: {2 * C0 / (S + 2 * C0):.0%}")
 
 # %% [markdown]
-# So even the stated prior is far from uninformative in decimals. The small gap is the coefficients'
-# prior, which adds $b'b / 100$ to $S$.
+# The prior adds 0.02 to $S$, whatever the data's units. If a typical residual is 1.5%, then 112
+# squared residuals add up to only 0.025. So even the stated prior is far from uninformative in
+# decimals. The two estimates differ by simulation noise, and because the coefficients' prior adds
+# $b'b / 100$ to $S$.
 #
 # ```{solution-end}
 # ```
 #
 # ```{exercise}
 # :label: emu-units
-# Put the data in per cent and keep the stated prior, which is then truly weak. Compare the coverage
-# of AR-rec's one-month 90% intervals in the three versions.
+# Put the data in per cent and keep the stated prior, which is then truly weak. How often do
+# AR-rec's one-month 90% intervals hold the outcome, compared with the benchmarks above?
 # ```
 #
 # ```{solution-start} emu-units
@@ -1060,25 +1017,16 @@ print(f"The prior's share: {2 * 0.01 / (squares + 2 * 0.01):.0%}")
 # ```
 
 # %%
-weak = fclib.backtest(
-    100 * y,
-    {"per cent": STATED["AR-rec"]},
-    first_origin=first_target - 1,
-    last_origin=last_origin,
-    paths=draws,
-    jobs=jobs,
-)
-held = run.hits(0.9).xs(1, level="horizon")[["AR-rec", "AR-rec, stated"]].mean()
-held["AR-rec, stated, in per cent"] = weak.hits(0.9).mean().iloc[0]
-display.table(
-    100 * held.rename("inside"),
-    "Outcomes inside the 90% interval, per cent",
-    decimals=1,
-)
+weak = {"AR-rec, stated, in per cent": as_stated(ar_rec)}
+again = fclib.backtest(100 * y, weak, first_origin=target - 1, paths=draws, jobs=jobs)
+hits = run.hits(0.9)[benchmarks].join(again.hits(0.9), how="inner")
+held = 100 * hits.mean().rename("inside")
+display.table(held, "Outcomes inside the 90% interval, per cent", decimals=1)
 
 # %% [markdown]
 # A prior is weak or strong only relative to the data's units. Any excess coverage that is left in
-# the last row is real: it means that the past was more volatile than the years being forecast.
+# the last row is not the prior's. A likely cause is a past that was more volatile than the years
+# being forecast.
 #
 # ```{solution-end}
 # ```
@@ -1102,28 +1050,28 @@ both = {
 _ = display.lines(pd.DataFrame(both, outcomes), xlabel="outcome", ylabel="log score")
 
 # %% [markdown]
-# They agree up to the last draw, near 3.5. Beyond it the kernel's score grows with the square of
-# the distance in *bandwidths*. One such month can outweigh the other 199.
+# They agree as far as the largest draws, which usually lie between 3 and 4. Beyond them the
+# kernel's score grows with the square of the distance in *bandwidths*. One such month can outweigh
+# all the others in a mean.
 #
 # ```{solution-end}
 # ```
 #
 # ```{exercise}
 # :label: emu-when
-# When does stochastic volatility earn its gain? Plot the running sum of its one-month advantage in
-# the mixture log score, over each version of the benchmark.
+# When does a challenger earn its gain? Plot the running sum of its one-month advantage in the CRPS,
+# over each version of the benchmark.
 # ```
 #
 # ```{solution-start} emu-when
 # :class: dropdown
 # ```
 
-# %% alt="The cumulative advantage of AR-SV1 in the log score"
-monthly = run.wide("mixture_log_score").loc[example, 1]
-advantage = (
-    monthly[["AR-rec", "AR-rec, stated"]].sub(monthly["AR-SV1"], axis=0).cumsum()
-)
-_ = display.lines(advantage, reference=0, ylabel="advantage of AR-SV1, log points")
+# %% alt="A challenger's cumulative advantage in the CRPS"
+monthly, name = 100 * run.wide("crps").loc[example, 1], challengers[0]
+advantage = monthly[benchmarks].sub(monthly[name], axis=0).cumsum()
+labels = {"title": f"{example}: the advantage of {name}", "ylabel": "percentage points"}
+_ = display.lines(advantage, reference=0, **labels)
 
 # %% [markdown]
 # A steady climb is the reward for being narrower in calm months. A crisis can go either way: a wide
