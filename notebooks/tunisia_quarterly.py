@@ -11,11 +11,11 @@
 # intervals and densities.
 
 # %% [markdown] tags=["book-result"]
-# **In brief.** This is a test on other data, because her series for 1976 to 2006 is not to be had:
-# on Tunisian data for 1993 to 2019, the linear models' lead in point forecasts carries over, the
-# nonlinear models' lead in densities does so only in part, and their lead in intervals and her
-# choice of the best models do not. Her own tables also give reasons to doubt her findings about
-# intervals and densities.
+# **In brief.** This is a test on other data, because the paper's series for 1976 to 2006 is not to
+# be had: on Tunisian data for 1993 to 2019, the linear models' lead in point forecasts carries
+# over, the nonlinear models' lead in densities does so only in part, and their lead in intervals
+# and the paper's choice of the best models do not. The paper's own tables also give reasons to
+# doubt its findings about intervals and densities.
 
 # %% [markdown]
 # This page runs her experiment and makes her six tables. The
@@ -267,10 +267,10 @@ draw("SUR", difference=4)
 # ### TVD-AR: seasons that change smoothly
 #
 # The other five models use a [smooth transition](regimes-smooth). This is a logistic weight that
-# rises from 0 to 1 as a *transition variable* $s$ passes the location $c$, at a speed $\gamma$:
+# rises from 0 to 1 as a *transition variable* $z$ passes the location $c$, at a speed $\gamma$:
 #
 # $$
-# F(s; \gamma, c) = \frac{1}{1 + e^{-\gamma (s - c)}} .
+# F(z; \gamma, c) = \frac{1}{1 + e^{-\gamma (z - c)}} .
 # $$ (tunisia-logistic)
 #
 # With [time](regimes-time) as that variable, we write the weight as $H_t = F(t)$. The model with
@@ -501,7 +501,9 @@ assert np.isclose(by_hand, cell["ours"].item())
 print(f"{benchmark} in {len(e_in_phase)} quarters of {regime}: RMSPE {by_hand:.4f}")
 
 # %% alt="RMSPE in recessions and in expansions, ours and printed"
-_ = display.paired_lines(table_2, by="regime", colours=colours, **axis_labels)
+_ = display.paired_lines(
+    table_2, by="regime", colours=colours, sharey=True, **axis_labels
+)
 
 # %% [markdown] tags=["book-result"]
 # On average over the horizons, three of her four nonlinear models do better in recessions than in
@@ -683,7 +685,7 @@ _ = display.paired_heatmaps(rejects.reset_index(), ["statistic", "coverage"])
 # ones, and at 90% they are much darker. Nearly all her models fail on coverage at 75 and 90%.
 
 # %% fold="Table 5 in full"
-study.beside(5, title="Wallis's statistics for coverage and independence", labels=TESTS)
+study.beside(5, title="Wallis's three statistics", decimals=1, labels=TESTS)
 
 # %% [markdown]
 # #### Her Table 5 cannot be right
@@ -747,8 +749,8 @@ print(f"{benchmark}, one quarter ahead: KS {ks:.3f}")
 # %%
 tests = evaluation.every_subgroup(pits, evaluation.density_tests, paths=paths)
 table_6 = study.table(6, tests)
-CHECKS = {"ks": "Kolmogorov-Smirnov", "dh": "Doornik-Hansen"}
-CHECKS |= {f"lb_k{power}": f"Ljung-Box, power {power}" for power in (1, 2, 3, 4)}
+CHECKS = {"ks": "KS", "dh": "Doornik-Hansen"}
+CHECKS |= {f"lb_k{power}": f"Ljung-Box {power}" for power in (1, 2, 3, 4)}
 
 # %% alt="Kolmogorov-Smirnov statistics by model and horizon, ours and printed"
 ks_cells = table_6.query("statistic == 'ks'")
@@ -762,7 +764,8 @@ _ = display.paired_heatmaps(
 # text seems to read a small statistic as a rejection.
 
 # %% fold="Table 6 in full"
-study.beside(6, title="Statistics of the density tests", labels=CHECKS)
+title = "Statistics of the density tests; KS is Kolmogorov-Smirnov"
+study.beside(6, title=title, labels=CHECKS)
 
 # %% [markdown]
 # (tunisia-verdicts)=
@@ -838,7 +841,7 @@ def tables_from(rows):
 
 
 # %% [markdown]
-# Given each forecast just once, that function must agree with the tables above.
+# Given each forecast just once, its function `tables_from` must agree with the tables above.
 
 # %%
 for number, again in tables_from(np.arange(len(errors))).items():

@@ -1,10 +1,10 @@
 # %% [markdown]
 # # Tunisia: what came back
 #
-# This is a test on other data, because her series for 1976 to 2006 is not to be had: on Tunisian
-# data for 1993 to 2019, the linear models' lead in point forecasts carries over, the nonlinear
-# models' lead in densities does so only in part, and their lead in intervals and her choice of the
-# best models do not.
+# This is a test on other data, because the paper's series for 1976 to 2006 is not to be had: on
+# Tunisian data for 1993 to 2019, the linear models' lead in point forecasts carries over, the
+# nonlinear models' lead in densities does so only in part, and their lead in intervals and the
+# paper's choice of the best models do not.
 #
 # The paper is {cite:t}`boubaker2011`, and [the chapter](../tunisia_quarterly.ipynb) runs its
 # experiment. This page reads the recorded results of that run and of its variants. Only six of our
@@ -73,8 +73,8 @@ _ = replication.effect_plot(study.recorded("effects"))
 # lesson is more about the cost of many parameters than about nonlinearity as such. One quarter
 # ahead, the small STAR is level with AR in both samples.
 #
-# SUR-STAR is her best model, but her interval for its lead over SUR includes zero. In our sample it
-# is clearly the worse of the two.
+# SUR-STAR is her best model, but her interval for its one-step lead over SUR includes zero. In our
+# sample it is significantly the worse of the two at that horizon.
 #
 # Our nonlinear models fail the interval tests more often than the linear ones, by 15 percentage
 # points, where hers fail them less often by 7. Their Kolmogorov-Smirnov statistics are 0.97 of the
@@ -142,8 +142,8 @@ _ = replication.reconciliation_plot(study.recorded("reconciliation"))
 #
 # **The years differ.** She forecasts 1988 to 2006, and we forecast 2005 to 2019, which spans the
 # financial crisis and the revolution of 2011. One quarter ahead, AR's RMSPE is 0.034 in our sample
-# and 0.0315 in hers. Twelve quarters ahead it is 0.096 against 0.0443, so the trend was much harder
-# to forecast in our years.
+# and 0.0315 in hers. Twelve quarters ahead it is 0.096 against 0.0443, which suggests that the
+# trend was much harder to forecast in our years.
 #
 # **The tests have different numbers of forecasts.** For a given fault in a model, the statistics of
 # Tables 3 and 5 grow with that number, which is 74 for her and 57 for us.
