@@ -1,179 +1,175 @@
 # %% [markdown]
 # # Do regimes help? The G7, month by month
 #
-# *A replication of {cite:t}`siliverstovs2003`.*
+# *A replication of {cite:t}`siliverstovs2003`, "Forecasting Industrial Production with Linear,
+# Nonlinear, and Structural Change Models", Econometric Institute Report EI 2003-16, Erasmus
+# University Rotterdam.*
 #
 # Recessions do not look like expansions run backwards, and the 1990s did not look like the 1960s.
-# A linear model ignores both facts. Boriss Siliverstovs and Dick van Dijk set one against models
-# with breaks, thresholds and hidden regimes, on industrial production in seven countries. They
-# judged not only the point forecasts but the intervals and whole distributions too.
+# A linear model ignores both facts. Does it forecast worse as a result? Boriss Siliverstovs and
+# Dick van Dijk set one against models with breaks, thresholds and hidden regimes, on industrial
+# production in seven countries. They judged not only the point forecasts but the intervals and
+# whole distributions too.
+
+# %% [markdown] tags=["book-result"]
+# **In brief.** On a later vintage of the same data the paper partly replicates: the linear
+# autoregression again has the best point forecasts and the Markov-switching models the best
+# intervals, both narrowly, but the claims about densities and second place come back only in part,
+# and the one about encompassing does not. The firmest results are asides, such as that the
+# autoregression's intervals are poor. Single cells agree much less well than the rankings do, and
+# differences in the data explain part of that. We also find that the paper's Table 1 appears to
+# exchange Italy and Japan.
+
+# %% [markdown]
+# This page makes the forecasts and the paper's ten tables. The
+# [assessment](g7_monthly/assessment.ipynb) says what came back, how firmly, and why the numbers
+# differ. [How to read a study](reading.md) explains what all five chapters share.
 #
-# **In brief.** The paper's main message comes back on today's data. The plain autoregression has
-# the best point forecasts and the worst intervals, and the Markov-switching models have the best
-# intervals. But only the autoregression's poor intervals are a firm result: with seven countries,
-# the other two are too close to call. Single cells agree poorly, and the data are much of the
-# reason. On the US index as it stood in 2002, eight of the ten tables come closer to the print. We
-# also find a mix-up between Italy and Japan. The [verdicts](g7-verdicts) are near the end.
+# ## Settings
+#
+# The defaults follow the paper. A *variant* is a named set of other values.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs seven countries with 100,000 paths
-variant = None  # or one of the variants below, such as "later"
+variant = None  # or one of those in claims.py, such as "later"
 countries = None  # to choose your own: codes such as "FRA,ITA"
+start = "1960"  # the data begin here
+first_origin = None  # the first sample ends here; see "Data" for the default
+end = "2000"  # the data end here; None keeps them all
 paths = None  # to choose your own: simulated paths for each forecast
-data_file = None  # a file of your own, with monthly indexes for 1960 to 2000
+data_file = None  # a file of your own, with monthly indexes
 read_options = {}  # for fclib.data.read
+panel = "oecd_monthly_2024"  # the data set, if there is no file
+uk_from = "1960"  # the UK's data begin here
+us_vintages = []  # months of publication, to use in place of the OECD's US series
+outliers = "whole sample"  # or "recursive", None, or lists of months by country
+recursive_from = "1975-12"  # the recursive rule for outliers starts here
+adjust_until = "2000"  # no later outlier is adjusted
+break_lags = None  # the order of the break model; by default, BIC's choice
+least_stay = 0.0  # a floor under the Markov models' staying probabilities
+leave_out = None  # the first and last of some years that are not scored
 seed = 2003
 jobs = -1  # worker processes; -1 is one for each core
 
-# %% tags=["hide-input"]
+# %%
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 import fclib
 from fclib import display, evaluation, models, replication
 
 display.use_style()
+study = replication.Study("g7_monthly", profile, variant=variant, seed=seed)
+
+# %% tags=["hide-input"]
+settings = study.configure(
+    start=start and str(start),  # a year may be given as a number
+    first_origin=first_origin and str(first_origin),
+    end=end and str(end),
+    panel=panel,
+    uk_from=str(uk_from),
+    us_vintages=us_vintages,
+    outliers=outliers,
+    recursive_from=recursive_from,
+    adjust_until=adjust_until and str(adjust_until),
+    break_lags=break_lags,
+    least_stay=least_stay,
+    leave_out=leave_out,
+)
+globals().update(settings)  # a variant replaces some of the settings above
 
 # %% [markdown]
-# ## The design
+# ## Data
 #
-# The main run follows the paper, with these settings. The [variants](g7-moves) change them. The
-# page [How to read a study](reading.md) explains what all five chapters share.
+# The paper's series are seasonally adjusted monthly indexes for the G7, from 1960 (1961 for Canada)
+# to 2000. The book's are the OECD's of January 2024, and the authors' are some twenty years older.
+# Data as published on one date are called a *vintage*. Each index has been revised and rebased
+# between the two vintages, so our numbers will differ from the printed ones. The question is
+# whether the findings do.
 
 # %%
-MAIN = {
-    "panel": "oecd_monthly_2024",
-    "first_origin": "1975-12",
-    "end": "2000",
-    "leave_out": None,  # years whose forecasts are not scored
-    "uk_from": "1960",
-    "us_vintages": [],  # months of publication, to use in place of the OECD's US series
-    "outliers": "whole sample",  # how they are found
-    "break_lags": None,  # the order of the break model; by default, BIC's choice
-    "least_stay": 0.0,  # a floor under the Markov models' staying probabilities
-}
-
-# %% tags=["hide-input"]
-SEEN, UNSEEN = "after the results", "before any result for these years"
-LATER = {"panel": "oecd_monthly_2026", "first_origin": "2000-12", "end": None}
-JANUARIES = [f"{year}-01" for year in (2002, 2003, *range(2006, 2027, 4))]
-VARIANTS = {
-    "uk_from_1968": replication.Variant(
-        what="Start the UK in 1968",
-        why="Our index is smoothed before then",
-        chosen=SEEN,
-        changes={"uk_from": "1968"},
-    ),
-    "us_2002": replication.Variant(
-        what="Take the US as published in January 2002",
-        why="It is about the authors' vintage",
-        chosen=SEEN,
-        changes={"us_vintages": ["2002-01"]},
-    ),
-    "us_revisions": replication.Variant(
-        what="The US alone, as published in eight Januaries, 2002 to 2026",
-        why="To see how far revisions move a cell",
-        chosen=SEEN,
-        changes={"us_vintages": JANUARIES},
-    ),
-    "outliers_left_in": replication.Variant(
-        what="Adjust no outlier",
-        why="We adjust more of them than the authors do",
-        chosen=SEEN,
-        changes={"outliers": None},
-    ),
-    "outliers_recursive": replication.Variant(
-        what="Judge each month's growth on the data up to it",
-        why="The paper says that this changes nothing",
-        chosen=SEEN,
-        changes={"outliers": "recursive"},
-    ),
-    "two_break_lags": replication.Variant(
-        what="Give the break model two lags",
-        why="The test has less power with more lags",
-        chosen=SEEN,
-        changes={"break_lags": 2},
-    ),
-    "lasting_regimes": replication.Variant(
-        what="Refuse a Markov regime that is likelier to end than to go on",
-        why="The likelihood has spurious peaks",
-        chosen=SEEN,
-        changes={"least_stay": 0.5},
-    ),
-    "later": replication.Variant(
-        what="Forecast the months since 2000, with no outlier adjusted in them",
-        why="The authors could not see these years",
-        chosen=UNSEEN,
-        changes=LATER,
-        other_data=True,
-    ),
-    "later_no_pandemic": replication.Variant(
-        what="The same, less the forecasts that span 2020 or 2021",
-        why="A few huge errors can outweigh decades",
-        chosen=UNSEEN,
-        changes=LATER | {"leave_out": (2020, 2021)},
-        other_data=True,
-    ),
-}
-
-# %% tags=["hide-input"]
-study = replication.Study(
-    "g7_monthly", profile, variant=variant, own=bool(paths), seed=seed
-)
-design = study.design(MAIN, VARIANTS)
-paths = paths or (100_000 if profile == "paper" else 2_000)
-starts = 10 if profile == "paper" else 4
-study.settings |= {"paths": paths, "starts": starts}
-panel = study.panel(
-    design.panel,
-    "us_monthly",
-    ["CAN", "DEU", "FRA", "ITA", "JPN", "GBR", "USA"],
+G7 = ["CAN", "DEU", "FRA", "ITA", "JPN", "GBR", "USA"]
+levels = study.panel(
+    panel,
+    "us_monthly",  # the sample, for a computer without the panel
+    G7,
     quick="USA",
     countries=countries,
     file=data_file,
     read_options=read_options,
 )
-if design.us_vintages:
-    us = study.load("us_vintages")[design.us_vintages].dropna(how="all")
-    panel = us.add_prefix("USA ") if us.shape[1] > 1 else panel.assign(USA=us.squeeze())
-if "GBR" in panel:
-    panel["GBR"] = panel["GBR"][design.uk_from :]
-chosen = list(panel)
-first_origin = design.first_origin if study.full or study.own else "1990-12"
+
+# %% tags=["hide-input"]
+if len(us_vintages) > 1:  # each vintage takes the place of a country
+    levels = study.panel("us_vintages", None, G7, countries=us_vintages)
+    levels = levels.dropna(how="all").add_prefix("USA ")
+elif us_vintages:
+    levels = levels.assign(USA=study.load("us_vintages")[us_vintages[0]])
+if levels.index.dtype != "period[M]":
+    raise ValueError("This study needs monthly data. Choose another data_file.")
+if "GBR" in levels:
+    levels["GBR"] = levels["GBR"].loc[uk_from:]
+levels = levels.loc[start:end]
+if levels.dropna().empty:
+    raise ValueError(f"The series share no month from {start=} to {end=}.")
+if isinstance(outliers, str) and outliers not in ("whole sample", "recursive"):
+    raise ValueError(f"{outliers=} is unknown. Use 'whole sample' or 'recursive'.")
+
+# %% [markdown]
+# The *origin* of a forecast is the last month that it may use. Unless you choose `first_origin`, it
+# is the paper's, December 1975, at full size. A quick run forecasts only the last nine years, which
+# is about the least that the tests of densities need.
+
+# %%
+if first_origin is None:
+    first_origin = "1975-12" if study.full else str(levels.dropna().index[-1] - 108)
+first_sample = levels.loc[:first_origin].count()
+if first_sample.min() < 96:
+    raise ValueError(f"The models need 96 months of data up to {first_origin=}.")
+if (levels.count() - first_sample).min() < 107:
+    raise ValueError(f"The tests need 107 months between {first_origin=} and {end=}.")
+print(f"The first sample ends in {first_origin}, and the data in {levels.index[-1]}.")
+
+# %%
+paths = paths or (100_000 if profile == "paper" else 2_000)
+starts = 10 if profile == "paper" else 4
+study.settings |= {"first_origin": first_origin, "paths": paths, "starts": starts}
 study.notice(
-    f"{', '.join(chosen)}, from the origin {first_origin}, with {paths:,} paths a "
+    f"{', '.join(levels)}, from the origin {first_origin}, with {paths:,} paths a "
     f"forecast and {starts} starts for each order of a Markov model."
 )
 
 # %% [markdown]
-# ## Data
+# ### Outliers
 #
-# The series are seasonally adjusted monthly indexes, from 1960 (1961 for Canada) to 2000. Ours are
-# the OECD's of January 2024, and theirs are some twenty years older. Each has been revised and
-# rebased since, so our numbers will differ from the printed ones. The question is whether the
-# findings do.
-#
-# The paper treats growth more than three standard deviations from its mean as
-# [aberrant](series-outliers), and
-# replaces the level behind it by linear interpolation. We then take $y_t = 100 \ln(\text{index})$,
-# so that $\Delta y_t$ is growth in per cent.
+# The paper treats growth more than three standard deviations from its mean as an
+# [outlier](series-outliers), and replaces the level behind it by linear interpolation. We then take
+# $y_t = 100 \ln(\text{index})$, so that $\Delta y_t$ is growth in per cent.
+
 
 # %%
-levels = panel["1960" : design.end]
+def adjust(level):
+    if outliers == "whole sample":
+        return fclib.data.interpolate_outliers(level)
+    if outliers == "recursive":
+        return fclib.data.interpolate_outliers(level, first_origin=recursive_from)
+    months = outliers.get(level.name, []) if outliers else []
+    listed = level.index.astype(str).isin(months)
+    return level.mask(listed, level.mask(listed).interpolate())
+
+
+screened = levels.loc[:adjust_until].dropna(axis="columns", how="all")
 adjusted = levels.copy()
-if design.outliers:
-    since = "1975-12" if design.outliers == "recursive" else None
-    clean = levels[:"2000"].apply(fclib.data.interpolate_outliers, first_origin=since)
-    adjusted[:"2000"] = clean
+for country, level in screened.items():
+    adjusted.loc[level.index, country] = adjust(level)
 y = 100 * np.log(adjusted)
 
 # %% alt="Monthly growth by country, before and after adjusting outliers" tags=["hide-input"]
 shades = {"as published": "#D55E00", "adjusted": "#222222"}
-axes = display.panels(
-    chosen, columns=2, height=2.1, ylabel="growth, per cent", sharey=False
-)
+axes = display.panels(y, columns=2, height=1.8, ylabel="growth, per cent", sharey=False)
 for country, ax in axes.items():
     growth = {
         "as published": 100 * np.log(levels[country]).diff(),
@@ -181,59 +177,86 @@ for country, ax in axes.items():
     }
     display.lines(pd.DataFrame(growth), ax, colours=shades)
 
-# %% tags=["hide-input"]
-replaced = (adjusted != levels) & levels.notna()
-outliers = pd.DataFrame(index=pd.Index(chosen, name="series"))
-for country, level in levels[:"2000"].items():
-    at_once = fclib.data.find_outliers(level).index
-    in_turn = fclib.data.find_outliers(level, first_origin="1975-12").index
-    counts = len(at_once), len(in_turn), len(at_once.intersection(in_turn))
-    outliers.loc[country, ["outliers", "found recursively", "by both"]] = counts
-outliers = outliers.astype(int)
-outliers["levels replaced"] = [", ".join(y.index[replaced[c]].astype(str)) for c in y]
-display.table(
-    study.table("outliers", outliers),
-    "Growth rates beyond three standard deviations, and what we adjust",
-)
-
 # %% [markdown]
-# A strike makes two outliers, a fall and a rebound, and one new level removes both. A lasting fall,
-# as in the US in 1974, is only spread over more months. The rule looks
-# ahead, in two ways. It uses the mean and standard deviation of all 41 years, and an interpolated
-# level holds half of the next month's. It also takes the worst surprises out of the outcomes, which
-# flatters every model's intervals. We keep it because the paper has it.
+# A strike makes two outliers, a fall and a rebound, and one new level removes both. A lasting fall
+# is only spread over more months. The rule looks ahead, in two ways. It uses the mean and standard
+# deviation of the whole sample, and an interpolated level holds half of the next month's. It also
+# takes the worst surprises out of the outcomes, which flatters every model's intervals. We keep it
+# because the paper has it.
 #
 # The authors report that they get the same outliers if each month is judged *recursively*, on the
-# data up to it. We do so only for Canada. Everywhere else the recursive rule finds fewer.
+# data up to it. The next table tries both ways.
+
+
+# %% tags=["hide-input"]
+def months_changed(before, after):
+    changed = before.index[(before != after) & before.notna()]
+    return ", ".join(changed.astype(str)) or "none"
+
+
+COUNTS = ["outliers", "found recursively", "by both"]
+found = pd.DataFrame(0, pd.Index(y.columns, name="series"), COUNTS)
+found[["levels replaced", "replaced recursively"]] = "none"
+for country, level in screened.items():
+    at_once = fclib.data.find_outliers(level).index
+    in_turn = fclib.data.find_outliers(level, first_origin=recursive_from).index
+    recursive = fclib.data.interpolate_outliers(level, first_origin=recursive_from)
+    found.loc[country] = [
+        *map(len, [at_once, in_turn, at_once.intersection(in_turn)]),
+        months_changed(levels[country], adjusted[country]),
+        months_changed(level, recursive),
+    ]
+display.table(
+    study.table("outliers", found).replace("-", "\u2011", regex=True),  # unbroken dates
+    "Growth rates beyond three standard deviations, and the levels that are replaced",
+)
+
+# %% [markdown] tags=["book-result"]
+# We find 36 outlying growth rates and replace 29 levels, where the authors count 13 outliers. They
+# found none in Canada, Japan or the US. The recursive rule finds 26 of our 36. Nine of the ten that
+# it misses are only a little beyond the limit.
+
+# %% [markdown]
+# ### Has any series been smoothed?
 #
+# Old monthly figures are sometimes interpolated from quarterly ones. Growth is then nearly the same
+# in neighbouring months, so its autocorrelation is high. We compare the first eight years with the
+# rest.
+
+# %%
+change = np.log(levels).diff()
+split = change.index[0].year + 8
+parts = {
+    f"before {split}": change[change.index.year < split],
+    f"from {split}": change[change.index.year >= split],
+}
+smoothness = pd.DataFrame({k: part.corrwith(part.shift()) for k, part in parts.items()})
+smoothness = study.table("smoothness", smoothness.rename_axis("series"))
+display.table(smoothness.T, "Correlation of one month's growth with the next month's")
+
+# %% [markdown] tags=["book-result"]
+# The UK stands out, with 0.78 before 1968 and −0.18 from then on. Its early figures look
+# interpolated, and that will trouble the Markov models.
+
+# %% [markdown]
 # ## Five models
 #
 # Every model chooses its own number of lags, by the
 # [Bayesian information criterion](autoregressions-criteria) (BIC). The lessons on
 # [regimes](course/regimes.ipynb) and [hidden regimes](course/hidden_regimes.ipynb) build the
-# nonlinear ones by hand. We first fit each
-# once, to one country's whole sample.
+# nonlinear ones by hand. We first fit each once, to the whole sample of one country, which also
+# serves as the example for the rest of the page.
 
 # %%
-break_order = {"lags": design.break_lags} if design.break_lags else {"max_lags": 12}
-search = {"starts": starts, "least_stay": design.least_stay}
-MODELS = {
-    "AR": models.AR(max_lags=12),
-    "MSC": models.BreakAR(**break_order, max_breaks=5, trim=0.15),
-    "SETAR": models.SETAR(max_lags=12, max_span=12),
-    "MSIAH": models.MarkovAR(max_lags=12, switching="all", **search),
-    "MSMH": models.MarkovAR(max_lags=6, switching="mean", **search),
-}
-colours, example = display.palette(MODELS), chosen[-1]
-fits = {name: model.fit(y[example], rng=seed) for name, model in MODELS.items()}
+example = y.columns[-1]
+sample = y[example].dropna()
+colours = display.palette(["AR", "MSC", "SETAR", "MSIAH", "MSMH"])
 
 
-# %% tags=["hide-input"]
 def regime_plot(name, weight, meaning):
     """Growth, with a model's regime shaded behind it."""
-    ax = display.lines(
-        y[example].diff(), ylabel="growth, per cent", title=f"{example}: {meaning}"
-    )
+    title = f"{example}: {meaning}"
+    ax = display.lines(sample.diff(), ylabel="growth, per cent", title=title)
     display.shade(weight, ax, colour=colours[name])
 
 
@@ -246,14 +269,17 @@ def regime_plot(name, weight, meaning):
 #
 # The order $p$, from 0 to 12, minimises $T \ln \hat\sigma^2 + (p + 1) \ln T$. All orders are fitted
 # to the same months, or their likelihoods could not be compared. Future shocks are drawn from the
-# residuals, so they need not be normal. But they are drawn independently, and the residuals below
-# come in calm and stormy spells.
+# residuals, so they need not be normal. But they are drawn independently, so the model cannot
+# follow calm and stormy spells. Look for such spells in the residuals below.
+
+# %%
+ar = models.AR(max_lags=12)
 
 # %% alt="The residuals of the autoregression"
-print(fits["AR"].summary())
-_ = display.lines(
-    fits["AR"].residuals, title=f"{example}: residuals of AR", ylabel="per cent"
-)
+ar_fit = ar.fit(sample, rng=seed)
+print(ar_fit.summary())
+title = f"{example}: residuals of AR"
+_ = display.lines(ar_fit.residuals, title=title, ylabel="per cent")
 
 # %% [markdown]
 # ### MSC: the economy changes for good
@@ -270,11 +296,14 @@ _ = display.lines(
 # more break in each part, and so on. Last, each date is estimated again between its neighbours.
 # Only the final stretch makes forecasts.
 
+# %%
+order = {"lags": break_lags} if break_lags else {"max_lags": 12}
+msc = models.BreakAR(**order, max_breaks=5, trim=0.15)
+
 # %% alt="Growth, with the last segment of the break model shaded"
-print(fits["MSC"].summary())
-regime_plot(
-    "MSC", fits["MSC"].regimes.iloc[:, -1], "the segment that MSC forecasts from"
-)
+msc_fit = msc.fit(sample, rng=seed)
+print(msc_fit.summary())
+regime_plot("MSC", msc_fit.regimes.iloc[:, -1], "the segment that MSC forecasts from")
 
 # %% [markdown]
 # ### SETAR: recent growth sets the regime
@@ -290,22 +319,34 @@ regime_plot(
 # For each of 13 orders and 12 spans, least squares finds the threshold $r$. BIC picks among the
 # 156.
 
+# %%
+setar = models.SETAR(max_lags=12, max_span=12)
+
 # %% alt="Growth, with the months in the threshold model's low regime shaded"
-print(fits["SETAR"].summary())
-regime_plot("SETAR", fits["SETAR"].regimes["low"], "months in SETAR's low regime")
+setar_fit = setar.fit(sample, rng=seed)
+print(setar_fit.summary())
+regime_plot("SETAR", setar_fit.regimes["low"], "months in SETAR's low regime")
 
 # %% [markdown]
 # ### MSIAH and MSMH: the regime is hidden
 #
-# Now $j$ is a state $s_t$ that nobody observes. It stays low with probability $p_{LL}$ and high
-# with probability $p_{HH}$, so a low spell lasts $1 / (1 - p_{LL})$ months on average. In **MSIAH**
-# the intercept, the autoregressive coefficients and the variance all switch with it.
+# In a *Markov-switching* model, $j$ is a state $s_t$ that nobody observes. It stays low with
+# probability $p_{LL}$ and high with probability $p_{HH}$. These are the *staying probabilities*,
+# and a low spell lasts $1 / (1 - p_{LL})$ months on average. In **MSIAH** the intercept (I), the
+# autoregressive coefficients (A) and the variance (H, for heteroskedasticity) all switch:
+#
+# $$
+# \Delta y_t = c_{s_t} + \sum_{i=1}^{p} \phi_{s_t, i} \, \Delta y_{t-i} + \sigma_{s_t} \eta_t .
+# $$ (g7-msiah)
+
+# %%
+search = {"starts": starts, "least_stay": least_stay}
+msiah = models.MarkovAR(max_lags=12, switching="all", **search)
 
 # %% alt="Growth, with the probability of the low regime under MSIAH"
-print(fits["MSIAH"].summary())
-regime_plot(
-    "MSIAH", fits["MSIAH"].regimes["low"], "probability of MSIAH's low regime, 0 to 1"
-)
+msiah_fit = msiah.fit(sample, rng=seed)
+print(msiah_fit.summary())
+regime_plot("MSIAH", msiah_fit.regimes["low"], "probability of MSIAH's low regime")
 
 # %% [markdown]
 # **MSMH** is the model of {cite:t}`hamilton1989`, in which only the mean and the variance switch:
@@ -318,203 +359,244 @@ regime_plot(
 # Today's growth depends on the last $p + 1$ regimes, so the filter tracks $2^{p+1}$ histories. That
 # is why its order stops at 6.
 
+# %%
+msmh = models.MarkovAR(max_lags=6, switching="mean", **search)
+
 # %% alt="Growth, with the probability of the low regime under MSMH"
-print(fits["MSMH"].summary())
-regime_plot(
-    "MSMH", fits["MSMH"].regimes["low"], "probability of MSMH's low regime, 0 to 1"
-)
+msmh_fit = msmh.fit(sample, rng=seed)
+print(msmh_fit.summary())
+regime_plot("MSMH", msmh_fit.regimes["low"], "probability of MSMH's low regime")
 
 # %% [markdown]
 # Both are fitted by the [EM algorithm](hidden-em) with the smoother of {cite:t}`kim1994`, from
-# several starts, because the likelihood has several peaks. The shading uses the whole sample, as a
-# historian would. A forecast starts from the *filtered* probabilities, which use nothing after the
-# origin.
+# several starts, because the likelihood has several peaks. The shading reaches the top of the
+# figure where the probability is 1. It uses the whole sample, as a historian would. A forecast
+# starts from the *filtered* probabilities, which use nothing after the origin.
 #
 # Compare the two standard deviations in each summary. A regime that we call "low" for its growth
 # may differ most in its variance, and that matters for intervals far more than for point forecasts.
 #
+# ### The contestants
+#
+# Everything below follows the dictionary `MODELS`. You can drop a model, replace one, or add one,
+# such as `"Theta": models.Theta()`.
+
+# %%
+MODELS = {"AR": ar, "MSC": msc, "SETAR": setar, "MSIAH": msiah, "MSMH": msmh}
+
+# %% [markdown]
+# The *benchmark*, by which the others are measured, is AR or else the first model. The last of the
+# others is the *rival* in the calculations that we make by hand.
+
+# %%
+if len(MODELS) < 2:
+    raise ValueError("MODELS needs at least two models to compare.")
+benchmark = "AR" if "AR" in MODELS else next(iter(MODELS))
+rival = [name for name in MODELS if name != benchmark][-1]
+colours = display.palette(colours | MODELS)  # the paper's models keep their colours
+print(f"The benchmark is {benchmark}, and the rival is {rival}.")
+
+# %% [markdown]
 # ### From a model to a fan
 #
 # A nonlinear model's forecast distribution has no formula, so we [simulate it](regimes-simulation).
 # AR, MSC and SETAR resample their residuals, scaled to the regime in force. The Markov models draw
-# regimes and normal shocks. Here are all five from June 1990, with 50, 75 and 90% bands and the
-# outcomes as dots.
+# regimes and normal shocks. Here is each model's forecast from the first origin, with 50, 75 and
+# 90% bands and the outcomes as dots.
 
-# %% alt="Fan charts of the five models from June 1990"
-known, later = y[example][:"1990-06"], y[example]["1990-07":"1991-06"]
-for name, ax in display.panels(MODELS, ylabel=f"{example}, 100 × log index").items():
-    forecast = MODELS[name].fit(known, rng=seed).forecast(12, paths=paths, rng=seed)
-    forecast.plot(ax, colour=colours[name], past=20)
-    display.dots(later, ax)
+# %% alt="Fan charts of the models from the first origin"
+known = sample.loc[:first_origin]
+outcomes = sample.iloc[len(known) : len(known) + 12]
+axes = display.panels(MODELS, height=2.0, ylabel=f"{example}, 100 × log index")
+for name, model in MODELS.items():
+    rng = np.random.default_rng(seed)
+    forecast = model.fit(known, rng=rng).forecast(12, paths=paths, rng=rng)
+    forecast.plot(axes[name], colour=colours[name], past=20)
+    display.dots(outcomes, axes[name])
 
 # %% [markdown]
 # ## The recursive experiment
 #
-# The first sample ends in December 1975 and the last in November 2000. At each of these 300
-# origins, every model chooses its order, breaks and threshold afresh, and forecasts 1 to 12 months
-# ahead. The paper forecasts growth over $h$ months, $y_{T+h} - y_T$. As $y_T$ is known, its error
-# is ours.
+# The paper's first sample ends in December 1975 and its last in November 2000, which makes 300
+# origins. At each origin, every model chooses its order, breaks and threshold afresh, on all the
+# data so far, and forecasts 1 to 12 months ahead. The paper forecasts growth over $h$ months,
+# $y_{T+h} - y_T$. As $y_T$ is known, the error is the same as that of a forecast of $y_{T+h}$.
 
 # %%
 run = fclib.backtest(
-    y,
-    MODELS,
-    first_origin=first_origin,
-    horizon=12,
-    paths=paths,
-    seed=seed,
-    jobs=jobs,
+    y, MODELS, first_origin=first_origin, horizon=12, paths=paths, seed=seed, jobs=jobs
 )
-study.keep_run(MODELS, run, series=chosen[-2:])
-estimates = run.fits
-if design.leave_out:
-    run = run.without(*design.leave_out)
-    estimates = estimates[estimates["origin"].dt.year < design.leave_out[0]]
-display.table(study.table("problems", run.problems), "Fits, and any that went wrong")
+study.keep_run(MODELS, run, series=list(y)[-2:])
+fits = run.fits
+if leave_out:
+    run = run.without(*leave_out)
+    fits = fits[fits["origin"].dt.year < leave_out[0]]
+problems = study.table("problems", run.problems)
+problems.columns = problems.columns.str.replace("_", " ")
+display.table(problems, "Fits, and any that went wrong")
 
 # %% [markdown]
-# A failed fit would be replaced by a random walk, and an explosive path left out; the table counts
-# both. The [manual](rules-for-trouble) gives the rules.
+# A failed fit is replaced by a random walk, an explosive path is left out, and a start of the EM
+# algorithm is discarded if a regime collapses. The [manual](rules-for-trouble) gives the rules.
 #
 # ### What the models chose
 #
 # The paper's section 6 reports orders of 1 or 2 as a rule; one break in most countries; staying
-# probabilities above 0.95 in expansions and of 0.8 to 0.9 in recessions; and thresholds near zero,
-# on spans of 3 to 6 months. Here are ours.
+# probabilities that are typically above 0.95 in expansions and 0.8 to 0.9 in recessions; and
+# thresholds near zero, mostly on spans of 3 to 6 months. Here are ours. A model that makes no such
+# choice gets no row in the figure, and a dash in the table.
 
 # %% alt="The share of fits in which each model chose each lag order"
-counts = estimates.value_counts(["series", "model", "lags"], sort=False).reset_index()
-orders = study.table("orders", counts)
-shares = pd.crosstab(
-    orders["model"], orders["lags"], orders["count"], aggfunc="sum", normalize="index"
-)
-_ = display.heatmap(
-    100 * shares.loc[list(MODELS)], title="Per cent of fits", xlabel="lags chosen"
-)
+lags = fits.reindex(columns=["series", "model", "lags"])
+orders = study.table("orders", lags.value_counts(sort=False).reset_index())
+if len(orders):
+    counts = orders.pivot_table("count", "model", "lags", "sum", fill_value=0)
+    shares = 100 * counts.div(counts.sum(axis=1), axis=0).filter(MODELS, axis=0)
+    display.heatmap(shares, title="Per cent of fits", xlabel="lags chosen")
 
-# %%
-chose = {
-    m: rows.groupby("series", sort=False) for m, rows in estimates.groupby("model")
-}
+
+# %% tags=["hide-input"]
+def chosen_by(model, *names):
+    own = fits[fits["model"] == model].reindex(columns=["series", *names])
+    return own.groupby("series", sort=False)
+
+
 choices = [
-    chose["MSC"][["break_dates", "breaks"]].last().replace("", "none"),
-    chose["SETAR"][["span", "threshold"]].median(),
-    chose["MSIAH"][["stay_low", "stay_high"]].median().add_prefix("MSIAH "),
-    chose["MSMH"][["stay_low", "stay_high"]].median().add_prefix("MSMH "),
+    chosen_by("MSC", "break_dates", "breaks").last().replace("", "none"),
+    chosen_by("SETAR", "span", "threshold").median(),
+    chosen_by("MSIAH", "stay_low", "stay_high").median().add_prefix("MSIAH "),
+    chosen_by("MSMH", "stay_low", "stay_high").median().add_prefix("MSMH "),
 ]
-choices = study.table("choices", pd.concat(choices, axis=1))
-choices["break_dates"] = choices["break_dates"].str.replace("-", "\u2011")  # unbroken
-choices["span"] = choices["span"].map("{:g}".format)
+choices = pd.concat(choices, axis=1).reindex(y.columns).rename_axis("series")
+choices = study.table("choices", choices).drop(columns="breaks")
+choices.columns = choices.columns.str.replace("_", " ")
 display.table(
-    choices.drop(columns="breaks").rename(columns=lambda name: name.replace("_", " ")),
+    choices.replace("-", "\u2011", regex=True),
     "Last breaks found; median spans, thresholds (per cent) and staying probabilities",
 )
 
+# %% [markdown] tags=["book-result"]
+# Our orders are small too: all but ten fits have four lags or fewer. We find fewer breaks than the
+# authors do, and in four countries none. Our Markov regimes are often not long expansions and short
+# recessions: in France, Italy and the UK both regimes last for years.
+
 # %% [markdown]
-# Our orders are small too, though not always. We find fewer breaks than they do, and in four
-# countries none. Our Markov regimes are often not recessions and expansions at all.
-# [Later](g7-why) we look for the reasons.
-#
 # ## Point forecasts
 #
 # ### Table 1: how large are the errors?
 #
-# The mean squared forecast error (MSFE) is the square of the RMSE of the
-# [UK chapter](uk_historical.ipynb). The paper divides it by that of AR, so below 1 is better.
+# The *mean squared forecast error* of $n$ forecasts is $\text{MSFE} = \frac1n \sum_t e_t^2$, the
+# square of the RMSE of the [UK chapter](uk_historical.ipynb). The paper divides it by that of the
+# benchmark, so a ratio below 1 is better. We work out one cell by hand, three months ahead.
 
-# %% alt="MSFE relative to AR against the horizon, by country, ours and printed"
+# %%
 errors = run.wide("error")
+h = 3
+e1, e2 = errors.loc[example, h][benchmark], errors.loc[example, h][rival]
+by_hand = (e2**2).mean() / (e1**2).mean()
+assert np.isclose(by_hand, (evaluation.rmse(e2) / evaluation.rmse(e1)) ** 2)
+print(f"{example}, {h} months: {rival}'s MSFE is {by_hand:.3f} times {benchmark}'s")
+
+# %% [markdown]
+# Now every cell. The printed ratios stand beside ours only if the benchmark is the paper's.
+
+# %% alt="MSFE relative to the benchmark against the horizon, by country, ours and printed"
 msfe = (errors**2).groupby(["series", "horizon"]).mean()
-ratio = msfe.div(msfe["AR"], axis=0)
-table_1 = study.table(1, replication.cells(ratio, ranks=True, statistic="msfe_ratio"))
-_ = display.paired_lines(
-    table_1,
-    by="series",
-    colours=colours,
-    columns=4,
-    height=1.8,
-    xlabel="months ahead",
-    ylabel="MSFE relative to AR",
-)
+ratio = msfe.div(msfe[benchmark], axis=0)
+cells = replication.cells(ratio, ranks=True, statistic="msfe_ratio")
+table_1 = study.table(1, cells, among_models=benchmark != "AR")
+measure = f"MSFE relative to {benchmark}"
+layout = {"columns": 4, "height": 1.8, "xlabel": "months ahead", "ylabel": measure}
+_ = display.paired_lines(table_1, by="series", colours=colours, **layout)
 
-# %% [markdown]
-# Most lines lie a little above 1, for us as for them: the richer models usually lose to AR, by a
-# few per cent. The details agree far less. Their break model does badly in the US, and ours only
-# a little worse than AR. Our MSMH does badly in the UK, and theirs does not. Both gaps
-# [come from the data](g7-why).
+# %% [markdown] tags=["book-result"]
+# Most lines lie a little above 1, for us as for the authors: the richer models usually lose to AR,
+# by a few per cent. The details agree far less. Their break model does badly in the US, and ours
+# only a little worse than AR. Our MSMH does badly in the UK and Japan, and theirs does not. The
+# printed panels of Italy and Japan [appear to be exchanged](errata-g7), and we show them as they
+# were printed.
 
-# %% tags=["remove-input"]
-study.beside(1, title="MSFE relative to AR", wide=True)
-
-# %% [markdown]
-# #### Italy or Japan?
-#
-# The ranks that the paper's Table 1 gives to Italy are the ones that its Tables 2 and 3 give to
-# Japan, and the reverse. One set of labels is wrong. The break model tells which, for its line
-# stays near 1 in a country where it seldom finds a break. Compare those four panels above.
-
-# %% tags=["remove-input"]
-breaks = study.recorded("choices").set_index("series")["breaks"]
-
-
-def gaps(rows, labels):
-    """How far our Italy and Japan are, in MSC's ratios, from the print with these labels."""
-    ours, theirs = (
-        table.query("model == 'MSC'").pivot_table("value", "horizon", "series")
-        for table in (rows, study.printed(1))
-    )
-    return np.abs(ours[["ITA", "JPN"]] - theirs[labels].to_numpy()).mean()
-
-
-as_printed = gaps(study.recorded(1), ["ITA", "JPN"]).mean()
-swapped = gaps(study.recorded(1), ["JPN", "ITA"]).mean()
-display.text(
-    f"At the last origin we find {breaks['JPN']} breaks in Japan, as they do, and "
-    f"{breaks['ITA']} in Italy. Our ratios for MSC differ from the printed ones by "
-    f"{as_printed:.3f} on average, and by {swapped:.3f} once the two labels are exchanged. "
-    "So **Table 1 appears to be the one that is mislabelled**, as their own account of Japan's "
-    "breaks also suggests. We show it as it was printed."
-)
+# %% fold="Table 1 in full"
+study.beside(1, title=measure, wide=True)
 
 # %% [markdown]
 # ### Table 2: who comes first?
 #
-# Rank the models from 1 (best) to 5 at each horizon, and average over two bands of horizons. Blue
-# is better than the middle rank. At an origin where MSC finds no break, it *is* AR.
+# Rank the models by MSFE at each horizon, with 1 for the best. Then average the ranks over two
+# *bands* of horizons, 1 to 6 months and 7 to 12. Tied models share their ranks, which matters
+# because at an origin where MSC finds no break, it *is* AR.
+
+# %%
+places = ratio.loc[example].round(10).rank(axis="columns")[rival].loc[1:6]
+assert np.allclose(places, evaluation.ranks(msfe).loc[example, rival].loc[1:6])
+print(f"{example}, 1-6 months: {rival} ranks {places.tolist()}")
+print(f"Its mean rank is {places.mean():.2f}")
+
+# %% [markdown]
+# In the picture of all the cells, blue is better than the middle rank, and red is worse.
 
 # %% alt="Mean ranks by country and model, ours and printed"
 BANDS = {h: "1-6" if h <= 6 else "7-12" for h in range(1, 13)}
 ranks = evaluation.ranks(msfe).rename(BANDS, level="horizon")
 mean_rank = ranks.groupby(["series", "horizon"]).mean()
-table_2 = study.table(2, replication.cells(mean_rank, statistic="mean_rank"))
-_ = display.paired_heatmaps(table_2, "series", by="horizon", centre=3, decimals=1)
+cells = replication.cells(mean_rank, statistic="mean_rank")
+table_2 = study.table(2, cells, among_models=True)
+middle = (len(MODELS) + 1) / 2
+_ = display.paired_heatmaps(table_2, "series", by="horizon", centre=middle, decimals=1)
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # Taken as a whole, AR's column is the bluest in all four panels. Over the seven countries, MSMH is
 # second up to six months ahead, as in the paper. Further ahead their runner-up is SETAR, and ours
 # is MSC.
 
-# %% tags=["remove-input"]
+# %% fold="Table 2 in full"
 study.beside(2, title="Mean rank on MSFE, by months ahead", wide=True)
 
 # %% [markdown]
-# The authors say that absolute errors tell the same story, and do not print them. Here they are.
+# The authors say that absolute errors tell the same story, and do not print them. Here are ours.
 
 # %%
-accuracy = study.table("accuracy", run.accuracy())
-overall = {
-    label: evaluation.ranks(accuracy[score].unstack("model")[list(MODELS)]).mean()
-    for label, score in {"squared errors": "rmse", "absolute errors": "mae"}.items()
-}
+accuracy = study.table("accuracy", run.accuracy().drop(columns="log_score"))
+overall = {}
+for label, score in {"squared errors": "rmse", "absolute errors": "mae"}.items():
+    scores = accuracy[score].unstack("model")[list(MODELS)]
+    overall[label] = evaluation.ranks(scores).mean()
 display.table(pd.DataFrame(overall).T, "Mean rank over all cases", best="min")
 
 # %% [markdown]
 # ### Table 3: are the differences real?
 #
-# The lesson on [point forecasts](course/points.ipynb) builds Diebold and Mariano's test of equal
-# accuracy. We make it for every pair, country and horizon, with the small-sample correction of
-# {cite:t}`harvey1997`. A negative statistic is a *win* for the model over its rival. This table,
-# like all that follow, counts cases, so we first write a function that adds them up.
+# The [Diebold-Mariano test](points-diebold-mariano) asks whether the *loss differential*
+# $d_t = e_{1t}^2 - e_{2t}^2$ has a mean of zero. Forecasts $h$ months ahead overlap, so the
+# variance of the mean includes the autocovariances $\gamma_k$ of $d_t$ up to lag $h - 1$. With the
+# small-sample correction of {cite:t}`harvey1997`, the statistic is
+#
+# $$
+# \text{DM} = \frac{\bar d \, \sqrt{n + 1 - 2h + h(h-1)/n}}
+# {\sqrt{\gamma_0 + 2 \sum_{k=1}^{h-1} \gamma_k}} .
+# $$ (g7-dm)
+#
+# A negative value is a *win* for the first model. It is significant if it lies beyond the two-sided
+# 5% points of Student's $t$, which are near $\pm 2$. The library has special rules for identical
+# forecasts and for a negative variance, and its result has a `note` when it has used one.
+
+
+# %%
+def dm_statistic(d, h):
+    n = len(d)
+    u = d.to_numpy() - d.mean()
+    gamma = [u[k:] @ u[: n - k] / n for k in range(h)]
+    variance = gamma[0] + 2 * sum(gamma[1:])
+    return d.mean() * np.sqrt((n + 1 - 2 * h + h * (h - 1) / n) / variance)
+
+
+test = evaluation.diebold_mariano(e1, e2, h)
+assert test.note or np.isclose(dm_statistic(e1**2 - e2**2, h), test.statistic)
+print(f"{example}, {h} months: {benchmark} against {rival}\n{test}")
+
+# %% [markdown]
+# We make the test for every pair, country and horizon. This table, like all that follow, counts
+# cases, so we first write functions that add them up.
 
 
 # %%
@@ -527,89 +609,125 @@ def tally(cases, *by, **labels):
 
 def by_rival_and_country(cases):
     by_rival = tally(cases, "horizon", "rival", series="all")
-    return pd.concat([by_rival, tally(cases, "horizon", "series")])
+    by_country = tally(cases, "horizon", "series")
+    return pd.concat([by_rival, by_country])
 
 
 # %% alt="Wins and significant wins of each model over each rival, ours and printed"
 duels = evaluation.every_pair(errors, evaluation.diebold_mariano)
 won, significant = duels["value"] < 0, duels["p_value"] < 0.05
-wins = [
-    duels.assign(statistic="msfe_wins", value=won),
-    duels.assign(statistic="dm_rejections", value=won & significant),
-]
-table_3 = study.table(3, by_rival_and_country(pd.concat(wins)))
-NAMES = {"msfe_wins": "Wins", "dm_rejections": "Significant wins"}
-_ = display.paired_heatmaps(table_3.replace(NAMES), "model", "rival", by="statistic")
+wins = duels.assign(statistic="msfe_wins", value=won)
+clear_wins = duels.assign(statistic="dm_rejections", value=won & significant)
+cells = by_rival_and_country(pd.concat([wins, clear_wins]))
+table_3 = study.table(3, cells, among_models=True)
+WINS = {"msfe_wins": "Wins", "dm_rejections": "Significant wins"}
+_ = display.paired_heatmaps(table_3.replace(WINS), "model", "rival", by="statistic")
 
 # %% [markdown]
-# Read along a row: each cell counts the row's wins over the column, out of 84 cases (twelve
-# horizons in seven countries). AR wins most often, and our counts are close to theirs. But few wins
-# are significant. Even 25 years of forecasts can seldom tell two of these models apart.
+# Read along a row: each cell counts the row's wins over the column, in twelve horizons for each
+# country.
 
-# %% tags=["remove-input"]
-study.beside(3, title="Wins, and significant wins", decimals=0)
+# %% [markdown] tags=["book-result"]
+# A cell is out of 84 cases. AR wins 258 of its 336 comparisons, and in the paper 260. In both, only
+# 20 of those wins are significant. Even 25 years of forecasts can seldom tell two of these models
+# apart.
+
+# %% fold="Table 3 in full"
+study.beside(3, title="Wins, and significant wins", decimals=0, labels=WINS)
 
 # %% [markdown]
 # ### Table 4: does a rival add anything?
 #
 # A less accurate forecast may still know something. A model [*encompasses*](combining-encompassing)
-# its rival if the best mixture of the two gives the rival no weight. Here a rejection is bad news,
-# so a pale row is good.
+# its rival if the best mixture of the two gives the rival no weight. The test is {eq}`g7-dm` again,
+# with $d_t = e_{1t} (e_{1t} - e_{2t})$, and only a large positive value rejects.
 
-# %% alt="Rejections of encompassing for each pair of models, ours and printed"
-tests = evaluation.every_pair(errors, evaluation.encompassing)
-fails = tests.assign(statistic="encompassing_rejections", value=tests["p_value"] < 0.05)
-table_4 = study.table(4, by_rival_and_country(fails))
-_ = display.paired_heatmaps(table_4, "model", "rival", by="horizon")
+# %%
+test = evaluation.encompassing(e1, e2, h)
+assert test.note or np.isclose(dm_statistic(e1 * (e1 - e2), h), test.statistic)
+print(f"{example}, {h} months: does {benchmark} encompass {rival}?\n{test}")
 
 # %% [markdown]
-# Up to six months ahead AR is rejected least often, for us as for them. Beyond that, our MSC is
-# rejected even less. Our MSMH fares worse than theirs, mostly in Japan and the UK.
+# A rejection is bad news for the model in the row, so a pale row is good.
 
-# %% tags=["remove-input"]
+# %% alt="Rejections of encompassing for each pair of models, ours and printed"
+pairs = evaluation.every_pair(errors, evaluation.encompassing)
+fails = pairs.assign(statistic="encompassing_rejections", value=pairs["p_value"] < 0.05)
+table_4 = study.table(4, by_rival_and_country(fails), among_models=True)
+_ = display.paired_heatmaps(table_4, "model", "rival", by="horizon")
+
+# %% [markdown] tags=["book-result"]
+# Up to six months ahead AR is rejected least often, for us as for the authors. Beyond that, our MSC
+# is rejected even less. Our MSMH fares worse than theirs, because of Japan and the UK.
+
+# %% fold="Table 4 in full"
 study.beside(4, title="Rejections of encompassing", decimals=0)
 
 # %% tags=["remove-input"]
-noted = duels["note"] + tests["note"]
+noted = duels["note"] + pairs["note"]
 notes = {"all": "", "identical": "not differ", "negative": "negative"}
 notes = pd.DataFrame([{key: noted.str.contains(w).sum() for key, w in notes.items()}])
 notes = study.table("test_notes", notes).iloc[0]
 display.text(
-    "The tests have special rules for identical forecasts, and for a negative estimate of "
-    f"a variance. Of the {notes['all']:,} comparisons behind Tables 3 and 4, "
-    f"{notes['identical'] + notes['negative'] or 'none'} needed one."
+    f"Of the {notes['all']:,} comparisons behind Tables 3 and 4, "
+    f"{notes['identical'] + notes['negative'] or 'none'} needed a special rule."
 )
 
 # %% [markdown]
-# ### Table 5: do all the rivals together?
+# ### Table 5: do all the rivals together add anything?
 #
-# {cite:t}`harvey2000` test whether a model encompasses its four rivals
-# [at once](combining-multiple).
+# {cite:t}`harvey2000` test whether a model encompasses its $m$ rivals
+# [at once](combining-multiple). Each rival gives a series $d_{jt}$ as in Table 4. With $\bar d$ the
+# vector of their means and $V$ its covariance matrix, the statistic
+#
+# $$
+# F = \frac{n - m}{m (n - 1)} \; \bar d^{\,\prime} V^{-1} \bar d
+# $$ (g7-joint)
+#
+# is referred to the $F_{m, n-m}$ distribution. One month ahead, $V$ needs no autocovariances.
+
+# %%
+others = errors.loc[example, 1].drop(columns=benchmark)
+e = errors.loc[example, 1][benchmark]
+d = pd.DataFrame({name: e * (e - others[name]) for name in others})
+n, m = d.shape
+V = d.cov() / n
+F = (n - m) / (m * (n - 1)) * d.mean() @ np.linalg.pinv(V) @ d.mean()
+test = evaluation.multiple_encompassing(e, others)
+assert test.note or np.isclose(F, test.statistic)
+print(f"{example}, 1 month: does {benchmark} encompass all the others?\n{test}")
+
+# %% [markdown]
+# Further ahead we keep the paper's form of the test, which gives the autocovariances Bartlett's
+# declining weights. That form rejects too often. Its *size*, the chance of rejecting a true null,
+# should be 5%, but is about 12% at four steps. The last exercise measures it. Each cell below
+# counts the horizons, of twelve, at which the test rejects.
 
 # %% alt="Rejections of joint encompassing by country and model, ours and printed"
 rows = []
-for (country, h), e in errors.groupby(["series", "horizon"]):
+for (country, horizon), case in errors.groupby(["series", "horizon"]):
     for name in MODELS:
-        test = evaluation.multiple_encompassing(e[name], e.drop(columns=name), h)
-        rows.append((country, h, name, test.rejects()))
+        rivals = case.drop(columns=name)
+        test = evaluation.multiple_encompassing(case[name], rivals, horizon)
+        rows.append((country, horizon, name, test.rejects()))
 jointly = pd.DataFrame(rows, columns=["series", "horizon", "model", "value"])
 jointly["statistic"] = "multiple_encompassing_rejections"
-table_5 = study.table(5, tally(jointly, "horizon", "series"))
+table_5 = study.table(5, tally(jointly, "horizon", "series"), among_models=True)
 _ = display.paired_heatmaps(table_5, "series")
 
-# %% [markdown]
-# Each cell counts horizons, of twelve. This table replicates worst: the two pictures have little in
-# common. Nearly half of our rejections are in Japan, where they have almost none. The test also
-# rejects too often at long horizons, as the last exercise shows.
+# %% [markdown] tags=["book-result"]
+# This table replicates worst: the two pictures have little in common. Of our 91 rejections 43 are
+# in Japan, where the authors have 2 of their 56. The printed table also has little in common with
+# the paper's own Table 4, as the [assessment](g7-unexplained) shows.
 
-# %% tags=["remove-input"]
+# %% fold="Table 5 in full"
 study.beside(5, title="Rejections of joint encompassing, of 6", decimals=0, wide=True)
 
 # %% [markdown]
 # ## Interval forecasts
 #
-# First the plain question: what share of the outcomes did each interval hold? The level line is the
-# promise.
+# An interval's *nominal coverage* is the share of outcomes that it promises to hold. First the
+# plain question: what share did it hold? The level line is the promise.
 
 # %% alt="The share of outcomes inside each interval, against the horizon"
 held = study.table("coverage", run.coverage(0.5, 0.75, 0.9))
@@ -619,53 +737,73 @@ for title, coverage in titles.items():
     shares = 100 * held.loc[coverage].groupby("horizon").mean()
     display.lines(shares, axes[title], colours=colours, reference=coverage)
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # The intervals mostly hold too much, and AR's most of all. That is what happens when the years
 # that are forecast are calmer than those from which the variance was learnt.
-#
+
+# %% [markdown]
 # ### Table 6: are the intervals honest?
 #
-# Call an outcome inside its interval a *hit*. The UK chapter tests that the share of hits is as
-# promised (`uc`), that a miss does not foretell another (`ind`), and both at once (`cc`).
-# {cite:t}`wallis2003` recasts the three as [Pearson tests](densities-wallis), $\sum (O - E)^2 / E$,
-# on observed and expected counts. Their exact distribution is known, which we need because of a
-# second problem: hits that are $h$ months ahead overlap, and are dependent even when the model is
-# right.
-#
-# The remedy of {cite:t}`diebold1998` is to deal the forecasts into $h$
-# [subgroups](densities-subgroups), each $h$ months apart, and to reject if any subgroup rejects at
-# $5\% / h$. At a year ahead that leaves about 24 forecasts in each.
+# Call an outcome inside its interval a *hit*. The test of *unconditional coverage* asks whether the
+# share of hits is as promised. The test of *independence* asks whether a miss foretells another,
+# and that of *conditional coverage* asks both at once. {cite:t}`wallis2003` casts all three as
+# [Pearson tests](densities-wallis), $X^2 = \sum (O - E)^2 / E$, on observed and expected counts.
+# Here is the first, for the 90% interval one month ahead.
+
+# %%
+hits = run.hits(0.9).loc[example, 1][benchmark]
+observed = np.array([hits.sum(), (~hits).sum()])
+expected = len(hits) * np.array([0.9, 0.1])
+pearson = ((observed - expected) ** 2 / expected).sum()
+assert np.isclose(pearson, evaluation.wallis(hits, 0.9).unconditional.statistic)
+print(f"{example}, {benchmark}: {observed[1]} misses, and {expected[1]:.1f} expected")
+print(f"Pearson's statistic is {pearson:.2f}; the 5% critical value is 3.84")
+
+# %% [markdown]
+# Forecasts $h$ months ahead overlap, so their hits are dependent even when the model is right. The
+# remedy of {cite:t}`diebold1998` is to deal the forecasts into $h$
+# [subgroups](densities-subgroups), within which they are $h$ months apart, and to reject if any
+# subgroup rejects at $5\% / h$. This is a *Bonferroni* correction. A year ahead it leaves the paper
+# about 24 forecasts in each subgroup, too few for the $\chi^2$ approximation. So beyond one month
+# the paper uses exact p-values, and so do we.
 
 
 # %%
 def rejections(values, test, **options):
     """For each country, horizon, model and statistic: does some subgroup reject?"""
-    tests = evaluation.every_subgroup(values, test, **options).query("subgroup == 1")
+    tests = evaluation.every_subgroup(values, test, **options)
+    tests = tests.query("subgroup == 1")  # each subgroup's row has the joint p-value
     names = tests["statistic"] + "_rejections"
     return tests.assign(statistic=names, value=tests["joint_p_value"] < 0.05)
 
 
-# %% alt="Rejections by the three interval tests, ours and printed"
 cases = []
 for coverage in (50, 75, 90):
-    hits = run.hits(coverage / 100)
-    beyond_one = hits.index.get_level_values("horizon") > 1
-    for exact, part in hits.groupby(beyond_one):
-        found = rejections(
-            part, evaluation.wallis, coverage=coverage / 100, exact=exact
-        )
-        cases.append(found.assign(coverage=coverage))
-table_6 = study.table(6, tally(pd.concat(cases), "series", "coverage", horizon="1-12"))
-NAMES = {"uc_rejections": "uc", "ind_rejections": "ind", "cc_rejections": "cc"}
-_ = display.paired_heatmaps(table_6.replace(NAMES), ["statistic", "coverage"])
+    q = coverage / 100
+    near, far = run.hits(q).query("horizon == 1"), run.hits(q).query("horizon > 1")
+    asymptotic = rejections(near, evaluation.wallis, coverage=q, exact=False)
+    exact = rejections(far, evaluation.wallis, coverage=q, exact=True)
+    cases.append(pd.concat([asymptotic, exact]).assign(coverage=coverage))
 
 # %% [markdown]
-# Cells count rejections out of 84, so paler is better. The order of Table 2 is turned round: AR,
-# with the best point forecasts, has the worst intervals, and MSC is nearly as bad. The Markov
-# models lead in the paper. Ours are only just ahead of SETAR, because they do badly in the UK.
+# Each cell adds up the rejections over the countries and the twelve horizons, so paler is better.
 
-# %% tags=["remove-input"]
-study.beside(6, title="Rejections, of 12 horizons", decimals=0)
+# %% alt="Rejections by the three interval tests, ours and printed"
+table_6 = study.table(6, tally(pd.concat(cases), "series", "coverage", horizon="1-12"))
+TESTS = {
+    "uc_rejections": "unconditional",
+    "ind_rejections": "independence",
+    "cc_rejections": "conditional",
+}
+_ = display.paired_heatmaps(table_6.replace(TESTS), ["statistic", "coverage"])
+
+# %% [markdown] tags=["book-result"]
+# A cell is out of 84 cases. AR, with the best point forecasts, has the worst intervals, and MSC is
+# nearly as bad. The Markov models lead clearly in the paper. Ours are only just ahead of SETAR,
+# because they do badly in the UK.
+
+# %% fold="Table 6 in full"
+study.beside(6, title="Rejections, of 12 horizons", decimals=0, labels=TESTS)
 
 # %% [markdown]
 # ## Density forecasts
@@ -674,61 +812,90 @@ study.beside(6, title="Rejections, of 12 horizons", decimals=0)
 # outcome. If the forecast distribution is right, it is uniform, and the grey band holds about 95%
 # of the bars. The lesson on [densities](course/densities.ipynb) shows how to read other shapes.
 
-# %% alt="Histograms of one-month PITs for the five models"
+# %% alt="Histograms of each model's one-month PITs"
 pits = run.wide("pit")
 counts = study.table("pit_counts", display.pit_counts(pits.xs(1, level="horizon")))
 _ = display.pit_histograms(counts, colours=colours, counted=True)
 
+# %% [markdown] tags=["book-result"]
+# Every model has too few PITs near 1: growth was seldom as high as it thought possible.
+
 # %% [markdown]
-# Every model has too few PITs near 1: growth was seldom as high as it thought possible. The paper
-# makes four checks, three of them tests in the subgroups. Each table counts by country, and over
-# all countries by band.
+# The paper makes four checks of the PITs, three of them tests in the subgroups. Each table counts
+# by country, and over all countries by band.
+
 
 # %%
-checks = rejections(pits, evaluation.density_tests, paths=paths)
-
-
 def density_table(number, cases):
+    """Keep a whole table, and return the countries' cells for a picture."""
     by_country = tally(cases, "series", horizon="1-12")
     by_band = tally(cases, "horizon", series="all")
-    return study.table(number, pd.concat([by_country, by_band])).query(
-        "series != 'all'"
-    )
+    table = study.table(number, pd.concat([by_country, by_band]))
+    return table.query("series != 'all'")
 
 
 # %% [markdown]
 # ### Table 7: is the PIT uniform?
 #
 # The [Kolmogorov-Smirnov test](densities-pit-tests) takes the largest gap between the PITs'
-# distribution function and the uniform one. It sees the centre of the distribution best.
+# empirical distribution function and the uniform one. That function steps from $(i-1)/n$ to $i/n$
+# at the $i$-th smallest PIT. The test sees the centre of the distribution best.
+
+# %%
+z = pits.loc[example, 1][benchmark].to_numpy()
+n = len(z)
+i = np.arange(1, n + 1)
+gap = max((i / n - np.sort(z)).max(), (np.sort(z) - (i - 1) / n).max())
+test = evaluation.kolmogorov_smirnov(z)
+assert np.isclose(gap, test.statistic)
+print(f"{example}, 1 month, {benchmark}\n{test}")
+
+# %% [markdown]
+# One call makes this test, and those of Tables 8 and 10, in every subgroup.
 
 # %% alt="Kolmogorov-Smirnov rejections by country and model, ours and printed"
+checks = rejections(pits, evaluation.density_tests, paths=paths)
 table_7 = density_table(7, checks.query("statistic == 'ks_rejections'"))
 _ = display.paired_heatmaps(table_7, "series")
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # This table replicates closely. Most rejections are in France, Japan and Italy, and MSC escapes
-# nearly all those of the first two. In both it finds a break, and so can forget the faster
-# growth of the early years.
+# all those of the first two. In both it finds a break, and so can forget the faster growth of the
+# early years.
 
-# %% tags=["remove-input"]
+# %% fold="Table 7 in full"
 study.beside(7, title="Kolmogorov-Smirnov rejections", decimals=0, wide=True)
 
 # %% [markdown]
 # ### Table 8: are the tails right?
 #
 # If the PIT is uniform, $\Phi^{-1}(\text{PIT})$ is standard normal. The test of
-# {cite:t}`doornik2008` looks at its skewness and its tails, and is blind to its mean and variance.
+# {cite:t}`doornik2008` looks at its skewness and kurtosis, and is blind to its mean and variance.
+# A PIT of 0 or 1 is first moved in by half a path. We count one cell by hand, subgroups and all.
+
+# %%
+rejected_at = []
+for horizon in range(1, 13):
+    pit = pits.loc[example, horizon][benchmark]
+    x = stats.norm.ppf(pit.clip(0.5 / paths, 1 - 0.5 / paths))
+    subgroups = [x[first::horizon] for first in range(horizon)]
+    least = min(evaluation.doornik_hansen(group).pvalue for group in subgroups)
+    if least < 0.05 / horizon:
+        rejected_at.append(horizon)
+normality = checks.query("statistic == 'dh_rejections'")
+own = normality.query("series == @example and model == @benchmark")
+assert len(rejected_at) == own["value"].sum()
+print(f"{example}, {benchmark}: normality is rejected at the horizons {rejected_at}")
 
 # %% alt="Doornik-Hansen rejections by country and model, ours and printed"
-table_8 = density_table(8, checks.query("statistic == 'dh_rejections'"))
+table_8 = density_table(8, normality)
 _ = display.paired_heatmaps(table_8, "series")
 
-# %% [markdown]
-# Now MSC is among the worst, and MSMH is clearly the best, as in the paper. Our MSIAH is not the
-# clear second that theirs is, mostly on account of the UK.
+# %% [markdown] tags=["book-result"]
+# Here MSC is among the worst, and MSMH is clearly the best, as in the paper. Their MSIAH is a clear
+# second. Ours is one rejection behind SETAR, mostly on account of the UK.
 
-# %% tags=["remove-input"]
+# %% fold="Table 8 in full"
 study.beside(8, title="Doornik-Hansen rejections", decimals=0, wide=True)
 
 # %% [markdown]
@@ -742,11 +909,11 @@ beyond = replication.cells(pits.isin([0, 1]), statistic="pit_0_or_1")
 table_9 = density_table(9, beyond)
 _ = display.paired_heatmaps(table_9, "series")
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # MSC is surprised most often, though ours much less than theirs, above all in the US. The Markov
 # models hardly ever are. Part of that is because they draw normal shocks, as an exercise shows.
 
-# %% tags=["remove-input"]
+# %% fold="Table 9 in full"
 study.beside(9, title="Outcomes beyond all paths", decimals=0, wide=True)
 
 # %% [markdown]
@@ -754,424 +921,87 @@ study.beside(9, title="Outcomes beyond all paths", decimals=0, wide=True)
 #
 # The [Ljung-Box test](series-ljung-box) looks for autocorrelation in the $k$-th power of the
 # centred PIT. Odd powers find dynamics that the model has missed in the mean, and even powers in
-# the variance.
+# the variance. With $r$ the first autocorrelation, the statistic is $Q = n (n + 2) r^2 / (n - 1)$.
+
+# %%
+x = (z - z.mean()) ** 2
+u = x - x.mean()
+r = (u[1:] @ u[:-1]) / (u @ u)
+Q = n * (n + 2) * r**2 / (n - 1)
+test = evaluation.ljung_box(z, power=2)
+assert np.isclose(Q, test.statistic)
+print(f"{example}, 1 month, {benchmark}: r = {r:.2f}\n{test}")
 
 # %% alt="Ljung-Box rejections by power and model, ours and printed"
 table_10 = density_table(10, checks[checks["statistic"].str.startswith("lb")])
-NAMES = {f"lb_k{k}_rejections": f"k = {k}" for k in range(1, 5)}
-_ = display.paired_heatmaps(table_10.replace(NAMES), "statistic")
+POWERS = {f"lb_k{k}_rejections": f"power {k}" for k in range(1, 5)}
+_ = display.paired_heatmaps(table_10.replace(POWERS), "statistic")
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # The models differ little in the odd powers. In the even ones MSMH is rejected far less often than
-# AR, for us as for them: it notices when a calm spell gives way to a storm.
+# AR, for us as for the authors: it notices when a calm spell gives way to a storm.
 
-# %% tags=["remove-input"]
-study.beside(10, title="Ljung-Box rejections", decimals=0)
+# %% fold="Table 10 in full"
+study.beside(10, title="Ljung-Box rejections", decimals=0, labels=POWERS)
 
 # %% [markdown]
 # (g7-verdicts)=
-# ## Verdicts
+# ## Verdicts on this run
 #
-# A [rule](reading-verdicts) judges each claim, and its [support](reading-support) comes from
-# resampling the countries.
+# A [rule](reading-verdicts) in `g7_monthly/claims.py` judges each of the paper's claims, on our
+# tables and on the printed ones. To see how [firm](reading-support) a verdict is, we draw as many
+# countries as there are, with replacement, and count the share of such *resamples* in which the
+# claim holds in full. That needs at least two countries. The *headline* claims are those of the
+# paper's abstract and conclusion.
 
-
-# %% tags=["hide-input"]
-def totals(table, by="statistic"):
-    """Sums over countries, with a column per model."""
-    return table[table["series"] != "all"].pivot_table("value", by, "model", "sum")
-
-
-MARKOV, OTHERS = ["MSIAH", "MSMH"], ["AR", "MSC", "SETAR"]
-
-
-@study.claim(
-    "AR ranks best on MSFE",
-    "A plain linear model gives the most accurate point forecasts",
-)
-def ar_first(table):
-    """AR has the lowest mean rank in each band of horizons."""
-    yield totals(table(2), "horizon").idxmin(axis=1) == "AR"
-
-
-@study.claim(
-    "AR ranks best on absolute errors too",
-    "It is the most accurate by absolute errors too",
-    afterwards="Added",
-)
-def ar_first_again(table):
-    """The same, by the mean absolute error."""
-    mae = table("accuracy").pivot_table("mae", ["series", "horizon"], "model")
-    bands = mae.index.get_level_values("horizon").map(BANDS)
-    yield mae.rank(axis=1).groupby(bands).mean().idxmin(axis=1) == "AR"
-
-
-@study.claim(
-    "MSMH is second at 1-6 months, and SETAR at 7-12",
-    "Hidden regimes come second up to six months ahead, and thresholds beyond",
-)
-def runners_up(table):
-    """Each has the lowest mean rank of the models other than AR, in its band."""
-    rivals = totals(table(2), "horizon").drop(columns="AR")
-    yield rivals.idxmin(axis=1) == ["MSMH", "SETAR"]
-
-
-@study.claim(
-    "AR is least often rejected as encompassing",
-    "Of all the models, the linear one has least to learn from the others' forecasts",
-)
-def ar_encompasses(table):
-    """No model has fewer rejections, pairwise or jointly, in either band."""
-    for number in (4, 5):
-        counts = totals(table(number), "horizon")
-        yield counts["AR"] == counts.min(axis=1)
-
-
-@study.claim(
-    "AR has the worst intervals, or nearly",
-    "The linear model's intervals are the worst, or next to worst",
-    afterwards="Added",
-)
-def ar_intervals(table):
-    """In each of the three tests, at most one model has more rejections."""
-    counts = totals(table(6))
-    yield counts.gt(counts["AR"], axis=0).sum(axis=1) <= 1
-
-
-@study.claim(
-    "The Markov models have the best intervals",
-    "The two models with hidden regimes give the most reliable intervals",
-)
-def markov_intervals(table):
-    """In each of the three tests, each is at most one rejection behind the best other model."""
-    counts = totals(table(6))
-    yield counts[MARKOV].le(counts[OTHERS].min(axis=1) + 1, axis=0)
-
-
-@study.claim(
-    "The Markov models do best on Doornik-Hansen",
-    "They also get the tails of the distribution most nearly right",
-)
-def markov_densities(table):
-    """Each has fewer rejections than every other model."""
-    counts = totals(table(8)).iloc[0]
-    yield counts[MARKOV] < counts[OTHERS].min()
-
-
-@study.claim(
-    "The Markov models do better on even powers of the PIT",
-    "They are better at telling calm spells from stormy ones",
-    afterwards="Added",
-)
-def markov_volatility(table):
-    """For powers 2 and 4, each has fewer Ljung-Box rejections than the others' mean."""
-    counts = totals(table(10)).filter(regex="k[24]", axis=0)
-    yield counts[MARKOV].lt(counts[OTHERS].mean(axis=1), axis=0)
-
-
-@study.claim(
-    "Kolmogorov-Smirnov favours MSC",
-    "The model with breaks gets the centre of the distribution most nearly right",
-)
-def msc_uniform(table):
-    """MSC has the fewest rejections."""
-    yield totals(table(7)).idxmin(axis=1) == "MSC"
-
-
-@study.claim(
-    "MSC has the most outcomes beyond all paths",
-    "But it most often meets an outcome that it thought impossible",
-)
-def msc_surprised(table):
-    """MSC has the highest count."""
-    yield totals(table(9)).idxmax(axis=1) == "MSC"
-
-
-@study.claim(
-    "Finding outliers recursively changes nothing",
-    "The outliers could have been picked out without hindsight",
-    afterwards="Added",
-)
-def same_outliers(table):
-    """In each country, both ways find the same months."""
-    counts = table("outliers")
-    if design.end:  # none is adjusted in the later years
-        yield counts[["outliers", "found recursively"]].max(axis=1) == counts["by both"]
-
-
-@study.claim(
-    "Orders are usually 1 or 2, and never above 4",
-    "Every model usually needs only the last month or two, and never more than four",
-)
-def small_orders(table):
-    """For each model, most fits have 1 or 2 lags, and none has more than 4."""
-    counts = table("orders").pivot_table("count", "lags", "model", "sum", fill_value=0)
-    yield from (counts.loc[1:2].sum() > counts.sum() / 2, counts.loc[5:].sum() == 0)
-
-
-@study.claim(
-    "There is one break, or two in Japan and the US",
-    "Growth has changed for good once in each country, and twice in Japan and the US",
-)
-def one_break(table):
-    """Each country has that number at the last origin."""
-    choices = table("choices")
-    yield choices["breaks"] == np.where(choices["series"].str.match("JPN|USA"), 2, 1)
-
-
-@study.claim(
-    "Staying probabilities are above 0.95, and 0.8 to 0.9",
-    "The hidden regimes are long expansions and short recessions",
-)
-def persistence(table):
-    """Median staying probabilities are above 0.95 (high) and from 0.8 to 0.9 (low)."""
-    for name in MARKOV:
-        yield table("choices")[f"{name} stay_high"] > 0.95
-        yield table("choices")[f"{name} stay_low"].between(0.8, 0.9)
-
-
-@study.claim(
-    "SETAR's span is 3 to 6 months, and its threshold near zero",
-    "The threshold model switches when output has fallen over three to six months",
-)
-def thresholds(table):
-    """In each country the median span is in that range, and the median threshold within 1 point."""
-    yield table("choices")["span"].between(3, 6)
-    yield table("choices")["threshold"].abs() < 1
-
-
-@study.claim(
-    "Table 1 exchanges Italy and Japan",
-    "The paper's first table has the labels of Italy and Japan the wrong way round",
-    kind="extension",
-    afterwards="Added",
-    resample=False,
-)
-def exchanged(table):
-    """In each of the two, our ratios for MSC are nearer to those printed for the other."""
-    if design.end and {"ITA", "JPN"} <= set(table(1).dropna(subset="value")["series"]):
-        yield gaps(table(1), ["JPN", "ITA"]) < gaps(table(1), ["ITA", "JPN"])
-
-
-resample = "countries" if len(design.us_vintages) < 2 else None
-replication.verdict_table(study.verdicts(resample))
+# %%
+verdicts = study.verdicts()
+replication.verdict_table(verdicts[verdicts["headline"]], "Headline claims")
 
 # %% [markdown]
-# Three firm findings are about uncertainty: AR's intervals are poor, the Markov models notice calm
-# and stormy spells, and MSC is well centred. That MSC is the most often surprised is less sure.
-# That AR has the best point forecasts is firm by absolute errors, but not by the squared ones that
-# the paper prints. Draw seven countries from these seven, and another model takes the lead in one
-# band or both about a third of the time.
-#
-# (g7-moves)=
-# ### What moves the verdicts
-#
-# Each [variant](reading-variants) runs the whole chapter again, with one thing changed.
+# A verdict does not say how large a difference is. An [effect size](reading-effects) does, and the
+# resamples give it a 90% interval. The upright line marks no difference.
 
-# %% tags=["remove-input"]
-display.table(study.variants(), "The variants: all that we tried")
+# %% alt="The effect size behind each headline claim, ours and printed"
+_ = replication.effect_plot(study.shown("effects"))
 
-# %% alt="Each claim's verdict in the main run and in each variant" tags=["hide-input"]
-_ = replication.verdict_map(study.across("verdicts").query("variant != 'us_revisions'"))
+# %% [markdown] tags=["book-result"]
+# The leads are small. AR's best rival has an MSFE only 1.0% above AR's, and in the paper 1.3%. Of
+# our ten intervals, only that for pairwise encompassing excludes zero. Seven countries are few, and
+# eight of the ten intervals on the printed tables include zero too.
 
 # %% [markdown]
-# Three claims hold in every run: AR's poor intervals, the Markov models' grip on calm and stormy
-# spells, and MSC's well-placed centre. The paper's headline, that the Markov models describe
-# uncertainty best, is weak in our main run for a reason that is no fault of the paper's. Start the
-# UK in 1968, and both of its claims hold, with a support above 80%. The same change costs AR its
-# lead in one band of horizons, and so does leaving the outliers in. Finding them recursively
-# changes one verdict, that on second place. The exchange of Italy and Japan rests on our break
-# model behaving like theirs, which it stops doing when we change its lags or its data.
-#
-# (g7-why)=
-# ## Why the numbers differ
-#
-# First, [how far they do](reading-agreement).
+# The other claims are *asides*: remarks in the body of the paper, and one claim of our own.
 
-# %% tags=["remove-input"]
-study.agreement(
-    {
-        1: "MSFE relative to AR",
-        2: "Mean ranks",
-        3: "Wins",
-        4: "Encompassing",
-        5: "Joint encompassing",
-        6: "Interval tests",
-        7: "Kolmogorov-Smirnov",
-        8: "Doornik-Hansen",
-        9: "Outcomes beyond all paths",
-        10: "Ljung-Box",
-    }
-)
+# %%
+replication.verdict_table(verdicts[~verdicts["headline"]], "Asides")
 
 # %% [markdown]
-# The tests of whole distributions agree well. The ratios of Table 1 agree poorly, and Table 5 not
-# at all. Here is what the variants show about why.
+# ### How close are the numbers?
 #
-# ### Revisions move a cell by more than the models differ
-#
-# For the US alone, we have the index as it was published in each month. Each band below spans eight
-# such *vintages*. All cover the same years, 1960 to 2000, and go through the same code.
+# For each table, we give the median gap between our cells and the printed ones, and their
+# [correlation](reading-agreement).
 
-
-# %% alt="US ratios of Table 1: a band of eight vintages, ours and printed" tags=["hide-input"]
-def us_cells(number):
-    """A table's US cells, with a column for each vintage, for our main run and for the print."""
-    keys = [
-        key
-        for key in study.printed(number)
-        if key not in ("series", "value", "rank", "note")
-    ]
-    cells = study.across(number, "printed", "us_revisions").query("note != 'no data'")
-    cells = cells[cells["series"].str.startswith("USA")]
-    source = cells["series"].where(cells["series"] != "USA", cells["variant"])
-    return cells.fillna({"rival": "all"}).set_index([*keys, source])["value"].unstack()
-
-
-ratios = us_cells(1).droplevel("statistic")
-axes = display.panels(
-    list(MODELS)[1:], columns=4, xlabel="months ahead", ylabel="US MSFE relative to AR"
-)
-shades = {"printed": "#222222", "January 2002": "#D55E00", "main run": "#0072B2"}
-for name, ax in axes.items():
-    cells = ratios.xs(name, level="model")
-    vintages = cells.filter(like="USA")
-    display.band(vintages.min(axis=1), vintages.max(axis=1), ax, colour="#999999")
-    shown = cells[["printed", "USA 2002-01", "main"]].set_axis(list(shades), axis=1)
-    display.lines(shown, ax, colours=shades, reference=1)
-
-# %% tags=["hide-input"]
-rows = {}
-for number in range(1, 11):
-    cells = us_cells(number)
-    vintages, printed = cells.filter(like="USA"), cells["printed"]
-    low, high = vintages.min(axis=1), vintages.max(axis=1)
-    rows[f"Table {number}"] = {
-        "gap, main run": (cells["main"] - printed).abs().mean(),
-        "gap, 2002": (cells["USA 2002-01"] - printed).abs().mean(),
-        "width of the band": (high - low).mean(),
-        "share in the band": printed.between(low - 0.005, high + 0.005).mean(),
-    }
-display.table(
-    pd.DataFrame(rows).T, "The printed US cells against ours: means over cells"
-)
-
-# %% [markdown]
-# The authors' break model did badly in the US, and so does ours on the data of their day: its mean
-# ratio is 1.17, against 1.16 in print and 1.03 in our main run. On the vintage of one year later it
-# is 0.99. The match is not there for every model, for SETAR moves away from the print. Still, eight
-# of the ten tables come closer, all but 5 and 7.
-#
-# The band is wide. For a typical cell of Table 1 it spans 0.12, and the models differ by a few
-# hundredths. At least three quarters of the printed cells of each table lie inside it. So for the
-# US, revisions are large enough to account for most of our gaps, and a ranking in one country says
-# little. The band also holds some noise from the random draws, which differ by vintage. We left
-# this variant out of the picture of verdicts, because its series are not countries.
-#
-# ### Our UK index is smoothed before 1968
-
-# %% tags=["remove-input"]
-change = np.log(levels[:"2000"]).diff()
-parts = {"before 1968": change[:"1967"], "from 1968": change["1968":]}
-smooth = pd.DataFrame({k: part.corrwith(part.shift()) for k, part in parts.items()})
-study.table("smoothness", smooth.rename_axis("series"))
-before, after = study.recorded("smoothness").set_index("series").loc["GBR"]
-display.text(
-    f"One month's growth in the UK correlates {before:.2f} with the next month's before 1968, "
-    f"and {after:.2f} from then on. No other country shows such a change. It is what we would "
-    "see if the early figures had been interpolated from quarterly ones. The Markov models "
-    "spend a regime on those smooth years, and have none left for the business cycle."
-)
-
-# %% tags=["hide-input"]
-CASES = {
-    "MSMH: mean MSFE ratio": (1, "model == 'MSMH'", "mean"),
-    "MSMH: rejections, cc": (
-        6,
-        "model == 'MSMH' and statistic == 'cc_rejections'",
-        "sum",
-    ),
-    "MSIAH: rejections, cc": (
-        6,
-        "model == 'MSIAH' and statistic == 'cc_rejections'",
-        "sum",
-    ),
-    "MSIAH: Doornik-Hansen": (8, "model == 'MSIAH'", "sum"),
+# %%
+TITLES = {
+    1: "Relative MSFE",
+    2: "Mean ranks",
+    3: "Wins",
+    4: "Encompassing",
+    5: "Joint encompassing",
+    6: "Interval tests",
+    7: "Kolmogorov-Smirnov",
+    8: "Doornik-Hansen",
+    9: "Outcomes beyond all paths",
+    10: "Ljung-Box",
 }
-rows = {}
-for label, (number, which, how) in CASES.items():
-    cells = study.across(number, "printed", "uk_from_1968").query(which)
-    uk = cells[cells["series"] == "GBR"]
-    rows[label] = uk.groupby("variant", sort=False)["value"].agg(how)
-display.table(pd.DataFrame(rows).T, "The Markov models in the UK")
+study.agreement(TITLES)
+
+# %% [markdown] tags=["book-result"]
+# The checks of whole distributions, Tables 7 to 10, agree well. The ratios of Table 1 agree poorly,
+# and Table 5 not at all. The [assessment](g7-why) traces part of Table 1's gap to the data.
 
 # %% [markdown]
-# Without those years, all four figures come much nearer to the print.
-#
-# ### Breaks depend on the lags and the outliers
-
-# %% tags=["hide-input"]
-found = study.across("choices", "two_break_lags", "outliers_left_in")
-found["years"] = found["break_dates"].str.replace(r"-\d\d", "", regex=True)
-dates = found.pivot_table("years", "series", "variant", "first", sort=False)
-display.table(dates, "The years of the breaks found at the last origin")
-
-# %% [markdown]
-# The authors find a break everywhere, and our main run finds none in four countries. With two lags,
-# three of those four break, the UK in 1985 where they have 1984. With the outliers left in, the
-# same three break, at other dates; the authors adjusted none in Canada. So our missing breaks lie
-# near the limit of the test, and small choices bring them in. Neither variant gives the paper's
-# count in every country.
-#
-# ### Some Markov regimes are spurious
-
-# %% tags=["remove-input"]
-markov = estimates.query("model == 'MSIAH'").set_index("series")
-fleeting = markov[["stay_low", "stay_high"]].min(axis=1) < 0.75
-tight = ((markov["sigma_ratio"] < 0.3) & fleeting).groupby("series").mean()
-study.table("tight_regimes", tight.to_frame("share"))
-tight = (
-    study.across("tight_regimes", "lasting_regimes").groupby("variant")["share"].mean()
-)
-germany = study.across("choices", "lasting_regimes").query("series == 'DEU'")
-stays = germany[["MSIAH stay_low", "MSIAH stay_high"]].to_numpy()
-display.text(
-    "The highest peak of MSIAH's likelihood is often a regime that comes and goes, and fits a "
-    "few scattered months closely. Count a fit as such if one σ is under 0.3 of the linear "
-    f"model's, and one staying probability under 0.75. Then {tight['main']:.0%} of our fits are. "
-    "The paper does not say how it guards against such peaks. With the guard of "
-    f"`lasting_regimes`, {tight['lasting_regimes']:.0%} are, all in Japan. Germany's staying "
-    f"probabilities go from {stays[0, 0]:.2f} and {stays[0, 1]:.2f} to {stays[1, 0]:.2f} and "
-    f"{stays[1, 1]:.2f}, much as the paper describes. The tables of forecasts hardly move."
-)
-
-# %% [markdown]
-# ### What we cannot explain
-#
-# **Japan's encompassing tests.** Beyond six months, every rejection of AR in our Tables 4 and 5 is
-# in Japan. Their Table 4 has many there too, but their Table 5 has next to none, for any model.
-# Exchanging Italy and Japan does not mend that table, and nor does any variant: its correlation
-# with the print stays near zero in all of them. We have no old vintage for Japan, so revisions
-# remain a suspect that we cannot test.
-#
-# **Germany's break.** They date one to 1984. No variant finds any.
-
-# %% [markdown]
-# ### Where we depart from the paper
-#
-# - **Outliers.** This vintage has 36 growth rates beyond three standard deviations, and the paper
-#   reports 13. Some of the gap is in the counting, since one dip makes two. From 1976 on we replace
-#   ten levels, and they three.
-# - **Exact means.** The point forecasts of AR and MSC are computed, and not simulated. So at an
-#   origin with no break they are identical, and in the paper they differ by simulation noise.
-# - **Slips in their formulas.** The sum in their (9) starts at 1. The factor in
-#   (10) takes a square root. The statistic (13) is $(P-K+1) / ((K-1)(P-1))$ times its quadratic
-#   form. The variances in (5) are per observation.
-# - **Open choices.** A Markov regime's σ is at least a tenth of the linear model's. Diebold-Mariano
-#   tests are two-sided and encompassing tests one-sided. Each SETAR regime holds at least 15% of
-#   the sample. Critical values for breaks come from their limiting distribution. A PIT of 0 or 1 is
-#   moved in by half a path for Table 8.
-#
 # ## Exercises
 #
 # ```{exercise}
@@ -1185,10 +1015,10 @@ display.text(
 # ```
 
 # %%
-leave_low, leave_high = 1 - fits["MSMH"].params[["stay_low", "stay_high"]]
+leave_low, leave_high = 1 - msmh_fit.params[["stay_low", "stay_high"]]
 print(f"Months in a spell: {1 / leave_low:.1f} low, {1 / leave_high:.1f} high")
 print(f"Share of time low: {leave_high / (leave_low + leave_high):.2f}")
-print(f"Mean smoothed probability: {fits['MSMH'].regimes['low'].mean():.2f}")
+print(f"Mean smoothed probability: {msmh_fit.regimes['low'].mean():.2f}")
 
 # %% [markdown]
 # In the long run as many spells begin as end, so $\pi_L (1 - p_{LL}) = \pi_H (1 - p_{HH})$.
@@ -1199,23 +1029,22 @@ print(f"Mean smoothed probability: {fits['MSMH'].regimes['low'].mean():.2f}")
 # ```{exercise}
 # :label: g7-width
 # Why should a model with no better point forecasts have better intervals? Plot the width of the
-# one-month 90% interval over time, for AR and for MSMH.
+# one-month 90% interval over time, for the benchmark and the rival.
 # ```
 #
 # ```{solution-start} g7-width
 # :class: dropdown
 # ```
 
-# %% alt="The width of the one-month 90% interval over time, for AR and MSMH"
+# %% alt="The width of the one-month 90% interval over time, for two models"
 width = (run.wide("upper_90") - run.wide("lower_90")).loc[example, 1]
-_ = display.lines(
-    width[["AR", "MSMH"]], colours=colours, ylabel="width, percentage points"
-)
+_ = display.lines(width[[benchmark, rival]], colours=colours, ylabel="width, per cent")
 
 # %% [markdown]
-# AR's interval reflects the average of all history and, simulation noise apart, moves slowly.
-# MSMH's responds to the last few months, so it can be narrow in calm times and wide after a shock.
-# That is what the tests of independence and the squared PITs reward.
+# An autoregression's interval reflects the average of all history and, simulation noise apart,
+# moves slowly. That of a model whose variance switches responds to the last few months, so it can
+# be narrow in calm times and wide after a shock. That is what the tests of independence and the
+# squared PITs reward.
 #
 # ```{solution-end}
 # ```
@@ -1231,16 +1060,17 @@ _ = display.lines(
 # ```
 
 # %%
-one_step = run.table.query("model == 'AR' and horizon == 1")
+one_step = run.table.query("model == @benchmark and horizon == 1")
 origins = one_step[["series", "origin"]].to_numpy()
-residuals = np.array([y[country][:origin].count() - 13 for country, origin in origins])
-observed = pits.xs(1, level="horizon")["AR"].isin([0, 1]).sum()
-print(f"Expected {np.sum(2 / (residuals + 1)):.1f}, observed {observed}")
+n = np.array([y[country].loc[:origin].count() - 13 for country, origin in origins])
+print(f"A correct AR should expect {np.sum(2 / (n + 1)):.1f}")
+print("Observed:", pits.xs(1, level="horizon").isin([0, 1]).sum().to_dict())
 
 # %% [markdown]
-# A new shock is the largest or the smallest of $n + 1$ with probability $2 / (n + 1)$, however many
-# paths are drawn. Normal shocks have no such edge. So part of the Markov models' lead in Table 9 is
-# due to how their shocks are drawn, and not to their regimes.
+# Differencing and twelve lags use up 13 months. A new shock is the largest or the smallest of
+# $n + 1$ with probability $2 / (n + 1)$, however many paths are drawn. Normal shocks have no such
+# edge. So Table 9 favours the Markov models for how their shocks are drawn, whatever their regimes
+# add.
 #
 # ```{solution-end}
 # ```
@@ -1257,9 +1087,8 @@ print(f"Expected {np.sum(2 / (residuals + 1)):.1f}, observed {observed}")
 
 # %%
 crps = run.wide("crps").groupby("horizon").mean().loc[[1, 3, 6, 12]]
-display.table(
-    crps.div(crps["AR"], axis=0), "Mean CRPS relative to AR", decimals=3, best="min"
-)
+relative = crps.div(crps[benchmark], axis=0)
+display.table(relative, f"Mean CRPS relative to {benchmark}", decimals=3, best="min")
 
 # %% [markdown]
 # The CRPS is a distance between the forecast distribution and the outcome. It rewards a well-placed
@@ -1270,10 +1099,36 @@ display.table(
 # ```
 #
 # ```{exercise}
+# :label: g7-spurious
+# The highest peak of a Markov model's likelihood may be *spurious*: a regime that comes and goes,
+# and fits a few scattered months closely. Count a fit of MSIAH as such if one $\sigma$ is under 0.3
+# of the linear model's, and one staying probability is under 0.75. What share of the fits are?
+# ```
+#
+# ```{solution-start} g7-spurious
+# :class: dropdown
+# ```
+
+# %%
+columns = ["series", "stay_low", "stay_high", "sigma_ratio"]
+markov = fits.query("model == 'MSIAH'").reindex(columns=columns).dropna()
+fleeting = markov[["stay_low", "stay_high"]].min(axis=1) < 0.75
+markov["share"] = fleeting & (markov["sigma_ratio"] < 0.3)
+tight = study.table("tight_regimes", markov.groupby("series")[["share"]].mean())
+display.table(tight.T, "MSIAH's fits with a spurious regime")
+
+# %% [markdown]
+# Such a regime describes no phase of the business cycle. The setting `least_stay` is one guard
+# against it, and the next exercise tries another.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
 # :label: g7-floor
-# Try another guard against spurious peaks. Raise the floor under MSIAH's standard deviations from
-# 0.1 to 0.3 of the linear model's. Do its regimes last longer? Do its one-month forecasts change?
-# Use the last ten years of origins.
+# Raise the floor under MSIAH's standard deviations from 0.1 to 0.3 of the linear model's. Do its
+# regimes last longer? Do its one-month forecasts change? Use three years of origins, starting
+# halfway through the experiment.
 # ```
 #
 # ```{solution-start} g7-floor
@@ -1281,17 +1136,18 @@ display.table(
 # ```
 
 # %%
-stricter = {"MSIAH": replace(MODELS["MSIAH"], least_sigma=0.3)}  # same name, same seeds
-start = y[example].last_valid_index() - 120
-trial = fclib.backtest(
-    y[example], stricter, first_origin=start, paths=paths, seed=seed, jobs=jobs
-)
+halfway = sample.index[(len(sample.loc[:first_origin]) + len(sample)) // 2]
+design = {"first_origin": halfway, "last_origin": halfway + 35, "horizon": 1}
 rows = {}
-for floor, result in {"floor 0.1": run, "floor 0.3": trial}.items():
-    cases = result.table.query("horizon == 1").merge(result.fits)
-    cases = cases.query("model == 'MSIAH' and series == @example and origin >= @start")
-    means = cases[["sigma_ratio", "stay_low", "stay_high", "crps"]].mean()
-    rows[floor] = {**means, "rmse": evaluation.rmse(cases["error"])}
+for floor in (0.1, 0.3):
+    floored = {"MSIAH": replace(msiah, least_sigma=floor)}  # same name, same seeds
+    trial = fclib.backtest(sample, floored, paths=paths, seed=seed, jobs=jobs, **design)
+    rows[f"floor {floor}"] = {
+        "stay low": trial.fits["stay_low"].mean(),
+        "stay high": trial.fits["stay_high"].mean(),
+        "CRPS": trial.table["crps"].mean(),
+        "RMSE": evaluation.rmse(trial.table["error"]),
+    }
 display.table(pd.DataFrame(rows).T, f"{example}: means over origins", decimals=3)
 
 # %% [markdown]
@@ -1314,7 +1170,7 @@ display.table(pd.DataFrame(rows).T, f"{example}: means over origins", decimals=3
 
 # %%
 rng = np.random.default_rng(seed)
-for h in (1, 6, 12):
+for h in (1, 4, 12):
     walks = rng.standard_normal((500, 300 + h, 5)).cumsum(axis=1)
     rejected = [
         evaluation.multiple_encompassing(e[:, 0], e[:, :1] + e[:, 1:], h).rejects()
@@ -1323,9 +1179,9 @@ for h in (1, 6, 12):
     print(f"h = {h:2d}: a true null is rejected in {np.mean(rejected):.0%} of samples")
 
 # %% [markdown]
-# The size is right at one step and too large beyond. Bartlett weights keep the variance estimate
-# positive, but they do so by discounting autocovariances that are really there. Read the long
-# horizons of Table 5 with that in mind.
+# The size is about right at one step and too large beyond. Bartlett weights keep the variance
+# estimate positive, but they do so by discounting autocovariances that are really there. Read the
+# long horizons of Table 5 with that in mind.
 #
 # ```{solution-end}
 # ```
