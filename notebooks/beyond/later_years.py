@@ -5,7 +5,8 @@
 # right. Each paper's sample has since been followed by years that its authors could not see, with a
 # financial crisis and a pandemic in them. Here we run their models on those years, unchanged, and
 # give every claim a second verdict.
-#
+
+# %% [markdown] tags=["book-result"]
 # **In brief.** The broad findings lasted, and many of the fine ones did not. Shocks to the trend
 # still last. The mean of several forecasts still does well at every horizon. Letting the variance
 # change still improves most densities. But which model comes first, or last, is fragile, and can
@@ -29,11 +30,10 @@ study = replication.Study("later_years", profile, seed=seed)
 # %% [markdown]
 # ## The design
 #
-# Nothing is specified here. Each study's notebook has a variant, `later`, which moves its forecasts
-# to the years after the paper's sample. It was designed before any result for those years was seen.
-# The models, the tables and the rules for the verdicts are the chapter's own, including the rules
-# that it marks as written afterwards. This chapter reads what those runs recorded. To make one
-# again:
+# Nothing is specified here. Each study has a variant, `later`, which moves its forecasts to the
+# years after the paper's sample. It was designed before any result for those years was seen. The
+# models, the tables and the rules for the verdicts are the chapter's own, including the rules that
+# it marks as written afterwards. This chapter reads what those runs recorded. To make one again:
 #
 # ```console
 # $ fclib run g7_monthly --profile paper --variant later
@@ -100,10 +100,11 @@ for name, ax in display.panels(entrants, ylabel="US growth, per cent").items():
     display.band(lower[name], upper[name], ax)
     display.dots(100 * y.diff()[lower.index], ax).set_xticks([2020, 2021, 2022])
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # A model with one variance hardly widens its band. A Markov model has a second variance to switch
 # to. Stochastic volatility has as many as it needs.
-#
+
+# %% [markdown]
 # Now all the countries, from the recordings. We take three numbers for each model, all one step
 # ahead: its RMSE in 2020-21, the share of those outcomes that its 90% intervals held, and how wide
 # the intervals were in 2023 beside those of 2019.
@@ -163,8 +164,10 @@ def then_and_now(losses, benchmark, cases):
 
 def verdicts(name):
     rows = recordings(name, "verdicts").reset_index(drop=True)
-    rows["shown"] = replication.calls(rows) + " (" + rows["met"] + ")"
+    rows["shown"] = replication.in_words(rows) + " (" + rows["met"] + ")"
     rows = rows[rows["verdict"] != "no data"]
+    rows = rows.sort_values("headline", ascending=False, kind="stable")
+    rows["claim"] = rows["claim"].mask(rows["headline"], "Headline: " + rows["claim"])
     shown = rows.pivot_table("shown", "claim", "years", "first", sort=False)[
         list(YEARS)
     ]
@@ -183,7 +186,8 @@ verdicts("UK")
 # The figure is for GDP, which ends in 2016, and the verdicts use industry too. The paper's main
 # point is intact: the fixed line of TS loses at every horizon, in both series. For GDP, though, 25
 # years are too few to be sure of it. They are far too few to ask whether misses still cluster, so
-# we do not. LLT's small lead at long horizons has gone.
+# we do not. LLT's small lead at long horizons has gone, although the paper's hedged claim, that it
+# adds little to DS, still holds. The errors have also been smaller than in the paper's century.
 #
 # ## Regimes in the G7
 
@@ -196,10 +200,11 @@ verdicts("G7")
 
 # %% [markdown]
 # AR keeps first place only thanks to the pandemic. Without it, MSMH is narrowly ahead. What lasts
-# either way is that AR's intervals are among the worst. MSMH also has the best CRPS one month
-# ahead. The break model is the one to avoid: it has the largest errors a year ahead, for a crisis
-# can leave it forecasting from a short and odd last segment. The regularities in the estimates,
-# such as small orders, lean against the paper.
+# either way is that AR's intervals are among the worst. The Markov models' lead in intervals
+# carries over only in part. MSMH also has the best CRPS one month ahead. The break model is the one
+# to avoid: it has the largest errors a year ahead, for a crisis can leave it forecasting from a
+# short and odd last segment. The regularities in the estimates carry over in part at best, and
+# small orders do not.
 #
 # ## Seasons in the OECD
 
@@ -212,8 +217,9 @@ verdicts("OECD")
 # %% [markdown]
 # SARIMA is again the best single model one quarter ahead, but AR and SUR no longer follow it. Nor
 # is it last at long horizons. Seasons that shift (TV-AR) still pay there, and PAR, which failed in
-# our replication, now does well, as the paper said. The steadiest finding is the plainest: the mean
-# of the eight is at or near the top at every horizon.
+# our replication, now does well, as the paper said. So each half of the headline carries over in
+# part. The steadiest finding is the plainest: the mean of the eight is at or near the top at every
+# horizon.
 #
 # ## Volatility in the euro area
 
@@ -231,18 +237,19 @@ display.table(problems.droplevel(1).iloc[:, :4])
 # %% tags=["remove-cell"]
 later = pd.concat({n: recordings(n, "verdicts") for n in PAPERS}, names=["study"])
 later = later[later["years"] != "paper's years"].reset_index("study")
-study.keep(
-    "verdicts", later[["study", "claim", "years", "verdict", "met", "kind", "support"]]
-)
+columns = ["study", "claim", "years", "verdict", "met", "kind"]
+study.keep("verdicts", later[[*columns, "support", "holds_share"]])
 study.keep("problems", problems.droplevel(1).reset_index())
 study.keep("pandemic", behaviour.reset_index())
 study.keep_slice(run)
 
 # %% [markdown]
 # These are under seven years, two of them the pandemic. Stochastic volatility still improves most
-# densities, and by more than in the paper's years once the benchmark has its stated prior. It now
-# improves the point forecasts a little too, one month ahead. LSTAR is no longer like AR. We suspect
-# its transition, which is almost flat over ordinary growth rates but not over those of 2020.
+# densities, and by more than in the paper's years once the benchmark has its stated prior. (The
+# verdicts marked [calibrated](reading-calibrated) use the prior that we matched to the print, and
+# the figure uses the stated one.) It now improves the point forecasts a little too, one month
+# ahead. LSTAR is no longer like AR. We suspect its transition, which is almost flat over ordinary
+# growth rates but not over those of 2020.
 #
 # ## Exercises
 #
