@@ -3,6 +3,44 @@
 #
 # Can a cleverer model forecast output better than a simple one? This book reruns five published
 # studies of that question, from the data to the last table, and then on the years since.
+#
+# ## Did the papers replicate?
+#
+# - **[Three centuries of UK output](uk_historical.ipynb)** {cite:p}`clements2001`.
+#   The paper replicates for GDP, on what is evidently the authors' own series from 1873: all six
+#   headline claims come back, and the root mean squared errors are within 0.11 points of the print
+#   with a calibrated splice for the earlier years (0.85 with no splice, and 0.59 to 1.14 across the
+#   alternatives); for industry, on other data, two headline claims carry over and the third only in
+#   part.
+# - **[Regimes in the G7](g7_monthly.ipynb)** {cite:p}`siliverstovs2003`.
+#   On a later vintage of the same data the paper partly replicates: the linear autoregression again
+#   has the best point forecasts and the Markov-switching models the best intervals, both narrowly,
+#   but the claims about densities and second place come back only in part, and the one about
+#   encompassing does not.
+# - **[Seasons in the OECD](oecd_seasonal.ipynb)** {cite:p}`franses2001`.
+#   On other data (the IMF's later series for 15 of the paper's 17 countries, over the same years),
+#   the paper half replicates: simple models do win one quarter ahead, but the long-run half of its
+#   headline fails, since only one of its three elaborate models is among the best two to three
+#   years ahead.
+# - **[Tunisia's quarters](tunisia_quarterly.ipynb)** {cite:p}`boubaker2011`.
+#   This is a test on other data, because the paper's series for 1976 to 2006 is not to be had: on
+#   Tunisian data for 1993 to 2019, the linear models' lead in point forecasts carries over, the
+#   nonlinear models' lead in densities does so only in part, and their lead in intervals and the
+#   paper's choice of the best models do not.
+# - **[Volatility in the euro area](emu_bayesian.ipynb)** {cite:p}`haider2019`.
+#   On a later vintage of the same data, the paper's results for point forecasts replicate, but its
+#   large gain in density forecasts comes back only when calibrated: stochastic volatility cuts the
+#   one-month CRPS by 11% with a prior that we chose to match the tables, but by 4%, and not in
+#   every country, with the prior that the paper states.
+#
+# A result is [calibrated](reading-calibrated) if it rests on a choice that we made to match the
+# print. The CRPS is the error of a whole forecast distribution, or *density*.
+#
+# ## What should a forecaster use?
+#
+# A year ahead, the papers' monthly models are less accurate than the Theta method, which follows
+# the recent level and half the trend. Up to three months ahead, a model that lets the variance
+# change describes the risks better, and a plain one (GARCH-t) does that as well as the papers' do.
 
 # %% tags=["remove-input"]
 import matplotlib.pyplot as plt
@@ -11,47 +49,6 @@ import pandas as pd
 from fclib import display, replication
 
 display.use_style()
-PAPERS = {
-    "UK": "uk_historical",
-    "G7": "g7_monthly",
-    "OECD": "oecd_seasonal",
-    "Tunisia": "tunisia_quarterly",
-    "Euro area": "emu_bayesian",
-}
-
-
-def scorecard(key):
-    """The paper's own claims, in plain words, with their verdicts then and since."""
-    study = replication.Study(key)
-    then = study.recorded("verdicts").set_index("claim").query("kind != 'extension'")
-    card = then[["verdict", "kind", "support"]].copy()
-    later = {"later years": "later", "without 2020-21": "later_no_pandemic"}
-    for label, variant in later.items() if key != "tunisia_quarterly" else ():
-        since = study.recorded("verdicts", variant).set_index("claim")
-        card[label] = replication.calls(since).mask(since["verdict"] == "no data")
-    plain = study.recorded("claims").set_index("claim")["plain"]
-    return card.rename(plain).rename_axis(None)
-
-
-def show(name):
-    return replication.verdict_table(cards[name]).hide(["kind"], axis="columns")
-
-
-cards = {name: scorecard(key) for name, key in PAPERS.items()}
-tested = pd.concat(cards).query("kind == 'replication' and verdict != 'no data'")
-called = replication.calls(tested)
-close = tested.loc[called == "too close to call", "verdict"]
-display.text(
-    "**Seldom for a single number, and often for the risks around it.** A year ahead, the "
-    "papers' monthly models are less accurate than a simple method that follows the recent "
-    "level and half the trend (Theta). A model that lets the variance change describes the "
-    "risks better, and a plain one (GARCH-t) is enough.\n\n"
-    f"We can test {len(tested)} of the papers' claims on their own series and years. Of those, "
-    f"{(called == 'holds').sum()} hold, {(called == 'partly').sum()} partly, and "
-    f"{(called == 'does not hold').sum()} do not. The other {len(close)} are too close to call: "
-    f"{(close == 'holds').sum()} of them come out as in the paper, but other countries or years "
-    "could easily have given another answer."
-)
 
 # %% alt="Each idea's gain over a random walk with drift" tags=["remove-input"]
 contest = replication.Study("contest")
@@ -96,73 +93,104 @@ _ = plt.figlegend(*ax.get_legend_handles_labels(), loc="outside upper right", nc
 # **Start here.** New to forecasting? Take the [course of twelve lessons](course/series.ipynb). For
 # a first replication, read [the UK study](uk_historical.ipynb). To know what to use, go to
 # [the contest](beyond/contest.ipynb), or race the models on [your own data](your_own_data.ipynb).
-# Another chapter asks what changes with [only the data of the day](beyond/real_time.ipynb). There
-# is a page [for instructors](instructors.md), and one on [running the book](manual/running.md).
+# Other chapters ask what changes in [the years since](beyond/later_years.ipynb), and with
+# [only the data of the day](beyond/real_time.ipynb). There is a page
+# [for instructors](instructors.md), and one on [changing a study](manual/studies.md).
 #
 # ## The scorecard
 #
-# Code gives each verdict, by a [rule](reading-verdicts). Some rules were written before their
-# results were seen and some after, and each chapter marks which.
-#
-# The *support* is how often the verdict stays the same when we draw the countries, or the years,
-# afresh from those that we have. Under 75%, it is *too close to call*, and the way that it leans is
-# in brackets. On a series that stands in for one that we lack, and on
-# [the years since](beyond/later_years.ipynb), a claim cannot fail to replicate. It can only *carry
-# over*, or not.
-#
-# ### [Three centuries of UK output](uk_historical.ipynb)
-#
-# {cite:t}`clements2001` ask whether a shock moves output for good, or fades. Their errors for GDP
-# come back almost to the decimal. **What we add:** their ranking of the models is less sure than it
-# looks. Drawn afresh, a century of forecasts overturns part of it about one time in three.
+# The tables below hold the *headline* claims: those of each paper's abstract and conclusion. We ask
+# three questions of each. Did it [come back](reading-verdicts) in our main run? Is it
+# [robust](reading-variants), so that it holds when we change our choices? And is it
+# [firm](reading-support), so that it holds when we draw the countries, or the years, afresh? On
+# other data than the paper's, a claim cannot fail to replicate. It can only *carry over*, or not.
+
 
 # %% tags=["remove-input"]
-show("UK")
+def headlines(name):
+    study = replication.Study(name)
+    verdicts = study.recorded("verdicts").set_index("claim").query("headline")
+    plain = study.recorded("claims").set_index("claim")["plain"]
+    return verdicts.rename(plain).rename_axis(None)
+
+
+PAPERS = [
+    "uk_historical",
+    "g7_monthly",
+    "oecd_seasonal",
+    "tunisia_quarterly",
+    "emu_bayesian",
+]
+claims = {name: headlines(name) for name in PAPERS}
+cards = {
+    name: rows.drop(columns=["rule", "on their tables"])
+    for name, rows in claims.items()
+}
+tested = pd.concat(claims).query("kind == 'replication' and verdict != 'no data'")
+counts, held = tested["verdict"].value_counts(), tested["verdict"] == "holds"
+afterwards = tested["rule"].str.endswith("after the result was known.")
+display.text(
+    f"We can test {len(tested)} headline claims on the papers' own countries and years. Of "
+    f"those, {counts['holds']} hold, {counts['partly']} partly, and "
+    f"{counts['does not hold']} do not. Among those that hold, "
+    f"{tested.loc[held, 'calibrated'].sum()} are calibrated, and "
+    f"{(tested.loc[held, 'holds_share'] >= 0.9).sum()} hold in at least 90% of resamples. "
+    "A rule is easier to pass if it was written with the result in view: "
+    f"{held[afterwards].sum()} of the {afterwards.sum()} such rules hold, and "
+    f"{held[~afterwards].sum()} of the other {(~afterwards).sum()}."
+)
 
 # %% [markdown]
-# ### [Regimes in the G7](g7_monthly.ipynb)
+# ### [Three centuries of UK output](uk_historical/assessment.ipynb)
+#
+# {cite:t}`clements2001` ask whether a shock moves output for good, or fades. Their ranking of the
+# models comes back, but it is less sure than it looks. Drawn afresh, a century of forecasts
+# overturns part of it about one time in three.
+
+# %% tags=["remove-input"]
+replication.verdict_table(cards["uk_historical"])
+
+# %% [markdown]
+# ### [Regimes in the G7](g7_monthly/assessment.ipynb)
 #
 # {cite:t}`siliverstovs2003` set models with breaks, thresholds and hidden regimes against a plain
-# linear one. **What we add:** revisions to the data move the results by more than the models
-# differ. In the US, the model with breaks has squared errors 17% above the linear model's on the
-# figures of 2002, and 1% below on those of 2003. The close verdicts on the intervals and tails of
-# hidden regimes are down to a fault in our UK data. Without it, both hold.
+# linear one. Revisions to the data matter. For the US, the one country whose old figures we have,
+# they move a result by about as much as the models differ.
 
 # %% tags=["remove-input"]
-show("G7")
+replication.verdict_table(cards["g7_monthly"])
 
 # %% [markdown]
-# ### [Seasons that change](oecd_seasonal.ipynb)
+# ### [Seasons in the OECD](oecd_seasonal/assessment.ipynb)
 #
-# {cite:t}`franses2001` race eight models of the seasons. **What we add:** their long-run winner,
-# which gives each quarter its own dynamics, is first or nearly last according to one choice:
-# whether shocks are taken to last for ever. The paper does not report how that choice came out.
+# {cite:t}`franses2001` race eight models of the seasons. Their long-run winner, which gives each
+# quarter its own dynamics, is nearly last in our main run. It comes first if shocks are not taken
+# to last for ever, and the paper does not report how that choice came out.
 
 # %% tags=["remove-input"]
-show("OECD")
+replication.verdict_table(cards["oecd_seasonal"])
 
 # %% [markdown]
-# ### [Many parameters, few quarters](tunisia_quarterly.ipynb)
+# ### [Tunisia's quarters](tunisia_quarterly/assessment.ipynb)
 #
-# {cite:t}`boubaker2011` takes those models to Tunisia. Her sample is not to be had, so ours is a
-# later one. **What we add:** the table behind her claim about intervals cannot be right, for its
-# wide intervals hold fewer outcomes than its narrow ones.
+# {cite:t}`boubaker2011` takes those models to Tunisia. The table behind her claim about intervals
+# cannot be right, for its wide intervals hold fewer outcomes than its narrow ones.
 
 # %% tags=["remove-input"]
-show("Tunisia")
+replication.verdict_table(cards["tunisia_quarterly"])
 
 # %% [markdown]
-# ### [Changing volatility in the euro area](emu_bayesian.ipynb)
+# ### [Volatility in the euro area](emu_bayesian/assessment.ipynb)
 #
 # {cite:t}`haider2019` finds that letting the variance change describes the risks better. On average
-# it does. **What we add:** about two thirds of the printed gain comes from a benchmark that is more
-# cautious than the paper says, as if one of its settings had slipped by a decimal place. The one
-# claim that fails below holds when we estimate that model as his code does.
+# it does. But about two thirds of the printed gain in the CRPS comes from a benchmark that is more
+# cautious than the paper says, as if one of its settings had slipped by a decimal place.
 
 # %% tags=["remove-input"]
-show("Euro area")
+replication.verdict_table(cards["emu_bayesian"])
 
 # %% [markdown]
-# We follow each paper's design. Where we had to depart from it, or could not get its data, the
-# chapter says so. Every chapter is a notebook that you can run and change, with exercises and
-# solutions. You need regression and a little Python.
+# Each heading above leads to that paper's assessment, which has its other claims, its effect sizes,
+# and the reasons why our numbers differ. The slips that we found are in the [errata](errata.ipynb).
+# Every chapter is a notebook that you can run and change, with exercises and solutions. You need
+# regression and a little Python.
