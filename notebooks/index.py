@@ -109,9 +109,20 @@ _ = plt.figlegend(*ax.get_legend_handles_labels(), loc="outside upper right", nc
 # %% tags=["remove-input"]
 def headlines(name):
     study = replication.Study(name)
-    verdicts = study.recorded("verdicts").set_index("claim").query("headline")
-    plain = study.recorded("claims").set_index("claim")["plain"]
-    return verdicts.rename(plain).rename_axis(None)
+    verdicts = (
+        study.recorded("verdicts").merge(study.recorded("claims")).query("headline")
+    )
+    afterwards = verdicts["rule"].str.endswith("after the result was known.")
+    verdicts.index = (
+        verdicts["plain"] + afterwards.map({True: " †", False: ""})
+    ).to_numpy()
+    return verdicts.assign(afterwards=afterwards.to_numpy())
+
+
+def tally(rows):
+    counts = rows["verdict"].value_counts()
+    words = {"holds": "hold", "partly": "hold in part", "does not hold": "do not"}
+    return ", ".join(f"{counts[key]} {words[key]}" for key in words if key in counts)
 
 
 PAPERS = [
@@ -122,22 +133,18 @@ PAPERS = [
     "emu_bayesian",
 ]
 claims = {name: headlines(name) for name in PAPERS}
-cards = {
-    name: rows.drop(columns=["rule", "on their tables"])
-    for name, rows in claims.items()
-}
+UNSHOWN = ["claim", "plain", "rule", "met", "on their tables", "afterwards"]
+cards = {name: rows.drop(columns=UNSHOWN) for name, rows in claims.items()}
 tested = pd.concat(claims).query("kind == 'replication' and verdict != 'no data'")
-counts, held = tested["verdict"].value_counts(), tested["verdict"] == "holds"
-afterwards = tested["rule"].str.endswith("after the result was known.")
+before, after = tested.query("not afterwards"), tested.query("afterwards")
+held = tested.query("verdict == 'holds'")
 display.text(
-    f"We can test {len(tested)} headline claims on the papers' own countries and years. Of "
-    f"those, {counts['holds']} hold, {counts['partly']} partly, and "
-    f"{counts['does not hold']} do not. Among those that hold, "
-    f"{tested.loc[held, 'calibrated'].sum()} are calibrated, and "
-    f"{(tested.loc[held, 'holds_share'] >= 0.9).sum()} hold in at least 90% of resamples. "
-    "A rule is easier to pass if it was written with the result in view: "
-    f"{held[afterwards].sum()} of the {afterwards.sum()} such rules hold, and "
-    f"{held[~afterwards].sum()} of the other {(~afterwards).sum()}."
+    f"We can test {len(tested)} headline claims on the papers' own countries and years. "
+    f"Of the {len(before)} whose rules we wrote beforehand, {tally(before)}. The other "
+    f"{len(after)} rules, marked †, were added or changed with the result in view. Of those, "
+    f"{tally(after)}, but that is weaker evidence. Among all {len(held)} that hold, "
+    f"{held['calibrated'].sum()} are calibrated, and only {(held['holds_share'] >= 0.9).sum()} "
+    "are firm, in that they hold in at least 90% of resamples."
 )
 
 # %% [markdown]
@@ -154,8 +161,8 @@ replication.verdict_table(cards["uk_historical"])
 # ### [Regimes in the G7](g7_monthly/assessment.ipynb)
 #
 # {cite:t}`siliverstovs2003` set models with breaks, thresholds and hidden regimes against a plain
-# linear one. Revisions to the data matter. For the US, the one country whose old figures we have,
-# they move a result by about as much as the models differ.
+# linear one. Revisions to the data matter. For the US, the one country for which we have figures
+# of the paper's date, they move a result by about as much as the models differ.
 
 # %% tags=["remove-input"]
 replication.verdict_table(cards["g7_monthly"])
