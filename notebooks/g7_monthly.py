@@ -121,7 +121,7 @@ if isinstance(outliers, str) and outliers not in ("whole sample", "recursive"):
 # %% [markdown]
 # The *origin* of a forecast is the last month that it may use. Unless you choose `first_origin`, it
 # is the paper's, December 1975, at full size. A quick run forecasts only the last nine years, which
-# is about the least that the tests of densities need.
+# is about the least that lets every test run at every horizon.
 
 # %%
 if first_origin is None:
@@ -129,8 +129,8 @@ if first_origin is None:
 first_sample = levels.loc[:first_origin].count()
 if first_sample.min() < 96:
     raise ValueError(f"The models need 96 months of data up to {first_origin=}.")
-if (levels.count() - first_sample).min() < 107:
-    raise ValueError(f"The tests need 107 months between {first_origin=} and {end=}.")
+if (levels.count() - first_sample).min() < 36:
+    raise ValueError(f"The tests need 36 months between {first_origin=} and {end=}.")
 print(f"The first sample ends in {first_origin}, and the data in {levels.index[-1]}.")
 
 # %%
@@ -822,14 +822,22 @@ _ = display.pit_histograms(counts, colours=colours, counted=True)
 
 # %% [markdown]
 # The paper makes four checks of the PITs, three of them tests in the subgroups. Each table counts
-# by country, and over all countries by band.
+# by country, and over all countries by band. A subgroup needs eight forecasts, so a run of under
+# nine years is tested at the shorter horizons only.
+
+# %%
+forecasts = pits.groupby(["series", "horizon"]).size().groupby("horizon").min()
+farthest = (forecasts // forecasts.index >= 8).sum()
+testable = pits.query("horizon <= @farthest")
+print(f"The densities can be tested from 1 to {farthest} months ahead.")
 
 
 # %%
 def density_table(number, cases):
     """Keep a whole table, and return the countries' cells for a picture."""
-    by_country = tally(cases, "series", horizon="1-12")
-    by_band = tally(cases, "horizon", series="all")
+    last = cases["horizon"].max()
+    by_country = tally(cases, "series", horizon=f"1-{last}")
+    by_band = tally(cases, "horizon", series="all") if last == 12 else None
     table = study.table(number, pd.concat([by_country, by_band]))
     return table.query("series != 'all'")
 
@@ -854,7 +862,7 @@ print(f"{example}, 1 month, {benchmark}\n{test}")
 # One call makes this test, and those of Tables 8 and 10, in every subgroup.
 
 # %% alt="Kolmogorov-Smirnov rejections by country and model, ours and printed"
-checks = rejections(pits, evaluation.density_tests, paths=paths)
+checks = rejections(testable, evaluation.density_tests, paths=paths)
 table_7 = density_table(7, checks.query("statistic == 'ks_rejections'"))
 _ = display.paired_heatmaps(table_7, "series")
 
@@ -875,7 +883,7 @@ study.beside(7, title="Kolmogorov-Smirnov rejections", decimals=0, wide=True)
 
 # %%
 rejected_at = []
-for horizon in range(1, 13):
+for horizon in range(1, farthest + 1):
     pit = pits.loc[example, horizon][benchmark]
     x = stats.norm.ppf(pit.clip(0.5 / paths, 1 - 0.5 / paths))
     subgroups = [x[first::horizon] for first in range(horizon)]

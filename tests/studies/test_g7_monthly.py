@@ -44,9 +44,10 @@ MODELS["SETAR"] = models.RandomWalk()
 def test_a_reader_gives_a_file_of_other_years(rerun, made_up_file):
     file = made_up_file("1991-01", "2026-06", "M")
     without_benchmark = 'MODELS = {"SETAR": setar, "MSC": msc, "Theta": models.Theta()}'
-    settings = {"data_file": file, "first_origin": "2015-12", "end": 2024}
+    settings = {"data_file": file, "first_origin": "2021-12", "end": 2024}
     run = rerun(NAME, without_benchmark, jobs=1, paths=500, **settings)
-    assert run.table("problems")["fits"].tolist() == [2 * 108] * 3
+    assert run.table("problems")["fits"].tolist() == [2 * 36] * 3
+    assert set(run.table("table_8").dropna(subset="value")["horizon"]) == {"1-4"}
     assert run.table("last_years")["year"].max() == 2024
 
     ratios = run.table("table_1").dropna(subset="value")
