@@ -3,16 +3,18 @@
 #
 # All five papers forecast from revised data, and so does the rest of this book. Nobody had those
 # data at the time. A forecaster in October 2008 saw a first estimate of September's output, which
-# has been rewritten many times since. We have the index of industrial production as it stood in
-# every month since 1962 for the US, and since 2005 for Germany. So we can ask what the papers'
-# models would really have said. The lesson on [revisions](../course/revisions.ipynb) teaches the
-# methods.
-#
+# has been rewritten many times since. The book's panels hold the index of industrial production as
+# it stood in every month since 1962 for the US, and since 2005 for Germany. So we can ask what the
+# papers' models would really have said. The lesson on [revisions](../course/revisions.ipynb)
+# teaches the methods.
+
+# %% [markdown] tags=["book-result"]
 # **In brief.** A month's growth is revised by over half its standard deviation, and only Germany's
-# revisions could have been partly foreseen. The euro-area paper's ranking survives in real time.
-# The G7 paper's closer race is reshuffled. Intervals fare much as they do on revised data, except
-# against Germany's noisy first releases. A Markov model with no lags would have called all eight US
-# recessions since 1969, but not until two to ten months after the peak.
+# revisions could have been partly foreseen. Five of the euro-area paper's ten models keep much the
+# same order in real time, in the US and in Germany, our only euro country. The G7 paper's closer
+# race is reshuffled. Intervals fare much as they do on revised data, except against Germany's noisy
+# first releases. A Markov model with no lags would have called all eight US recessions since 1969,
+# but not until two to ten months after the peak.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs both countries, from every origin
@@ -32,33 +34,72 @@ display.use_style()
 warnings.filterwarnings("ignore", r"\d+ of \d+ fits failed")  # a table counts them
 study = replication.Study("real_time", profile, seed=seed)
 have_vintages = study.has("us_vintages", "de_vintages")
+US = "USA" if have_vintages else "USA, made-up vintages"
 if have_vintages:
-    published = {"USA": study.load("us_vintages"), "DEU": study.load("de_vintages")}
+    published = {US: study.load("us_vintages"), "DEU": study.load("de_vintages")}
 else:  # today's figures, cut off at each month, let the code run
     today = study.load("us_monthly")["USA"]
     cut_off = {str(end + 1): today[:end] for end in today["2005":"2025"].index}
-    published = {"USA": pd.DataFrame(cut_off)}
+    published = {US: pd.DataFrame(cut_off)}
 if study.full:
-    FIRST_ORIGIN, LAST_ORIGIN = {"USA": "1975-12", "DEU": "2005-09"}, "2018-12"
+    FIRST_ORIGIN, LAST_ORIGIN = {US: "1975-12", "DEU": "2005-09"}, "2018-12"
     WATCHED = {"first_origin": "1968-12", "last_origin": "2024-12"}
     lags, starts, paths, draws = 12, 10, 4000, 2000
 else:
-    FIRST_ORIGIN, LAST_ORIGIN = {"USA": "2007-12"}, "2008-12"
+    FIRST_ORIGIN, LAST_ORIGIN = {US: "2007-12"}, "2008-12"
     WATCHED = {"first_origin": "2008-05", "last_origin": "2008-12"}
     lags, starts, paths, draws = 1, 2, 200, 100
 study.settings |= {"paths": paths, "draws": draws, "starts": starts}
-study.notice(
-    f"{' and '.join(FIRST_ORIGIN)}, with origins from {FIRST_ORIGIN['USA']} to "
-    f"{LAST_ORIGIN}, {paths:,} paths a forecast and {draws:,} draws a chain."
-    + " It had only today's figures, cut off at each month."
-    * (not have_vintages),
-    kind="experiment",
+study.settings["vintages"] = "real" if have_vintages else "made up"
+
+WORDS = {
+    "DEU": "Germany",
+    "series": "country",
+    "horizon": "months ahead",
+    "not_converged": "not converged",
+    "p": "p-value",
+}
+
+
+def in_words(label):
+    return WORDS.get(label, label)
+
+
+def show(table, caption, **options):
+    """A table, with words in place of the codes among its labels."""
+    table = table.rename(index=in_words, columns=in_words)
+    return display.table(table.rename_axis(index=in_words), caption, **options)
+
+
+scope = (
+    "the vintages of the US and Germany."
+    if have_vintages
+    else "today's US figures alone."
 )
+scope += (
+    f" The US origins run from {FIRST_ORIGIN[US]} to {LAST_ORIGIN}, with {paths:,} paths a"
+    f" forecast and {draws:,} draws a chain. We watch for recessions from"
+    f" {WATCHED['first_origin']} to {WATCHED['last_origin']}."
+)
+if not study.full:
+    scope += (
+        " Only the US is forecast, the models have at most one lag, and the forecasts are"
+        " too few for a ranking or a test to mean much."
+    )
+notice = study.notice(scope, kind="experiment").data
+if not have_vintages:
+    notice += (
+        "\n>\n> **The vintages in this run are made up.** Each is today's series, cut off at"
+        " one month, so nothing is ever revised. The rows called *real time* repeat those"
+        " called *revised*, and say nothing of what was known at the time."
+    )
+display.text(notice)
 
 # %% [markdown]
 # ## The design
 #
-# All of this was fixed before any result was seen. Whatever was added later says so.
+# This is the design at full size, and a smaller run says above what it leaves out. The questions
+# and the tests were fixed before any result was seen. Whatever was chosen later says so.
 #
 # **Data.** A *vintage* is the whole index as it was published in one month. Ours come from the
 # Philadelphia Fed {cite:p}`croushore2001` and the Bundesbank. Samples start in 1960 for the US and
@@ -132,9 +173,10 @@ def release(table, months=0):
 
 
 # %% [markdown]
-# Here is the financial crisis as it looked at the time. Each thin line is an autoregression's
-# forecast for the next twelve months, made from the vintage of its day. It starts on the line of
-# first releases, because that is where the forecaster believed the economy to be.
+# The figure follows the financial crisis through the vintages. Each thin line is an
+# autoregression's forecast for the next twelve months, made from the vintage of its day. It starts
+# on the line of first releases, because that is where the forecaster believed the economy to be.
+# The gap between the two thick lines is the revision.
 
 
 # %%
@@ -169,19 +211,19 @@ for country, ax in axes.items():
     display.lines(
         pd.DataFrame(shown)["2005-10":"2012"], ax, colours=SHADES, reference=0
     )
-    if not have_vintages:
-        ax.set_title("USA, with today's figures in place of the vintages")
+    ax.set_title(in_words(country))
+
+# %% [markdown] tags=["book-result"]
+# In 2008 the forecasts keep pointing back to normal growth, and the economy keeps falling away from
+# them. The revision is plain to see in the US, where the recession was deeper than it first seemed.
+# But it is small beside the forecasts' own errors.
 
 # %% [markdown]
-# In 2008 the forecasts keep pointing back to normal growth, and the economy keeps falling away from
-# them. Where the vintages are at hand, the gap between the two thick lines is the revision. It is
-# plain to see in the US, where the recession was deeper than it first seemed. But it is small
-# beside the forecasts' own errors.
-#
 # ## How large are revisions?
 #
 # A revision is a later estimate of some month's growth, less the first. We follow growth on the
-# month before and on the year before.
+# month before and on the year before. The table gives the standard deviation (sd) of each estimate,
+# and the mean and the root mean square (RMS) of the revisions.
 
 # %%
 SPANS = {"one month": 1, "twelve months": 12}
@@ -213,7 +255,7 @@ def size(table, months):
     }
 
 
-display.table(
+show(
     study.table("revisions", by_case(size)),
     "From the first release to the latest, in percentage points",
 )
@@ -231,21 +273,27 @@ axes = display.panels(
     ylabel="RMS revision, points",
 )
 for span, ax in zip(SPANS, axes.values(), strict=True):
-    display.lines(sizes.xs(span, level="growth over").T, ax)
+    display.lines(sizes.xs(span, level="growth over").rename(in_words).T, ax)
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # A month's growth is revised by 0.45 points in the US and 0.9 in Germany: more than half its own
 # standard deviation. About one month in nine changes sign. Much of that comes within three months,
 # but the figures are still moving after five years. In the US the revisions to neighbouring months
 # add up, so twelve-month growth is in the end revised by more than one and a half points. In
 # Germany they cancel.
-#
+
+# %% [markdown]
 # ## Can they be foreseen?
 #
 # {cite:t}`mankiw1986` name two extremes. If revisions are *news*, the first release is the best
 # guess that could be made, and a regression of the latest figure on it has intercept 0 and slope 1.
 # If they are *noise*, the first release is the truth plus an error, and the same holds for the
 # reverse regression. Only noise can be foreseen.
+#
+# The errors of these regressions are serially correlated, because one yearly revision moves many
+# months together. Given a `horizon` above one, `mincer_zarnowitz` allows for that by the
+# equal-weighted cosine variance of {cite:t}`lazarus2018`. We chose this form after seeing the
+# results, because the Newey-West form [rejects a true null too often](test-sizes).
 
 
 # %%
@@ -262,18 +310,27 @@ def news_or_noise(table, months):
     }
 
 
-display.table(
-    study.table("news", by_case(news_or_noise)), "Are revisions news, or noise?"
+news = study.table("news", by_case(news_or_noise))
+show(
+    news.rename(columns={"news: p": "news: p-value", "noise: p": "noise: p-value"}),
+    "Are revisions news, or noise?",
+    decimals=3,
 )
 
-# %% [markdown]
-# For monthly growth, neither extreme fits. The slopes near 0.8 say that a fifth of a first
-# release's distance from the mean is later revised away. German first releases are also too low on
-# average, and swing more than the final figures do, which is the mark of noise. For twelve-month
-# growth in the US, the tests cannot tell the two apart.
+# %% [markdown] tags=["book-result"]
+# For monthly growth, neither extreme fits: all four p-values are under 0.01. The slopes near 0.8
+# say that a fifth of a first release's distance from the mean is later revised away. German first
+# releases are also too low on average, and swing more than the final figures do, which is the mark
+# of noise.
 #
-# A pattern over sixty years need not have been of use at the time. So we also forecast each month's
-# revision over the next two years, from a line fitted to the revisions that were complete by then.
+# For twelve-month growth, neither hypothesis is rejected at 5% in either country. They cannot both
+# be true of figures that are revised, so the tests lack the power to tell them apart. Germany has
+# only fourteen years of these overlapping figures.
+
+# %% [markdown]
+# A pattern in the whole sample need not have been of use at the time. So we also forecast each
+# month's revision over the next two years, from a line fitted to the revisions that were complete
+# by then. Diebold and Mariano's test compares that forecast with one of no revision.
 
 
 # %%
@@ -290,15 +347,17 @@ def foresee(table, months):
     return {"RMSE ratio": (rmse / rmse["zero"])["line"], "p": test.pvalue}
 
 
-display.table(
+show(
     study.table("foresight", by_case(foresee)),
     "Forecasts of the revision, against expecting none",
+    decimals=3,
 )
 
+# %% [markdown] tags=["book-result"]
+# In the US the line is of no use. In Germany it cuts the error by a fifth for monthly growth, with
+# a p-value of 0.013. So one kind of revision of the four could probably have been partly foreseen.
+
 # %% [markdown]
-# In the US the line is of no use. In Germany it cuts the error by a fifth for monthly growth, which
-# is unlikely to be luck. So one kind of revision of the four could have been partly foreseen.
-#
 # ## The papers' models, on the data of the day
 #
 # The models are those of the two studies. The G7 paper sets AR against structural breaks (MSC), a
@@ -373,10 +432,10 @@ WATCHES = {
     "MSMH": Watch(G7["MSMH"]),
     "no lags": Watch(models.MarkovAR(0, starts=starts)),
 }
-us, design = vintages["USA"], WATCHED | {"paths": 100, "seed": seed, "jobs": jobs}
+us_table, design = vintages[US], WATCHED | {"paths": 100, "seed": seed, "jobs": jobs}
 watched = {
-    "revised": fclib.backtest(us.iloc[:, -1].rename("USA"), WATCHES, **design),
-    "real time": fclib.backtest_vintages(us, WATCHES, name="USA", **design),
+    "revised": fclib.backtest(us_table.iloc[:, -1].rename(US), WATCHES, **design),
+    "real time": fclib.backtest_vintages(us_table, WATCHES, name=US, **design),
 }
 
 # %% fold="Fits, and any that went wrong"
@@ -390,7 +449,13 @@ problems = {
 problems |= {
     ("recessions", data): run.problems.iloc[:, :3] for data, run in watched.items()
 }
-display.table(study.table("problems", pd.concat(problems, names=["series", "data"])))
+problems = study.table("problems", pd.concat(problems, names=["series", "data"]))
+show(
+    problems.rename(
+        index={"real time, first": "real time", "recessions": "recession watch"}
+    ),
+    "Fits, those that failed, and those that did not converge",
+)
 
 # %% [markdown]
 # ## Would the models have ranked the same?
@@ -423,13 +488,14 @@ relative = {
 }
 
 # %% alt="Each model's relative loss, on revised and real-time data" tags=["hide-input"]
-WAYS = list(runs["USA"])
+WAYS = list(runs[US])
+ROWS = [(country, way) for country in runs for way in WAYS]
 
 
 def six_heatmaps(values, **options):
     countries = sorted(values.index.unique("series"), reverse=True)
-    cases = {f"{c}: {way}": (c, way) for c in countries for way in WAYS}
-    axes = display.panels(cases, height=2.9, xlabel="months ahead")
+    cases = {f"{in_words(c)}\n{way}": (c, way) for c in countries for way in WAYS}
+    axes = display.panels(cases, height=3.1, xlabel="months ahead")
     for title, ax in axes.items():
         display.heatmap(values.loc[cases[title], list(G7 | EURO)].T, ax, **options)
 
@@ -469,18 +535,19 @@ summary = cases.groupby(["models", "series", "years", "data"], sort=False).agg(
     {"same winner": "sum", "rank correlation": "mean"}
 )
 study.keep("ranks", summary.reset_index())
-display.table(
-    summary.unstack("data").rename(
-        columns=lambda name: name.removeprefix("real time, ")
-    ),
-    "Real time against revised data: of four horizons, those with the same winner; "
-    "and the mean correlation of ranks",
+JUDGES = {"real time, latest": "latest figures", "real time, first": "first release"}
+show(
+    summary.unstack("data").rename(columns=JUDGES),
+    "Real time against revised data, by the outcome used: at how many of four horizons "
+    "the same model wins, and the mean correlation of ranks",
 )
 
-# %% [markdown]
-# The euro-area paper's models keep their order, with rank correlations of about 0.8 or more. In the
-# US the two volatility models lead on every kind of data, and only change places with each other.
-# In Germany they lead from three months on.
+# %% [markdown] tags=["book-result"]
+# The five models from the euro-area paper keep much the same order, with rank correlations of about
+# 0.8 or more. In the US the two volatility models lead on every kind of data, and only change
+# places with each other. In Germany they lead from three months on. This is a narrow check of that
+# paper: it has half of its ten models and one euro country, and up to a fifth of a model's chains
+# did not converge.
 #
 # The G7 paper's models are closer together, and their ranks correlate below 0.5. In the US its
 # message stands: nothing beats AR by as much as 2%. But revised data flatter the break and
@@ -488,38 +555,65 @@ display.table(
 # less steady still.
 #
 # The surprise is Germany. A year ahead, SETAR has twice AR's RMSE on revised data, and beats it by
-# a tenth in real time. *After seeing that, we added the next table*, which asks how much one
-# forecast can matter.
+# a tenth in real time.
+
+# %% [markdown]
+# *The next two tables were added after we saw the rankings.* The first asks how much one forecast
+# can matter.
 
 # %%
 year_ahead = scores[(scores["horizon"] == 12) & scores["model"].isin(list(G7))]
 squared = year_ahead.set_index(["series", "data", "model"])["error"] ** 2
 by_model = squared.groupby(["series", "data", "model"], sort=False)
 worst = study.table("worst", (100 * by_model.max() / by_model.sum()).to_frame("share"))
-display.table(
-    worst["share"].unstack("model", sort=False),
+show(
+    worst["share"].unstack("model").loc[ROWS, list(G7)],
     "Twelve months ahead: per cent of all squared error in the one worst forecast",
     decimals=0,
 )
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # On revised data, a single forecast makes four fifths of SETAR's squared error in Germany. On the
 # vintages it has no such disaster, though the break model, MSC, has one on every kind of data. So
 # the reversal does not show that SETAR is good in real time. It shows that the record of a
 # nonlinear model can turn on one fit, and so on a revision.
 
+# %% [markdown]
+# The second asks how much of the gain from stochastic volatility depends on the benchmark. AR-rec's
+# prior adds to the variance of its shocks, and so widens its intervals. The G7 paper's AR is fitted
+# by least squares, and has no prior.
+
+# %%
+gains = {
+    f"over {benchmark}": 100 * (1 - crps["AR-SV1"] / crps[benchmark]).loc["all"]
+    for benchmark in ("AR-rec", "AR")
+}
+show(
+    pd.DataFrame(gains).unstack("horizon").loc[ROWS],
+    "The gain of AR-SV1 in the CRPS, in per cent, by months ahead",
+    decimals=1,
+)
+
+# %% [markdown] tags=["book-result"]
+# In the US, most of the gain is owed to the benchmark. One month ahead AR-SV1 beats AR-rec by 11 to
+# 13%, but the plain AR by only 1 to 2%, and a year ahead it is behind the plain AR. In Germany the
+# gain comes at the longer horizons: from six months on, it is 8 to 13% over the plain AR.
+
+# %% [markdown]
+# Ratios hide the level of the errors, so here it is for AR.
+
 # %% tags=["hide-input"]
-display.table(
-    rmse.loc["all", "AR"].unstack("horizon"),
+show(
+    rmse.loc["all", "AR"].unstack("horizon").loc[ROWS],
     "The RMSE of AR in per cent, by months ahead",
 )
 
+# %% [markdown] tags=["book-result"]
+# Revised data flatter AR little: against today's figures, its real-time RMSE is at most 5% higher.
+# The judge matters more at one month. A US first release is easier to forecast than the final
+# figure, and a German one, with its noise, is harder.
+
 # %% [markdown]
-# Those ratios hide the level of the errors, which this table gives for AR. Revised data flatter it
-# little: against today's figures, its real-time RMSE is at most 5% higher. The judge matters more
-# at one month. A US first release is easier to forecast than the final figure, and a German one,
-# with its noise, is harder.
-#
 # ## Would the intervals have held?
 #
 # Here is the share of outcomes inside each 90% interval. Red is too few, and blue too many.
@@ -538,15 +632,14 @@ pvalues = pd.Series(pvalues).rename_axis(["model", "series", "data"])
 pvalues = study.table("coverage", pvalues.to_frame("p"))["p"]
 
 # %% tags=["hide-input"]
-display.table(
-    pvalues.unstack(["series", "data"])
-    .loc[list(G7 | EURO)]
-    .rename(columns=lambda name: name.removeprefix("real time, ")),
+show(
+    pvalues.unstack(["series", "data"]).loc[list(G7 | EURO), ROWS],
     "One month ahead: p-values of the test that 90% are inside",
+    decimals=3,
     below=0.05,
 )
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # In the US most intervals are too wide, and about equally so on all three kinds of data. Only
 # AR-SV-RW passes the test on each. In Germany the G7 models' intervals are too narrow a year ahead,
 # whatever the data.
@@ -555,12 +648,16 @@ display.table(
 # intervals hold under 80% of outcomes, and the volatility models' under 85%. A model learns its
 # variance from figures that have mostly been revised, and is then judged by one that is still
 # noisy.
-#
+
+# %% [markdown]
 # ## Efficient, and steady?
 #
 # Central banks put two more questions to their forecasts. The first is that of
 # {cite:t}`mincer1969`: regress the outcome on the forecast, and see whether the intercept is 0 and
-# the slope 1. We ask it of AR's forecasts of growth.
+# the slope 1. We ask it of AR's forecasts of growth. Beyond one month the errors overlap, so the
+# test uses the cosine variance again. That keeps its *size*, the rate of false rejections, near 5%.
+# But its *power* is modest: with 200 forecasts twelve steps ahead, it detects a slope of 0.5 only
+# [about a third of the time](test-sizes).
 
 
 # %%
@@ -570,7 +667,7 @@ def efficiency(rows):
     last = table.iloc[:, -1] if data == "revised" else release(table)
     start = last[rows["origin"]].to_numpy()
     outcome, forecast = 100 * (rows["actual"] - start), 100 * (rows["mean"] - start)
-    test = evaluation.mincer_zarnowitz(outcome, forecast, horizon, kernel="rectangular")
+    test = evaluation.mincer_zarnowitz(outcome, forecast, horizon)
     return pd.Series(
         {"intercept": test.intercept, "slope": test.slope, "p": test.pvalue}
     )
@@ -580,20 +677,36 @@ ar = scores.query("model == 'AR'").groupby(["series", "data", "horizon"], sort=F
 lines = study.table("efficiency", ar.apply(efficiency))
 
 # %% tags=["hide-input"]
-display.table(
-    lines.query("horizon in (1, 12)").unstack("horizon").swaplevel(axis=1)[[1, 12]],
-    "Outcomes on AR's forecasts of growth, by months ahead",
+AHEAD = {1: "one month ahead", 12: "twelve months ahead"}
+by_horizon = {label: lines.xs(h, level="horizon") for h, label in AHEAD.items()}
+show(
+    pd.concat(by_horizon, axis="columns"),
+    "The regression of outcomes on AR's forecasts of growth",
+    decimals=3,
 )
 
+# %% fold="The p-values at all four horizons"
+show(
+    lines["p"].unstack("horizon").loc[ROWS],
+    "Mincer-Zarnowitz tests of AR: p-values, by months ahead",
+    decimals=3,
+    below=0.05,
+)
+
+# %% [markdown] tags=["book-result"]
+# One month ahead AR is too bold: every slope is below 1, and five of the six tests reject at 5%.
+# Further ahead no test rejects. That may only be low power, above all in Germany. Its slopes a year
+# ahead are negative, so those forecasts pointed the wrong way in this sample. Yet the p-values are
+# near 0.57, for 160 overlapping forecasts hold only about thirteen separate years. Revised data
+# tell the same story as the vintages.
+
 # %% [markdown]
-# One month ahead AR is too bold: every slope is below 1, and five of the six tests reject at 5%. A
-# year ahead its German forecasts have a negative slope, and so were of no use. Revised data tell
-# the same story as the vintages. Read the p-values at twelve months with care, for there the test
-# [rejects too often](../manual/checks.md).
-#
-# The second is whether a ranking was steady. The fluctuation test of {cite:t}`giacomini2010` makes
-# Diebold and Mariano's comparison in a moving window, and widens the critical values to allow for
-# looking so many times. Below zero, the richer model is ahead.
+# The second question is whether a ranking was steady. The fluctuation test of
+# {cite:t}`giacomini2010` makes Diebold and Mariano's comparison in a moving window, and widens the
+# critical values to allow for looking so many times. Our forecasts are one month ahead and do not
+# overlap, so each window estimates its own variance; beyond one step, `fluctuation` would take it
+# from the whole sample. Below zero, the richer model is ahead. The dashed lines are the 5% critical
+# values.
 
 # %%
 DUELS = {
@@ -620,7 +733,7 @@ quarterly = pd.concat({case: t.path[::3] for case, t in tests.items()}, names=KE
 rolling = study.table("fluctuation_paths", quarterly.to_frame("value"))[
     "value"
 ].sort_index()
-cases = {f"{c}: {duel}": (c, duel) for c, duel, data in verdicts.index}
+cases = {f"{in_words(c)}\n{duel}": (c, duel) for c, duel, data in verdicts.index}
 axes = display.panels(
     cases, columns=2, sharey=False, xlabel="end of the window", ylabel="statistic"
 )
@@ -635,18 +748,26 @@ for title, ax in axes.items():
         )
 
 # %% fold="The tests' p-values"
-display.table(verdicts["p"].unstack("data")[WAYS], "Fluctuation tests", below=0.05)
+show(
+    verdicts["p"].unstack("data")[WAYS].rename_axis(index={"duel": "comparison"}),
+    "Fluctuation tests: p-values",
+    decimals=3,
+    below=0.05,
+)
+
+# %% [markdown] tags=["book-result"]
+# MSMH is never significantly better or worse than AR, though windows of four years in Germany and
+# thirteen in the US could miss a small difference. In the US, stochastic volatility is far ahead in
+# every window and on every kind of data, against a benchmark whose intervals are much too wide. In
+# Germany it is behind while the window holds the financial crisis, and ahead afterwards. That late
+# lead is significant against today's figures, but not against first releases.
 
 # %% [markdown]
-# MSMH is never significantly better or worse than AR. In the US, stochastic volatility is far ahead
-# in every window and on every kind of data, against a benchmark whose intervals are much too wide.
-# In Germany it is behind while the window holds the financial crisis, and ahead afterwards. That
-# late lead is significant against today's figures, but not against first releases.
-#
 # ## Would the Markov model have called the recessions?
 #
 # A recession runs from the month after a peak to the trough. Since 1980 the NBER's committee has
-# announced each peak, so we can also see whether the model would have been quicker.
+# announced each peak, so we can also see whether the model would have been quicker. In the
+# figure, an alarm is blue if it met a recession, and orange if it was false.
 
 # %%
 NBER = [  # peak, trough, and the announcement of the peak
@@ -694,7 +815,7 @@ spells = [
 ]
 spells = pd.DataFrame(spells, columns=["model", "data", "start", "end", "false"])
 spells = study.table("alarms", spells)
-axes = display.panels(["Alarms, with recessions in grey"], height=2.2)
+axes = display.panels([f"{US}: alarms, with recessions in grey"], height=2.2)
 (ax,) = axes.values()
 
 
@@ -723,8 +844,8 @@ calls = {
 }
 calls = study.table("calls", pd.DataFrame(calls).T.rename_axis("peak"))
 display.table(
-    calls,
-    "Months from the peak to the trough, to the NBER's announcement, and to each call",
+    calls.rename(columns={"NBER": "NBER's announcement"}),
+    f"{US}: months from the peak to the trough, to the announcement, and to each call",
     decimals=0,
 )
 
@@ -736,39 +857,45 @@ shares = pd.DataFrame(shares).T.rename(columns={True: "recession", False: "expan
 shares = study.table("alarm_shares", shares.rename_axis(["model", "data"]))
 display.table(
     shares.assign(**{"false alarms": spells.groupby(["model", "data"])["false"].sum()}),
-    "Per cent of months with the alarm on, and the number of false alarms",
+    f"{US}: per cent of months with the alarm on, and the number of false alarms",
     decimals=0,
 )
 
-# %% [markdown]
-# The alarms that met a recession are blue in the figure, and the false ones orange. On the data of
-# the day, MSMH calls seven of the eight recessions by their troughs. It misses that of 2001, and
-# raises eleven false alarms. The model with no lags does better. It calls all eight, two to ten
-# months after the peak, and before each of the NBER's six announcements. Its four false alarms last
-# a month or two each. One of them is September 2005, when hurricanes struck the Gulf coast.
+# %% [markdown] tags=["book-result"]
+# On the data of the day, MSMH calls seven of the eight recessions by their troughs. It misses that
+# of 2001, and raises eleven false alarms. The model with no lags does better. It calls all eight,
+# two to ten months after the peak, and before each of the NBER's six announcements. Its four false
+# alarms last a month or two each. One of them is September 2005, when hurricanes struck the Gulf
+# coast.
 #
 # But "in time" is a low bar. Only in 1969 was an alarm already on when a recession began. Both
 # models call that of December 2007 only in October 2008, after the collapse of Lehman Brothers. The
 # committee is also not racing: it waits until it is sure of the date. Revised data would not have
 # brought the calls forward, as a rule. They do hide most of MSMH's false alarms.
-#
+
+# %% [markdown]
 # ## What it means
-#
+
+# %% [markdown] tags=["book-result"]
 # 1. **Revisions are large, and mostly cannot be foreseen.** Do not build a story on one month's
 #    first release.
-# 2. **Broad findings survive them, and close rankings need not.** A model that can be thrown by a
-#    few observations can also be thrown by their revision.
+# 2. **Wide gaps between models survive them, and close rankings need not.** A model that can be
+#    thrown by a few observations can also be thrown by their revision.
 # 3. **Say which release you are forecasting.** An interval that is right for the final figure can
 #    be too narrow for a noisy first one.
 # 4. **A simple Markov model recognises a recession within months**, but seldom warns of one.
 #
 # This is evidence on one variable in two countries, from chains shorter than the paper's. Up to a
-# fifth of a model's chains had not converged, as the table of fits shows. Other series, such as
-# GDP, are revised in other ways. To try your own, see the [manual](real-time).
+# fifth of a model's chains had not converged, as the table of fits shows.
+
+# %% [markdown]
+# Other series, such as GDP, are revised in other ways. To try your own, see the
+# [manual](real-time).
 #
 # ## Exercises
 #
-# The first two need the vintages. Without them nothing is ever revised, and the answers are dull.
+# These need the real vintages, since made-up ones are never revised. The last two also need the run
+# at full size.
 #
 # ```{exercise}
 # :label: real-time-judge
@@ -782,12 +909,15 @@ display.table(
 # ```
 
 # %%
-crisis, ar3 = us.loc[:, "2008-02":"2012-02"], {"AR": models.AR(3, shocks="normal")}
+crisis = us_table.loc[:, "2008-02":"2012-02"]
+ar3 = {"AR": models.AR(3, shocks="normal")}
 for age in (0, 3, 24):
     run = fclib.backtest_vintages(
         crisis, ar3, first_origin="2008-01", last_origin=2009, outcome=age
     )
-    print(f"After {age} months: RMSE {100 * evaluation.rmse(run.table['error']):.2f}")
+    print(
+        f"{US}, after {age} months: RMSE {100 * evaluation.rmse(run.table['error']):.2f}"
+    )
 
 # %% [markdown]
 # The forecasts are the same each time, so any difference comes from the judge. A fixed delay has
@@ -807,13 +937,16 @@ for age in (0, 3, 24):
 # ```
 
 # %%
-monthly = estimates["USA", "one month"]
+monthly = estimates[US, "one month"]
 decade = monthly.index.year // 10 * 10
 by_decade = {
     "RMS revision": (monthly[24] - monthly[0]).groupby(decade).agg(evaluation.rmse),
     "sd of growth": monthly[24].groupby(decade).std(),
 }
-display.table(pd.DataFrame(by_decade).T)
+display.table(
+    pd.DataFrame(by_decade).rename(index="{}s".format).T,
+    f"{US}: monthly growth two years after its first release, in percentage points",
+)
 
 # %% [markdown]
 # Judge a revision against the signal. In a calm decade, a revision of the same size blurs more of
@@ -837,13 +970,14 @@ display.table(pd.DataFrame(by_decade).T)
 start, end = (pd.PeriodIndex(spells[edge], freq="M") for edge in ("start", "end"))
 lasting = spells[end >= start + 2]
 left = lasting.groupby(["model", "data"])["false"].sum()
-display.table(left.rename("false alarms left"))
+display.table(left.rename("false alarms left"), f"{US}: alarms of three months or more")
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # Nearly all go. But most calls come at least two months later, that of 2020 comes after the trough,
 # and MSMH loses that of 1990 altogether. This rule was also chosen with the alarms in view, so its
 # record flatters it.
-#
+
+# %% [markdown]
 # ```{solution-end}
 # ```
 #
@@ -863,11 +997,15 @@ correlations = {
     name: agreement(losses.loc["all", list(G7)], "real time, first")["rank correlation"]
     for name, losses in measures.items()
 }
-display.table(pd.DataFrame(correlations).groupby("series").mean())
+show(
+    pd.DataFrame(correlations).groupby("series").mean(),
+    "The mean correlation of ranks, on revised data and on first releases",
+)
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # Somewhat less in Germany, and no less in the US. The CRPS does not square an error, so one wild
 # forecast counts for less. But where models are nearly tied, any measure will shuffle them.
-#
+
+# %% [markdown]
 # ```{solution-end}
 # ```
