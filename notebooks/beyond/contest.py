@@ -6,13 +6,15 @@
 # must choose needs them side by side, and beside the simple methods that any of them should beat.
 # So here is one contest for them all. We turn its results into advice, and then test that advice on
 # other countries.
-#
+
+# %% [markdown] tags=["book-result"]
 # **In brief.** Most of the papers' models expect the growth of the past to go on, and in the G7
 # that meant about two points a year too much. For a point forecast a year ahead, the Theta method,
 # which halves the trend, beats a random walk with drift in the G7 and elsewhere. A forecast of no
-# change is better still in the G7, but fails the test in other countries. For a whole distribution,
-# let the variance move. A plain GARCH model does that as well as regimes or stochastic volatility.
-# The [advice](contest-advice) is at the end.
+# change is better still in the G7, but other countries do not confirm that. For a whole
+# distribution up to three months ahead, let the variance move: a plain GARCH model does that as
+# well as regimes or stochastic volatility. A year ahead the trend matters more, and Theta has the
+# better CRPS. The [advice](contest-advice) is at the end.
 
 # %% tags=["parameters"]
 profile = "quick"  # "paper" runs all the countries, from 2001
@@ -43,18 +45,36 @@ unadjusted = study.panel(
 elsewhere = study.panel("oecd_monthly_2026", "us_monthly", OTHERS, quick="SWE")
 monthly = study.panel("oecd_monthly_2026", "us_monthly", G7, quick="DEU")
 full, example = study.full, "DEU" if "DEU" in monthly else "USA"
-first, paths, starts, draws = (2000, 5000, 10, 2000) if full else (2022, 1000, 2, 400)
-study.notice(
-    f"{', '.join(monthly)}, from {first + 1}, with {paths:,} paths a forecast and "
-    f"{draws:,} draws a chain.",
-    kind="contest",
+first, paths, starts, draws = (2000, 5000, 10, 2000) if full else (2022, 500, 1, 100)
+short, short_search = ({}, {}) if full else ({"lags": 2}, {"max_lags": 2})
+
+
+def named(countries):
+    """The code of a single country, or the number of several."""
+    names = list(countries)
+    return names[0] if len(names) == 1 else f"{len(names)} countries"
+
+
+scope = (
+    f"{', '.join(monthly)} from {first + 1}, with {paths:,} paths a forecast and "
+    f"{draws:,} draws a chain. Round three takes {', '.join(elsewhere)}."
 )
+if set(elsewhere) & set(monthly):
+    scope += " That is the same series again, and so no fresh test."
+if not full:
+    scope += (
+        " The models have few lags, and the forecasts are too few for a ranking or a test"
+        " to mean much. The monthly ones all come after the pandemic, so leaving it out"
+        " changes nothing."
+    )
+study.notice(scope, kind="contest")
 
 # %% [markdown]
 # ## The design
 #
 # The contest has three rounds. It matters which came first, because a choice made after seeing the
-# results can be fitted to them.
+# results can be fitted to them. This is the design at full size, and a smaller run says above what
+# it takes.
 #
 # ### Round one: the papers' models
 #
@@ -70,9 +90,11 @@ study.notice(
 #   months ahead. We score them with and without those that span a part of 2020 or 2021.
 
 # %%
-bayesian = emu.models(draws=draws, burn_in=draws // 2, variance_prior=(1, 0.01))
+bayesian = emu.models(
+    draws=draws, burn_in=draws // 2, variance_prior=(1, 0.01), **short
+)
 bayesian["AR-roll"] = bayesian["AR-roll, stated"]
-ENTRANTS = {"RW": models.RandomWalk()} | g7.models(starts=starts)
+ENTRANTS = {"RW": models.RandomWalk()} | g7.models(starts=starts, **short_search)
 ENTRANTS |= {name: model for name, model in bayesian.items() if "," not in name}
 SINGLE = {name: model for name, model in ENTRANTS.items() if name != "Pool"}
 ENTRANTS["Equal pool"] = models.Pool(SINGLE)
@@ -158,10 +180,10 @@ quarterly = fclib.data.average(unadjusted["1960":], "quarterly").dropna(how="all
 levels = fclib.data.interpolate_strikes(quarterly)
 seasonal_run = fclib.backtest(
     100 * np.log(levels),
-    oecd.models() if full else oecd.models(max_lags=4),
+    oecd.models(**short_search),
     first_origin=1998 if full else levels.index[-33],
     horizon=12,
-    paths=10_000 if full else 1_000,
+    paths=10_000 if full else paths,
     seed=2001,  # that study's, so that these are its very forecasts
     jobs=jobs,
 )
@@ -170,7 +192,11 @@ study.keep_slice(round_one, round_two, round_three, seasonal_run)
 # %% fold="Fits, and any that went wrong"
 rounds = {"one": round_one, "two": round_two, "three": round_three}
 problems = pd.concat({n: run.problems for n, run in rounds.items()}, names=["round"])
-display.table(study.table("problems", problems.iloc[:, :4]))
+problems = study.table("problems", problems.iloc[:, :4])
+display.table(
+    problems.rename(columns=lambda name: name.replace("_", " ")),
+    "Fits, those that failed or did not converge, and the paths left out as explosive",
+)
 
 # %% [markdown]
 # ## Three scores
@@ -179,11 +205,13 @@ display.table(study.table("problems", problems.iloc[:, :4]))
 # as the lesson on [densities](../course/densities.ipynb) explains. For all three, lower is better.
 #
 # The log score needs a density, and most of these models give only simulated paths. The usual cure
-# is a kernel, which narrows as paths are added. But a one-step bootstrap forecast takes only as
-# many values as there are residuals, so its kernel density breaks up into spikes, and its score
-# depends on how long we simulated.
+# is a kernel, which narrows as paths are added. It has two faults here. A one-step bootstrap
+# forecast takes only as many values as there are residuals, so its kernel density breaks up into
+# spikes, and its score depends on how long we simulated. And for any model, an outcome beyond the
+# furthest path gets a huge score, which depends on where that one path happened to fall. Two
+# exercises show these faults, and this chapter uses no score from a kernel.
 #
-# Quantiles have no such fault: more paths only make them more precise. A backtest keeps six, the
+# Quantiles are steadier: more paths only make them more precise. A backtest keeps six, the
 # ends of the 50, 75 and 90% intervals. We join them by pieces of normal curve, and carry the outer
 # pieces on into the tails. That gives a density $p$ which can be skewed or peaked, and is exact if
 # the forecast is normal.
@@ -207,8 +235,8 @@ seven, others = with_density(round_one, round_two), with_density(round_three)
 
 # %% [markdown]
 # One trouble is left. April 2020 lay so far out that most densities are all but zero there, and
-# that one month would decide the contest. So every entrant takes out the same insurance. It moves a
-# share $\lambda$ of its probability to a Cauchy density $q$, whose tails are very thick:
+# that one month would decide the full contest. So every entrant takes out the same insurance. It
+# moves a share $\lambda$ of its probability to a Cauchy density $q$, whose tails are very thick:
 #
 # $$
 # \text{score} = -\ln \{ (1 - \lambda) \, p(y_{T+h}) + \lambda \, q(y_{T+h}) \} .
@@ -264,7 +292,11 @@ losses = {years: relative_losses(run, y) for years, run in both_ways(seven).item
 # ## The league table
 #
 # With so many entrants, one of them is bound to look good. The *model confidence set* of
-# {cite:t}`hansen2011` keeps all that cannot be told from the best, at 90% confidence.
+# {cite:t}`hansen2011` keeps all that cannot be told from the best, at 90% confidence. One month
+# ahead, `model_confidence_set` uses their bootstrap. Further ahead the errors overlap, and the
+# bootstrap [drops too many good models](test-sizes), so it uses the equal-weighted cosine variance
+# of {cite:t}`lazarus2018`. A model that stays in the set has not been shown to be worse, which is
+# far from being shown to be as good.
 
 
 # %%
@@ -289,9 +321,9 @@ league = pd.concat(
 league = study.table("league", league).sort_index()
 
 # %% [markdown]
-# Here are seven countries and 25 years, first without the forecasts that span 2020 or 2021. Blue
-# beats the random walk, and a dot marks the models in the confidence set. A star marks the rivals
-# of round two. The rows are in order of their mean rank on the CRPS.
+# The first figure leaves out the forecasts that span 2020 or 2021. Blue beats the random walk, and
+# a dot marks the models in the confidence set. A star marks the rivals of round two. The rows are
+# in order of their mean rank on the CRPS.
 
 
 # %% alt="The league table without the pandemic, by score and horizon" tags=["hide-input"]
@@ -313,7 +345,7 @@ def draw_league(years):
 draw_league("without the pandemic")
 
 # %% [markdown]
-# And on all years.
+# The second figure has all the years.
 
 # %% alt="The league table on all years" tags=["hide-input"]
 draw_league("all years")
@@ -326,23 +358,28 @@ held = {
 held = study.table("coverage", pd.concat(held, names=["years"]))
 display.table(100 * held.T, "Outcomes inside, per cent, by months ahead", decimals=0)
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # Three things stand out. A year ahead, the best are the simplest: no change, Theta, and the pair
 # that holds no change. Up to three months ahead, the best log scores belong to the models with a
 # moving variance. And the pandemic hurt every autoregression's point forecasts, because they took
 # its swings for a pattern. On all years, no model of round one has a lower RMSE than the random
 # walk, and stochastic volatility is at best 1.5% ahead of it on the CRPS.
 #
-# Read the dots with care. On the RMSE the set keeps even some very bad models, whose losses are so
-# erratic that no test can convict them. And many of our shortened chains fail the $\hat R$ check,
-# so the order of the five priors for volatility means nothing.
-#
-# ## Points: the drift was the trouble
+# Read the dots with care, for the sets have little power. Twenty-five years hold only 25 separate
+# errors a year ahead. On the RMSE at that horizon the set keeps all 26 models, and on the log score
+# it keeps 18 or 20, the random walk among them. The CRPS decides more. Without the pandemic, its
+# set a year ahead has five members: Theta, no change, the pair, the damped trend and MSC. The last
+# is worse on average than the random walk, which is dropped, but its losses are too erratic for the
+# test to reject it. Many of our shortened chains also fail the $\hat R$ check of convergence, so
+# the order of the five priors for volatility means nothing.
+
+# %% [markdown]
+# ## Points: is the drift biased?
 #
 # *Bias* is the mean error, outcome less forecast. It is negative for a model that expects too much.
 
 # %% alt="The bias of each model a year ahead, in each country"
-accuracy = study.table("accuracy", seven.accuracy())
+accuracy = study.table("accuracy", seven.accuracy().drop(columns="log_score"))
 bias = 100 * accuracy["bias"].xs(12, level="horizon").unstack("series")
 bias["mean"] = bias.mean(axis=1)
 shown = ["RW", "AR", "MSC", "MSMH", "AR-SV1", *RIVALS]
@@ -354,7 +391,7 @@ _ = display.heatmap(
     title="Bias twelve months ahead, in points of growth, on all years",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # The random walk expected 2.7 points a year more growth than came, and it erred that way in every
 # country. It had learnt its drift from the 1960s as much as from the 2000s, and G7 industry has all
 # but stopped growing. The autoregressions share the fault, since their constant is learnt from the
@@ -366,7 +403,8 @@ _ = display.heatmap(
 # The robust devices remove most of the bias too, as they are meant to. But they pay in noise, for a
 # short window mistakes each recession for the new trend. DD has no bias and one of the worst RMSEs.
 # A ten-year drift gains only a little on the random walk.
-#
+
+# %% [markdown]
 # ## Distributions: what do the rich models add?
 #
 # Stochastic volatility and Markov regimes both give a forecast a moving variance and thick tails.
@@ -394,11 +432,12 @@ for score, ax in zip(titles, axes.values(), strict=True):
     gains.index = pd.PeriodIndex(gains.index, freq="M")
     display.lines(gains, ax, colours=display.palette(RUNNING), reference=0)
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # The gains come in steps, and the steps are crises. About half of stochastic volatility's gain in
 # log score came in 2020 and 2021. But look at GARCH-t: its line and that of AR-SV1 can hardly be
 # told apart.
-#
+
+# %% [markdown]
 # A *duel* puts a number on such a comparison. It averages two models' losses over the countries,
 # month by month, and applies the test of {cite:t}`diebold1995`. A small p-value says that the first
 # model is the better. It also counts the countries where that model wins.
@@ -436,14 +475,20 @@ display.table(
     decimals=1,
 )
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # **Here the richer models add nothing that we can measure.** Stochastic volatility is within 0.4%
-# of GARCH-t on the CRPS and 0.006 on the log score, and no duel comes near significance. The Markov
-# models are behind it in all cells but one. The last row of each block shows what is at stake: the
-# plain autoregression loses 0.04 to 0.09 in log score. So the papers' gains in density are real,
-# and a moving variance with thick tails is enough to get them. Regimes may still tell a better
-# story of the past.
+# of GARCH-t on the CRPS and 0.006 on the log score, and no duel comes near significance. The tests
+# could miss a small gain, but the estimates show hardly any. The Markov models are behind
+# GARCH-t in all cells but one. The last row of each block shows what is at stake: the plain
+# autoregression loses 0.04 to 0.09 in log score. So the papers' gains in density are real, and a
+# moving variance with thick tails is enough to get them. Regimes may still tell a better story of
+# the past.
 #
+# That does not make GARCH-t a good forecast at every horizon, for it shares the autoregression's
+# bias. A year ahead and without the pandemic, its CRPS in the league table is 0.999 of the random
+# walk's, where Theta's is 0.888.
+
+# %% [markdown]
 # ### How much does the insurance matter?
 #
 # We chose $\lambda$, so we should see what hangs on it. Here is each model's gain in log score over
@@ -458,16 +503,19 @@ for years, run in both_ways(seven).items():
 insured = pd.DataFrame(insured).T.rename_axis(["years", "insurance"])
 insured = study.table("insurance", insured)
 display.table(
-    insured[["RW", "SETAR", "MSIAH", "MSMH", "AR-SV1", "GARCH-t", "Pair"]], decimals=3
+    insured[["RW", "SETAR", "MSIAH", "MSMH", "AR-SV1", "GARCH-t", "Pair"]],
+    "Gain in log score over AR, one month ahead, by the share of insurance",
+    decimals=3,
 )
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # The insurance sets the size of the gains. On all years, AR-SV1 gains 0.15 with almost none and
 # 0.06 with 5%, because insurance gives the plain autoregression the thick tails that it lacks.
 # Without the pandemic the range is 0.07 to 0.04. The broad order stays: the volatility models, then
 # the Markov models, then thresholds. So trust the sign of a gain in log score more than its size.
 # The CRPS needs no insurance.
-#
+
+# %% [markdown]
 # ### Are six quantiles enough?
 #
 # They say nothing of the outer 5% at each end. The Bayesian models let us measure the loss, because
@@ -483,11 +531,12 @@ display.table(
     decimals=3,
 )
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # For a model that is nearly normal, next to nothing is lost. For one with thick tails, the six
 # quantiles cost 0.01 to 0.02. So our log scores understate the gains of such models a little, and
 # gaps of that size should not be taken seriously.
-#
+
+# %% [markdown]
 # ## Weights that learn
 #
 # Two of the papers end by asking how best to [combine](../course/combining.ipynb) forecasts. Haider
@@ -527,15 +576,15 @@ shares = pd.DataFrame(
 study.keep("weights", shares.groupby(["series", "horizon"]).mean().reset_index())
 german = study.table("german_weights", shares.loc[example].loc[[1, 12]].round(3))
 axes = display.panels(
-    ["One month ahead", "Twelve months ahead"], ylabel="weight, for Germany"
+    ["One month ahead", "Twelve months ahead"], ylabel=f"weight, for {example}"
 )
 for h, ax in zip((1, 12), axes.values(), strict=True):
     rows = german.loc[h]
     display.lines(rows.set_axis(pd.PeriodIndex(rows.index, freq="M")), ax)
 
 # %% [markdown]
-# The weights jump, and many are zero. That is usual: the pool keeps a model only if it is good when
-# the others are bad. Did all that learning pay?
+# Such weights tend to jump, and many end at zero, because the pool keeps a model only if it is good
+# when the others are bad. The next table asks whether the learning paid.
 
 # %% tags=["hide-input"]
 learning = {
@@ -548,11 +597,12 @@ display.table(
     decimals=3,
 )
 
+# %% [markdown] tags=["book-result"]
+# It hardly did. The optimal pool is a little better up to three months ahead. It is worse at
+# twelve, where it has the least to learn from. Both pools lose at that horizon to the simple pair,
+# since no weighting of biased members can remove a bias that they share.
+
 # %% [markdown]
-# Hardly. The optimal pool is a little better up to three months ahead. It is worse at twelve, where
-# it has the least to learn from. Both pools lose at that horizon to the simple pair, since no
-# weighting of biased members can remove a bias that they share.
-#
 # ### Weights by season
 #
 # Franses and van Dijk find that the best model differs from quarter to quarter, and suggest weights
@@ -594,19 +644,22 @@ for years, run in both_ways(seasonal_run).items():
 rmse = study.table("seasons", pd.concat(seasons, names=["years"]))
 ratios = np.log(rmse.drop(columns="equal").div(rmse["equal"], axis=0))
 display.table(
-    np.exp(ratios.groupby(["years", "horizon"]).mean()),
-    "Seasonal models: RMSE relative to equal weights, over 15 countries, by quarters ahead",
+    np.exp(ratios.groupby(["years", "horizon"]).mean()).rename_axis(
+        ["years", "quarters ahead"]
+    ),
+    f"Seasonal models in {named(unadjusted)}: RMSE relative to equal weights",
     decimals=3,
 )
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # Weights by season gain under 1% on the plain mean, and backing each season's best model loses 2 to
 # 6%. The best model does differ by quarter, but too little of that repeats.
-#
+
+# %% [markdown]
 # (contest-rules)=
 # ## The advice, put to the test
 #
-# The G7 suggest three pieces of advice.
+# From the G7's results at full size, we wrote down three pieces of advice.
 #
 # 1. For a point forecast a year ahead, do not carry on the growth of the distant past. Use no
 #    change, or Theta.
@@ -615,9 +668,9 @@ display.table(
 #
 # Advice can be tested only if it says what would count against it. So each piece becomes a few
 # duels. A duel is *confirmed* if the advised model wins in most countries and the p-value is under
-# 0.05. It is *unproven* if that model is ahead on average but no more, and otherwise *refuted*. All
-# this was fixed before round three was run. In the table, a gain is in per cent, or in hundredths
-# of the log score, and the wins are out of 18.
+# 0.05. The duels and this rule were fixed before round three was run. Any other duel is *not
+# confirmed*, which does not mean that the rival is the better: the test may only lack power. In the
+# table, a gain is in per cent, or in hundredths of the log score, and a win is a country.
 
 # %%
 RULES = [  # the advised model, its rival, the score, and months ahead
@@ -635,44 +688,121 @@ RULES = [  # the advised model, its rival, the score, and months ahead
 def verdict(result, countries):
     if result["p-value"] < 0.05 and result["wins"] > countries / 2:
         return "confirmed"
-    return "unproven" if result["gain"] > 0 else "refuted"
+    return "not confirmed"
 
 
 # %%
 other_losses = {
     years: relative_losses(run, y_others) for years, run in both_ways(others).items()
 }
-trials = []
-for group, by_years, data in [("G7", losses, y), ("others", other_losses, y_others)]:
-    for years, values in by_years.items():
-        for rule in RULES:
-            result = duel(values, *rule)
-            result["verdict"] = verdict(result, data.shape[1])
-            label = "{} beats {}: {}, {}".format(*rule)
-            trials.append({"countries": group, "years": years, "rule": label} | result)
-trials = study.table("rules", pd.DataFrame(trials))
+GROUPS = {"G7": (losses, y), "others": (other_losses, y_others)}
+
+
+def trials(rules):
+    """Each duel, in both groups of countries, with the pandemic and without."""
+    rows = []
+    for group, (by_years, data) in GROUPS.items():
+        for years, values in by_years.items():
+            for rule in rules:
+                result = duel(values, *rule)
+                result["verdict"] = verdict(result, data.shape[1])
+                label = "{} beats {}: {}, {}".format(*rule)
+                rows.append(
+                    {"countries": group, "years": years, "rule": label} | result
+                )
+    return pd.DataFrame(rows)
+
+
+tested = study.table("rules", trials(RULES))
 
 
 # %% tags=["hide-input"]
-def verdicts(group, caption):
-    rows = trials[trials["countries"] == group].set_index(["years", "rule"])
-    return display.table(rows.drop(columns="countries"), caption)
+def verdicts(duels, group, caption):
+    rows = duels[duels["countries"] == group].drop(columns="countries")
+    rows = rows.set_index(["years", "rule"])
+    rows = rows.rename_axis(["years", "duel: score, months ahead"])
+    table = display.table(rows, f"{caption}, in {named(GROUPS[group][1])}", decimals=1)
+    return table.format("{:.3f}", subset="p-value")
 
 
-verdicts("others", "The rules in 18 other countries, 2014 to 2026")
+verdicts(tested, "others", "The advice in round three")
 
-# %% fold="The same duels in the G7, where the advice came from"
-verdicts("G7", "The rules in the G7, 2001 to 2026")
+# %% fold="The same duels where the advice came from"
+verdicts(tested, "G7", "The advice in rounds one and two")
+
+# %% [markdown] tags=["book-result"]
+# **No change is not confirmed.** It beat the drift in all of the G7, but here it is level with it
+# on all years, and behind without the pandemic. Its four duels have p-values of 0.47 to 0.71, so
+# they show neither that it is better nor that it is worse. Theta is confirmed against the drift,
+# and GARCH-t against AR at one and three months. The pair beats the random walk in all 18
+# countries, but we cannot show that it adds anything to GARCH-t alone.
 
 # %% [markdown]
-# **No change did not travel.** It beat the drift in all of the G7, but here it is level with it on
-# all years, and behind without the pandemic. Three of its four duels are refuted. Theta is
-# confirmed, and so is GARCH-t. The pair beats the random walk in all 18 countries, but we cannot
-# show that it adds anything to GARCH-t alone.
+# ### What the duels left out
 #
-# The next figure, which we drew after seeing this, shows why no change failed. It wins wherever
-# industry grew by less than 2% a year, and loses wherever it grew by more. So its success in the G7
-# was a fact about those countries in those years, and we had mistaken it for a method.
+# *All of this section was added after we saw round three.* Theta met only the random walk, and
+# GARCH-t was advised only for short horizons. Here are two more duels, a year ahead.
+
+# %%
+FURTHER = [("Theta", "AR", "RMSE", 12), ("Theta", "GARCH-t", "CRPS", 12)]
+further = study.table("further_duels", trials(FURTHER))
+verdicts(further, "others", "Further duels in round three")
+
+# %% fold="The further duels in rounds one and two"
+verdicts(further, "G7", "Further duels in rounds one and two")
+
+# %% [markdown] tags=["book-result"]
+# Theta's RMSE is 5.5 to 8% below AR's, but the evidence is borderline: the p-value is 0.034 on all
+# years, and 0.055 without the pandemic. Its CRPS is 2 to 5% below GARCH-t's, which these countries
+# do not confirm. In the G7 that gap is 11 to 13%, and both duels are won, but those are the
+# countries that suggested them.
+
+# %% [markdown]
+# A backtest also shields its models. When a forecast explodes, the fit counts as failed, and a
+# random walk with drift takes its place. To see how much AR owes to that safeguard, we follow its
+# equation for twelve months wherever it failed.
+
+
+# %%
+def unguarded_error(country, origin):
+    """AR's error a year ahead, from its equation alone."""
+    levels = y_others[country].dropna()
+    constant, *phi = FINALISTS["AR"].fit(levels[:origin]).params.drop("sigma")
+    growth = list(levels[:origin].diff().iloc[-3:])
+    for _ in range(12):
+        growth.append(constant + np.dot(phi, [growth[-1], growth[-2], growth[-3]]))
+    return levels[origin + 12] - levels[origin] - sum(growth[-12:])
+
+
+year_ahead = others.wide("error").xs(12, level="horizon")[["RW", "AR"]]
+country, target = year_ahead.index[0]  # a sound fit, as a check
+assert np.isclose(unguarded_error(country, target - 12), year_ahead["AR"].iloc[0])
+
+# %%
+failed = round_three.fits.query("model == 'AR' and failure != ''")
+year_ahead["AR, unguarded"] = year_ahead["AR"]
+for country, origin in failed[["series", "origin"]].to_numpy():
+    print(f"AR failed for {country}, from the origin {origin}.")
+    if (country, origin + 12) in year_ahead.index:
+        error = unguarded_error(country, origin)
+        year_ahead.loc[(country, origin + 12), "AR, unguarded"] = error
+mse = (year_ahead**2).groupby("series").mean()
+ratio = mse.div(mse.pop("RW"), axis=0).mean() ** 0.5
+display.table(
+    study.table("safeguard", ratio.to_frame("RMSE over RW's")),
+    f"Round three, a year ahead, on all years. Failed fits of AR: {len(failed)}",
+)
+
+# %% [markdown] tags=["book-result"]
+# One fit of 2,646 failed: India's from April 2020, when output had almost halved in a month. Its
+# equation would have carried the fall on, and ever faster. With the random walk in its place, AR's
+# RMSE is 0.99 of the benchmark's, and without that help it would be 6.3 times as large. So on all
+# years, the duels against AR are against AR with a safeguard. Those without the pandemic do not
+# involve this forecast.
+
+# %% [markdown]
+# Last, the figure sets each country's record of no change against how fast its industry grew.
+# Below the line, no change beats the drift.
 
 # %% alt="No change against the drift, by each country's growth" tags=["hide-input"]
 countries = {}
@@ -685,8 +815,9 @@ for group, run in {"G7": seven, "others": others}.items():
     )
 countries = study.table("countries", pd.concat(countries, names=["countries"]))
 _, ax = plt.subplots(figsize=(8, 4))
-for group, rows in countries.groupby("countries"):
-    ax.scatter(rows["growth"], rows["ratio"], label=group)
+for group, label in {"G7": "rounds one and two", "others": "round three"}.items():
+    rows = countries.loc[group]
+    ax.scatter(rows["growth"], rows["ratio"], label=f"{label}: {named(rows.index)}")
 for country, row in countries.loc["others"].iterrows():
     ax.annotate(country, row, (3, -9), textcoords="offset points", fontsize=8)
 ax.axhline(1, color="grey", linewidth=0.8)
@@ -697,25 +828,39 @@ _ = ax.set(
     ylabel="RMSE of no change, over RW's",
 )
 
-# %% tags=["remove-cell"]
+# %% [markdown] tags=["book-result"]
+# No change wins wherever industry grew by less than 2% a year, and loses wherever it grew by more.
+# So its success in the G7 seems to be a fact about those countries in those years, and not a
+# method.
+
+# %% fold="All the scores of round three"
 means = {
     (years, score): values.groupby("horizon").mean() ** (0.5 if score == "RMSE" else 1)
     for years in other_losses
     for score, values in other_losses[years].items()
 }
-_ = study.table("others", pd.concat(means, names=["years", "score"]))
+means = study.table("others", pd.concat(means, names=["years", "score"]))
+display.table(
+    means.drop(columns="RW").rename_axis(index={"horizon": "months ahead"}),
+    "Round three against the random walk: a ratio, or for the log score a difference",
+    decimals=3,
+    best="min",
+)
 
 # %% [markdown]
 # (contest-advice)=
 # ## What to use
 #
-# This is the advice as the test leaves it.
-#
+# This is the advice as the full contest leaves it.
+
+# %% [markdown] tags=["book-result"]
 # 1. **For a point forecast, start with `Theta`.** A year ahead its RMSE was 6 to 11% below that of
-#    a random walk with drift, in the G7 and elsewhere. Use `NoChange` as a second benchmark, and
-#    look at the bias of whatever you choose.
-# 2. **For intervals and risks in the next few months, let the variance move.** `GarchAR` is enough.
-#    In the G7, neither `VolatilityAR` nor `MarkovAR` did measurably better.
+#    a random walk with drift, in the G7 and elsewhere. Its lead over an autoregression is less
+#    sure. Use `NoChange` as a second benchmark, and look at the bias of whatever you choose.
+# 2. **For intervals and risks up to three months ahead, let the variance move.** `GarchAR` is
+#    enough for that: in the G7, neither `VolatilityAR` nor `MarkovAR` did measurably better.
+#    Further ahead the trend matters too. At twelve months `GarchAR` had no better a CRPS than the
+#    random walk in the G7, where `Theta` gained about a tenth.
 # 3. **Pool in equal parts if you doubt the trend.** Mixing no change with GARCH-t gained about 10%
 #    on GARCH-t's CRPS a year ahead in the G7, and made little difference to it elsewhere. There it
 #    did worse at short horizons. Weights that learn added next to nothing.
@@ -724,7 +869,10 @@ _ = study.table("others", pd.concat(means, names=["years", "score"]))
 #
 # This is evidence on one variable, with revised data and no other predictors. The 18 countries
 # lived through the same world cycles as the G7, so they are a fresh test but not an independent
-# one. For your own series, [run your own contest](../your_own_data.ipynb).
+# one.
+
+# %% [markdown]
+# For your own series, [run your own contest](../your_own_data.ipynb).
 #
 # ## Exercises
 #
@@ -749,8 +897,8 @@ print(f"By search:  {curve.idxmin():.2f}")
 print(f"From fclib: {evaluation.optimal_weights(two)['AR-SV1'].iloc[-1]:.2f}")
 
 # %% [markdown]
-# The curve is convex, so no pool is worse than the average of its members. It is also flat near its
-# least value, which is why weights are hard to learn and equal ones lose little.
+# The curve is convex, so no pool is worse than the average of its members. Where it is flat near
+# its least value, the best weight is hard to learn, and a wrong one costs little.
 #
 # ```{solution-end}
 # ```
@@ -801,9 +949,37 @@ for count in (1_000, 10_000, 200_000):
     ours = evaluation.log_score_from_quantiles(outcomes, six, PROBABILITIES).mean()
     print(f"{count:>7,} paths: kernel {kernel:.3f}, quantiles {ours:.3f}")
 
-# %% [markdown]
+# %% [markdown] tags=["book-result"]
 # The forecast is the same each time, yet its kernel score gets worse, as the spikes sharpen and
 # more outcomes fall between them. The score from quantiles only wobbles, and then settles.
+
+# %% [markdown]
+# ```{solution-end}
+# ```
+#
+# ```{exercise}
+# :label: contest-tail
+# Is a kernel's score far out in the tail a fact about the model? Draw 5,000 paths from Student's
+# $t$ with five degrees of freedom, and score an outcome ten standard deviations below the mean.
+# Repeat with other seeds, and compare with the exact score.
+# ```
+#
+# ```{solution-start} contest-tail
+# :class: dropdown
+# ```
+
+# %%
+student = stats.t(df=5)
+outcome = -10 * student.std()
+for draw in range(5):
+    simulated = student.rvs(5000, random_state=draw)
+    print(f"Kernel, seed {draw}: {evaluation.log_score([outcome], simulated)[0]:,.1f}")
+print(f"Exact: {-student.logpdf(outcome):.1f}")
+
+# %% [markdown]
+# The model is the same each time, and its exact score is modest. The kernel's tail is that of a
+# narrow normal curve around the furthest path, so its score swings with the seed, and can be many
+# times too large. One such month is enough to ruin a mean over 25 years.
 #
 # ```{solution-end}
 # ```
@@ -823,7 +999,9 @@ entrant = {"mine": models.NoChange()}
 mine = fclib.backtest(y[example], entrant, first_origin=first, window=60)
 crps = seven.wide("crps").loc[example, 1][["No change", "GARCH-t"]].mean()
 crps["mine"] = mine.table["crps"].mean()
-display.table(100 * crps.rename("CRPS one month ahead"), decimals=3)
+display.table(
+    100 * crps.rename("CRPS"), f"{example}, one month ahead, in per cent", decimals=3
+)
 
 # %% [markdown]
 # A window treats last month and a month five years ago alike. It is slow to see a crisis, and
