@@ -237,8 +237,8 @@ study.beside(3, "series", **GROWTH)
 # $$ E(\sigma^2 \mid \text{data}) \approx (S + 2 C_0) / n . $$ (emu-variance)
 #
 # The paper states $C_0 = 0.01$, and calls that uninformative. But its tables are matched by
-# $C_0 = 0.1$, with 108 observations in the rolling window where it states 112. *We found those two
-# values by trying some against his tables.* We fit both versions, and
+# $C_0 = 0.1$, with 108 observations in the rolling window where it states 112. *Those two values
+# are calibrated: we found them by trying several against his tables.* We fit both versions, and
 # [measure the difference](emu-prior) below.
 
 # %%
@@ -614,9 +614,9 @@ four_tables(5, rows, centre=1, limit=0.2)
 # benchmark.
 
 # %% [markdown] tags=["book-result"]
-# No model beats AR-rec by much more than 1%: for a point forecast, modelling the variance is of
-# little use. AR-roll, with only nine years of data for its thirteen coefficients, loses more the
-# further it looks. Our cells are nearly his.
+# On average over the countries, no model beats AR-rec by much more than 1%: for a point forecast,
+# modelling the variance is of little use. AR-roll, with only nine years of data for its thirteen
+# coefficients, loses more the further it looks. Our cells are nearly his.
 
 # %% fold="Table 5 in full"
 in_full(5, "rmse", "MAE")
@@ -668,7 +668,7 @@ labels = {"title": f"RMSE over that of {benchmark}", "xlabel": "months ahead"}
 _ = display.heatmap(means, centre=1, limit=0.2, decimals=2, **labels)
 
 # %% [markdown] tags=["book-result"]
-# The gains are no larger than on the MAE, so the misnomer changes no conclusion.
+# The gains are again about 1% at most, so the misnomer changes no conclusion.
 
 # %% [markdown]
 # His Figure 3 divides each three-month error of a volatility model by the benchmark's, and finds a
@@ -777,12 +777,14 @@ for title, score in ESTIMATES.items():
     display.heatmap(means, axes[title], centre=0, limit=0.6, decimals=2)
 
 # %% [markdown] tags=["book-result"]
-# Inside the draws the two scores agree to 0.02. One month ahead no outcome lies beyond them, so
-# Table 9 can be read as it stands. A year ahead about one in a hundred does, and the kernel scores
-# those 55 on average where the mixture gives 7. That is enough to turn a gain into a loss, so the
-# volatility models' cells in Tables 10 to 12 mean little for Germany, and in Table 12 for Spain,
-# France and Italy too. On the mixture score these models gain at every horizon: 0.18 to 0.25 on the
-# calibrated benchmark, and 0.09 to 0.15 under the stated prior.
+# Inside the draws the two scores agree to 0.02. One month ahead no outcome lies beyond the
+# volatility models' draws, so their scores in Table 9 can be read as they stand. A year ahead about
+# one outcome in a hundred lies beyond them, and the kernel scores those 55 on average where the
+# mixture gives 7. That is enough to turn a gain into a loss, so the volatility models' cells in
+# Tables 10 to 12 mean little for Germany, and in Table 12 for Spain, France and Italy too. On the
+# mixture score these models gain at every horizon: 0.18 to 0.25 on the calibrated benchmark, and
+# 0.09 to 0.15 under the stated prior. The 0.09 is for one month, where the kernel gave 0.12, mostly
+# because it scores the stated benchmark too harshly in Germany.
 
 # %% [markdown]
 # His Figure 4 shows how such outcomes arise. It has the forecasts of annual growth, made a year
@@ -947,14 +949,16 @@ replication.verdict_table(headlines, "The claims of the abstract and the conclus
 _ = replication.effect_plot(study.shown("effects"))
 
 # %% [markdown] tags=["book-result"]
-# Our last three effects are calibrated. Under the stated prior they are 0.96, −0.12 and about zero.
+# Our last three effects are calibrated. Under the stated prior the ratio of CRPS is 0.96, the
+# difference in log score is −0.12, and the pool's lead is about zero.
 
 # %%
 replication.verdict_table(others.query("kind != 'extension'"), "The paper's asides")
 
 # %% [markdown] tags=["book-result"]
-# AR-roll's poor densities are mostly the prior's doing: the calibrated 32 of 32 becomes 19 of 32
-# under the stated prior. The two verdicts on LSTAR are the same under either.
+# AR-roll's poor densities are mostly the prior's doing: that claim meets all 32 of its conditions
+# when calibrated, and 19 under the stated prior. The two verdicts on LSTAR are the same under
+# either.
 
 # %%
 replication.verdict_table(others.query("kind == 'extension'"), "Claims of our own")

@@ -28,8 +28,8 @@ from fclib import display, evaluation, replication
 # ## Clements and Hendry (2001)
 #
 # We read {cite:t}`clements2001` in a plain-text copy, and have not seen the typeset pages. So a
-# single digit, sign or mark may be the fault of that copy and its optical character recognition
-# (OCR). None of these slips changes the paper's conclusions, and the first strengthens one.
+# single digit, sign or mark may be the fault of that copy and its OCR. None of these slips changes
+# the paper's conclusions, and the first strengthens one.
 #
 # ### Shown
 #
@@ -127,8 +127,9 @@ beside_table_4(repaired, "The same, with three marks changed")
 # No other move of one mark from DS to TS does that, and a mark in the wrong column could well be
 # the work of OCR. For LLT, other pairs of years would serve as well. We suspect these two because
 # they repeat the last two rows of Table 5, and because our own LLT, with its calibrated splice,
-# misses in exactly the other 16 years. If that is right, no model missed GDP in 1980, a year that
-# the conclusion gives as an example. The link with turmoil remains without it.
+# misses in exactly the other 16 years. (With no splice it misses in 13 of them, and in neither 1975
+# nor 1980.) If the repair is right, no model missed GDP in 1980, a year that the conclusion gives
+# as an example. The link with turmoil remains without it.
 
 # %% [markdown]
 # (errata-g7)=
@@ -533,8 +534,9 @@ display.table(
 # $c_1 = c_0 + T/2 + P/2$. Given the coefficients, the last term should be half their number, which
 # is $(P + 1)/2$ for the autoregression and $P + 1$ for LSTAR. The file `ar_sv.R` uses $P/2$ for
 # both. For the autoregression the effect is negligible. For LSTAR it makes the variance about 3%
-# too large. With the prior of point 7, that is enough to explain why its one-month log score is
-# worse than the benchmark's in every country of Table 9.
+# too large. With the calibrated prior of point 7, that is enough to explain why its one-month log
+# score is worse than the benchmark's in every country of Table 9. We have not tried it with the
+# stated prior.
 #
 # **5. The last column of Table 4 holds standard deviations**, and is headed as a variance. The
 # priors themselves are not affected.
@@ -565,11 +567,12 @@ display.table(pd.DataFrame(columns), "The spread of the prior of φ", decimals=4
 #
 # ### Suspected
 #
-# **7. The tables seem to have been computed with $C_0 = 0.1$.** That value, which we found by
-# trying some against the tables, reproduces the one-month log scores of AR-rec and AR-roll to 0.01
-# on average, and also those of LSTAR, which had no part in the choice. The published code takes
-# $C_0$ as an argument and uses it correctly, but no script shows the value. Another cause with the
-# same effect is possible.
+# **7. The tables seem to have been computed with $C_0 = 0.1$.** That value is
+# [calibrated](reading-calibrated): we found it by trying several against the tables. It reproduces
+# the one-month log scores of AR-rec and AR-roll to 0.01 on average, and also those of LSTAR, which
+# had no part in the choice. The stated value misses the first two by 0.15 and 0.55. The published
+# code takes $C_0$ as an argument and uses it correctly, but no script shows the value. Another
+# cause with the same effect is possible.
 #
 # **8. The rolling window seems to have 108 observations**, where the introduction says 112. Ten
 # years less twelve lags make 108, and that is the length with which we match AR-roll's cells. It

@@ -236,7 +236,7 @@ display.table(smoothness.T, "Correlation of one month's growth with the next mon
 
 # %% [markdown] tags=["book-result"]
 # The UK stands out, with 0.78 before 1968 and −0.18 from then on. Its early figures look
-# interpolated, and that will trouble the Markov models.
+# interpolated, and they seem to mislead the Markov-switching models below.
 
 # %% [markdown]
 # ## Five models
@@ -818,7 +818,7 @@ counts = study.table("pit_counts", display.pit_counts(pits.xs(1, level="horizon"
 _ = display.pit_histograms(counts, colours=colours, counted=True)
 
 # %% [markdown] tags=["book-result"]
-# Every model has too few PITs near 1: growth was seldom as high as it thought possible.
+# Every model has too few PITs near 1: very high growth came less often than the models expected.
 
 # %% [markdown]
 # The paper makes four checks of the PITs, three of them tests in the subgroups. Each table counts
@@ -919,7 +919,7 @@ _ = display.paired_heatmaps(table_9, "series")
 
 # %% [markdown] tags=["book-result"]
 # MSC is surprised most often, though ours much less than theirs, above all in the US. The Markov
-# models hardly ever are. Part of that is because they draw normal shocks, as an exercise shows.
+# models hardly ever are, in part because they draw normal shocks, as an exercise shows.
 
 # %% fold="Table 9 in full"
 study.beside(9, title="Outcomes beyond all paths", decimals=0, wide=True)

@@ -435,8 +435,8 @@ else:  # the paper has no cells to compare with these
 # %% [markdown] tags=["book-result"]
 # Each dot is one country and model, $h$ quarters ahead, and a dot on the diagonal agrees with the
 # print. The dots follow the diagonal only loosely, and spread out as the horizon grows. Three years
-# ahead SARIMA lies towards the top right, so it does badly for both of us. Most of PAR's dots then
-# lie above the diagonal: it does worse for us than for the authors.
+# ahead SARIMA lies towards the top right, so it does badly both here and in the paper. Most of
+# PAR's dots then lie above the diagonal: it does worse for us than for the authors.
 
 # %% fold="Table 1 in full"
 study.beside(1, title="RMSPE relative to the average of the models")
@@ -527,7 +527,7 @@ count_countries(3, wins, "dm_rejections")
 
 # %% [markdown] tags=["book-result"]
 # One quarter ahead SARIMA wins most often, for us as for the authors. Three years ahead TV-AR wins
-# often for both of us, but PAR does so only for them. At that horizon each test rests on 29
+# often in both pictures, but PAR does so only in theirs. At that horizon each test rests on 29
 # overlapping errors, so it deserves little trust.
 
 # %% fold="Table 3 in full"
@@ -641,8 +641,8 @@ _ = display.lines(
 
 # %% [markdown] tags=["book-result"]
 # Nearly every line stays above 1. SARIMA matches the mean one quarter ahead, and TV-AR beats it a
-# little three years ahead, but each is far behind at the other end. The mean is the one forecast
-# that is never much worse than the best.
+# little three years ahead, but each is far behind at the other end. At the paper's four horizons,
+# only the mean is always within 3% of the best.
 
 # %% [markdown]
 # (oecd-verdicts)=

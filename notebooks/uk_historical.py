@@ -16,9 +16,10 @@
 # across the alternatives); for industry, on other data, two headline claims carry over and the
 # third only in part.
 #
-# Models in which shocks last beat the fixed line, though a century of forecasts is too few to be
-# sure of that order. Two findings are firmer: forecasts of GDP failed more often in times of war
-# and crisis, and less often after 1945.
+# The *splice* is an older series that carries GDP back from 1873 to 1830. Models in which shocks
+# last beat a fixed trend line, though a century of forecasts is too few to be sure of that order.
+# Two findings are firmer: forecasts of GDP failed more often in times of war and crisis, and less
+# often after 1945.
 
 # %% [markdown]
 # This page builds the paper's six tables, and [a second page](uk_historical/assessment.ipynb)
@@ -673,8 +674,9 @@ _ = display.paired_heatmaps(shown, "test", below=0.05, decimals=3)
 
 # %% [markdown] tags=["book-result"]
 # Most intervals pass. The 90% intervals of DS and LLT fail the joint test, and the misses of the
-# 75% interval of TS are not independent, for us as for the authors. One hit more or less can move a
-# p-value a long way, so these cells agree less well than those of Table 1.
+# 75% interval of TS are not independent, for us as for the authors. That match is calibrated too:
+# with no splice, the 90% interval of TS fails in place of that of LLT. One hit more or less can
+# move a p-value a long way, so these cells agree less well than those of Table 1.
 
 # %% fold="Table 4 in full"
 study.beside(4, "statistic", title="P-values of the tests", decimals=3, labels=WORDS)
@@ -1003,7 +1005,7 @@ for truth in (0.90, 0.85, 0.80):
 
 # %% [markdown]
 # The first line is the test's *size*, the rate at which it rejects a true null, and should be near
-# 5%. The others are its *power*. An interval that misses half as often again as it should will
+# 5%. The others are its *power*. An interval that misses 15% of the time in place of 10% will
 # usually pass, because a century is a small sample.
 #
 # ```{solution-end}

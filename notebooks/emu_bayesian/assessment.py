@@ -9,9 +9,14 @@
 # one-month CRPS by 11% with a prior that we chose to match the tables, but by 4%, and not in every
 # country, with the prior that the paper states.**
 #
+# The CRPS and the log score measure the error of a density forecast, and the MAE is the mean
+# absolute error. AR-rec, the benchmark, is an autoregression on all the data so far. AR-roll has a
+# rolling window, LSTAR has coefficients that shift, and the *pool* mixes LSTAR with the six
+# volatility models.
+#
 # The prior in question is that of the constant variance in AR-rec, AR-roll and LSTAR. Its scale
 # $C_0$ is 0.01 in the paper's text and 0.1 in our main run, whose rolling window also has 108
-# months in place of 112. We found those two values by trying some against his tables. So every
+# months in place of 112. We found those two values by trying several against his tables. So every
 # verdict that uses the density scores is [calibrated](reading-calibrated), and has the result under
 # the stated prior beside it.
 
@@ -60,8 +65,8 @@ replication.verdict_table(others.query("kind != 'extension'"), "The paper's asid
 
 # %% [markdown]
 # AR-roll's poor densities are mostly the prior's doing, since a prior weighs most on a short
-# sample. The calibrated 32 of 32 becomes 19 of 32 under the stated prior, and 12 of 32 under a
-# nearly flat one. The last claim fails under either prior, for a reason that the
+# sample. That claim meets all 32 of its conditions when calibrated, 19 under the stated prior, and
+# 12 under a nearly flat one. The last claim fails under either prior, for a reason that the
 # [reconciliation](emu-steps) finds in his code.
 
 # %% tags=["hide-input"]
@@ -101,9 +106,11 @@ caption = "The calibrated effects, with their 90% intervals under the stated pri
 display.table(pd.DataFrame(sizes).loc[list(SHORT)].rename(SHORT), caption, decimals=3)
 
 # %% [markdown]
-# The gains in point forecasts are about 1% or less, in his tables and in ours. Volatility's
+# The mean gains in point forecasts are about 1% or less, in his tables and in ours. Volatility's
 # calibrated gains in density forecasts match his. Under the stated prior they are a third to a half
-# as large, though their intervals still show a gain. The pool's lead then disappears.
+# as large, though their intervals still show a gain. The pool's lead then disappears. His log score
+# smooths the draws with a *kernel*, and on it about half of the one-month gain is left. On our
+# steadier *mixture* log score, which needs no smoothing, 37% is left.
 #
 # (emu-moves)=
 # ## The variants
@@ -120,8 +127,9 @@ _ = replication.verdict_map(study.across("verdicts"))
 # All the columns but `stated_prior` and `flat_prior` have the calibrated prior. The two on the
 # right are for [later years](../beyond/later_years.ipynb), so they replicate nothing, and do not
 # count towards robustness. On his years, both claims about point forecasts stand in every run, and
-# so do LSTAR's likeness to AR and volatility's gain on average. The prior sets the size of that
-# gain:
+# so do LSTAR's likeness to AR and volatility's gain on average. The claim about the pool is
+# fragile: it holds in full under the flat prior, but only in part under the stated one, or when
+# calibrated without Spain. The prior sets the size of volatility's gain:
 
 # %% tags=["hide-input"]
 runs = study.across("accuracy", "stated_prior", "flat_prior", "without_spain")

@@ -8,7 +8,9 @@
 #
 # This page assesses our [replication](../g7_monthly.ipynb) of {cite:t}`siliverstovs2003`. It fits
 # no model, and reads only the recorded runs. AR is the linear autoregression, MSC has structural
-# breaks, SETAR has a threshold, and MSIAH and MSMH are the two Markov-switching models.
+# breaks, SETAR has a threshold, and MSIAH and MSMH are the two Markov-switching models. MSFE is the
+# mean squared forecast error, and the Doornik-Hansen test asks whether a forecast distribution has
+# the right tails.
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -54,21 +56,21 @@ replication.verdict_table(verdicts[~verdicts["headline"]], "Asides")
 # %% [markdown]
 # The firmest findings are among the asides: AR's intervals are poor, the Markov models notice calm
 # and stormy spells, and MSC's distributions are well centred. Each holds in all nine variants, and
-# in over 90% of the resamples.
+# in over 90% of the main run's resamples.
 #
 # The paper describes its estimates with words such as "generally" and "for most countries", so
 # those rules ask only for a majority of the countries. Each of them comes back in part.
 #
 # The claim about outliers needs care too. On our data, the recursive rule finds only 26 of the 36
-# outlying growth rates. But the authors had 13 outliers, and their claim is about those. So we
-# judge it on the 13 levels that [match their footnote](g7-reconciliation). The recursive rule
-# replaces 11 of them, and in the other two cases it replaces the next month's level instead.
+# outlying growth rates. But the authors had 13 outliers, which they count by country in a footnote,
+# and their claim is about those. So we judge it on the 13 levels that best
+# [match that footnote](g7-reconciliation). The recursive rule replaces 11 of them, and in the other
+# two cases it replaces the next month's level instead.
 #
 # ## How large are the effects?
 #
 # Each panel has an [effect size](reading-effects) with its 90% interval, ours above the paper's.
-# For
-# mean ranks and rejections, a negative value favours the model that the claim is about.
+# For mean ranks and rejections, a negative value favours the model that the claim is about.
 
 # %% alt="The effect size behind each headline claim, ours and printed" tags=["hide-input"]
 _ = replication.effect_plot(study.recorded("effects"))
@@ -224,7 +226,7 @@ display.table(pd.DataFrame(rows).T, "The mean range of the US ratios", decimals=
 # and a ranking in that one country says little. The band also holds some noise from the random
 # draws, which differ by vintage. We have no such evidence for the other six countries.
 #
-# ### Our UK index is smoothed before 1968
+# ### Our UK index looks smoothed before 1968
 #
 # One month's growth in the UK correlates 0.78 with the next month's before 1968, and −0.18 from
 # then on. No other country shows such a change. It is what we would see if the early figures had
@@ -270,14 +272,15 @@ display.table(
 # %% [markdown]
 # The authors generally find one break, and our main run finds none in four countries. With two
 # lags, three of those four break, the UK in 1985 where they have 1984. With no outlier adjusted,
-# the same three break, mostly at other dates, and the footnote's outliers bring in Canada's. So our
-# missing breaks lie near the limit of the test, and small choices bring them in.
+# the same three break, mostly at other dates, and the footnote's outliers bring in Canada's. So
+# three of our four missing breaks seem to lie near the limit of the test, where small choices bring
+# them in. Germany's is the exception.
 #
 # ### Some Markov regimes are spurious
 #
-# The highest peak of MSIAH's likelihood is often a regime that comes and goes, and fits a few
-# scattered months closely. We count a fit as *spurious* if one σ is under 0.3 of the linear
-# model's, and one staying probability is under 0.75.
+# In Japan and the US above all, the highest peak of MSIAH's likelihood is often a regime that comes
+# and goes, and fits a few scattered months closely. We count a fit as *spurious* if one σ is under
+# 0.3 of the linear model's, and one staying probability is under 0.75.
 
 # %% tags=["hide-input"]
 tight = study.across("tight_regimes", "lasting_regimes")
@@ -315,7 +318,7 @@ display.table(shares, "Per cent of MSIAH's fits with a spurious regime", decimal
 # - **Exact means.** The point forecasts of AR and MSC are computed, and not simulated. So at an
 #   origin with no break they are identical, and in the paper they differ by simulation noise.
 # - **Formulas.** Four of the paper's formulas have slips, and we use the standard forms. The
-#   [errata](../errata.ipynb) list them.
+#   [errata](errata-g7) list them.
 # - **Open choices.** A Markov regime's σ is at least a tenth of the linear model's. Diebold-Mariano
 #   tests are two-sided and pairwise encompassing tests one-sided. Each SETAR regime holds at least
 #   15% of the sample. Critical values for breaks come from their limiting distribution. A PIT of 0

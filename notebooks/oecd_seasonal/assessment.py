@@ -8,8 +8,9 @@
 #
 # This page assesses [our replication](../oecd_seasonal.ipynb) of {cite:t}`franses2001`. It fits no
 # model, and reads the book's recorded runs. The paper's *simple* models are AR, SUR and SARIMA, and
-# its *elaborate* ones are PAR, TV-AR and TV-STAR. We compare with the working paper's tables, and
-# have not checked those of the published article {cite:p}`franses2005`.
+# its *elaborate* ones are PAR, TV-AR and TV-STAR. RMSPE is the root mean squared prediction error.
+# We compare with the working paper's tables, and have not checked those of the published article
+# {cite:p}`franses2005`.
 
 # %% tags=["hide-input"]
 import numpy as np
@@ -36,9 +37,9 @@ replication.verdict_table(verdicts[headline], "Claims of the abstract and conclu
 # %% [markdown]
 # The short-run claim holds in every variant on the paper's years, and is firmer on our tables than
 # on the printed ones. The long-run claim holds in no variant and in none of 500 resamples. TV-AR is
-# first at both horizons, but TV-STAR is fifth, and PAR is last
-# or next to last. The third claim is true but says little, because the best model would vary in
-# this way even if all eight were equally good.
+# first at both horizons, but TV-STAR is fifth, and PAR is last or next to last. The third claim is
+# true but says little, because the best model would vary in this way even if all eight were equally
+# good.
 
 # %% tags=["remove-input"]
 replication.verdict_table(verdicts[~headline], "Asides")
@@ -83,7 +84,8 @@ _ = replication.verdict_map(study.across("verdicts"))
 # %% [markdown]
 # Each cell counts the conditions of a rule that are met. The long-run claim rises to *partly* in
 # three variants of the periodic model, but never holds in full, because TV-STAR stays out of the
-# first three. Leaving out the three spliced series changes no verdict.
+# first three. Three of our series look *spliced*, that is, joined from separate indexes, and
+# leaving them out changes no verdict.
 #
 # The last two columns are on other years, so they replicate nothing. On those years both halves of
 # the headline carry over only in part. SARIMA is still the best model one quarter ahead, but AR and
@@ -100,9 +102,10 @@ _ = replication.verdict_map(study.across("verdicts"))
 # One fit makes the difference, the one on French data up to 1993Q1. Its regime for bad times has
 # six coefficients, and so small a trim lets that regime hold only five or six quarters. Either way
 # it fits those quarters exactly, so two locations of the transition have the same likelihood, while
-# their forecasts for a year ahead miss by 42 and by 215 log points. The data cannot choose between
-# them, so rounding error does: a change in their thirteenth digit is enough to swap them. The model
-# is *not identified* there, and a more careful search cannot cure that.
+# their forecasts for a year ahead miss by 42 and by 215 log points (units of 100 times the log of
+# the index). The data cannot choose between them, so rounding error does: a change in their
+# thirteenth digit is enough to swap them. The model is *not identified* there, and a more careful
+# search cannot cure that.
 #
 # Read this variant as showing that a loose bound makes TV-STAR wild, and do not rely on its figures
 # for TV-STAR, for the mean forecast, or for ratios to the average model. The main run's trim keeps
@@ -122,7 +125,7 @@ display.table(reasons, "The steps")
 
 # %% [markdown]
 # (oecd-quarters)=
-# ### Table 5 is a quarter out of step
+# ### Table 5 seems to be a quarter out of step
 #
 # There are only four ways to line up our quarters with the printed ones, and here are all four.
 
@@ -156,7 +159,7 @@ _ = display.heatmap(
 
 # %% [markdown]
 # And the three outliers that the paper dates fall in just those quarters of our data, not in the
-# ones before or after. So the authors' series had the same calendar as ours.
+# ones before or after. So the authors' series evidently had the same calendar as ours.
 
 # %% tags=["remove-input"]
 display.table(
@@ -167,7 +170,7 @@ display.table(
 
 # %% [markdown]
 # The likeliest cause is a slip in labelling the printed rows, so that the row marked 1 holds fourth
-# quarters. It touches none of the paper's claims, and the [errata](../errata.ipynb) list it as
+# quarters. It touches none of the paper's claims, and the [errata](errata-oecd) list it as
 # suspected. They also show that the table holds ratios of RMSPEs, as the paper's text says, and not
 # of MSPEs, as its note says.
 #
@@ -237,8 +240,8 @@ display.table(
 )
 
 # %% [markdown]
-# They keep the unit root in 589 of 600 fits, and never choose a model without a trend. That is owed
-# to the data of these years, for on the later years the same tests drop the trend in 182 of 1,494
+# They keep the unit root in 589 of 600 fits, and never choose a model without a trend. That comes
+# from the data of these years, for on the later years the same tests drop the trend in 182 of 1,494
 # fits. Four variants impose other choices.
 
 # %% tags=["remove-input"]
@@ -248,10 +251,10 @@ against("PAR", "SUR", *periodic)
 # %% [markdown]
 # Without the root, PAR's mean ratio is near the printed one at every horizon, and it comes first at
 # long horizons, as theirs does. Table 1's correlation with the print rises from 0.45 to 0.55, and
-# the elaborate models' long-run gain from 3% to 10%. So the failure of the long-run claim rests
-# largely on this one test. Taming the trend while keeping the root closes only part of the gap. But
-# dropping the root matches the *average* alone: country by country, three years ahead, it agrees
-# with the print less well than the main run does.
+# the elaborate models' long-run gain from 3% to 10%. So PAR's part in the failure of the long-run
+# claim rests largely on this one test. Taming the trend while keeping the root closes only part of
+# the gap. But dropping the root matches the *average* alone: country by country, three years ahead,
+# it agrees with the print less well than the main run does.
 #
 # The printed PAR does best in Spain and Japan, so those two countries suggested the variant with
 # neither root nor trend. Here is every country, three years ahead.
@@ -267,11 +270,12 @@ _ = display.heatmap(
 
 # %% [markdown]
 # With neither root nor trend, Japan's ratio falls from 0.89 to 0.50, against a printed 0.60.
-# Spain's falls from 1.03 to 0.64, which is still well above the printed 0.45. But the United States
-# then has 1.78 against a printed 1.00, and over all countries the correlation hardly moves. So the
-# authors' tests may have dropped the trend in some countries and kept it in others. Picking a form
-# for each country would only fit the print, and would explain nothing. The paper gives no reason to
-# impose any of these forms, so none is a step in the reconciliation.
+# Spain's falls from 1.03 to 0.64, as it does when only the root is dropped, and is still well above
+# the printed 0.45. But the United States then has 1.78 against a printed 1.00, and over all
+# countries the correlation hardly moves. So the authors' tests may have dropped the trend in some
+# countries and kept it in others. Picking a form for each country would only fit the print, and
+# would explain nothing. The paper gives no reason to impose any of these forms, so none is a step
+# in the reconciliation.
 #
 # ### STAR: our bound on the transition helps it
 
@@ -295,7 +299,7 @@ against("TV-STAR", "TV-AR", "small_trim", "unspliced")
 # %% [markdown]
 # - **TV-STAR** is second or third at long horizons in the paper, and fifth here. It is prone to
 #   wild forecasts: its error in Finland once reaches 137 log points. A looser bound makes it far
-#   worse, and the spliced series are not the cause.
+#   worse, and the series that look spliced are not the cause.
 # - **PAR.** We know which choices move it, but not which ones the authors' tests made, nor why they
 #   might differ from ours.
 # - **The data.** We have no copy of the OECD's series as they stood in 2001, so we cannot say how

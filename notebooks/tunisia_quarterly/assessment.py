@@ -10,6 +10,9 @@
 # experiment. This page reads the recorded results of that run and of its variants. Only six of our
 # 57 one-step forecasts are for quarters that she forecast too. So a claim that fails here has
 # failed to *carry over*, and may still be true of her years.
+#
+# Her *linear* models are AR, SUR and TVD-AR, and her *nonlinear* ones are the four with STAR in
+# their names. RMSPE is the root mean squared prediction error.
 
 # %% tags=["hide-input"]
 import pandas as pd
@@ -96,17 +99,18 @@ display.table(study.variants(), "The variants: all that we tried")
 _ = replication.verdict_map(study.across("verdicts"))
 
 # %% [markdown]
-# In every run the linear models win on points, and the nonlinear ones have no better intervals. The
-# partial result for densities is weak, for it is lost in three of the four variants.
+# In every run the linear models have the better point forecasts, and the nonlinear ones have no
+# better intervals. The partial result for densities is weak, for it is lost in three of the four
+# variants.
 
 # %% tags=["hide-input"]
 rmspe = study.across(1).pivot_table("value", "variant", "model", sort=False)
 display.table(100 * rmspe, "RMSPE in per cent, averaged over six horizons", decimals=1)
 
 # %% [markdown]
-# Which model is worst depends on `trim`, a bound that she does not state. With 25% of the window on
-# each side of a transition, TVD-STAR is as accurate as AR. With 2%, it is the worst of all. TV-STAR
-# is poor in every run.
+# Which model is worst depends on `trim`, the least share of a window on each side of a transition.
+# She states no such bound, and our main run has 15%. With 25%, TVD-STAR is as accurate as AR. With
+# 2%, it is the worst of all. TV-STAR is poor in every run.
 #
 # :::{warning}
 # The numbers of `small_trim` are fragile. That bound lets a regime rest on one or two observations,
@@ -156,8 +160,8 @@ _ = replication.reconciliation_plot(study.recorded("reconciliation"))
 # Without her series we cannot separate the effect of the years from that of our choices. Three
 # differences stand out.
 #
-# - Her TV-STAR is rejected as encompassing in all 72 cases, and ours in 7.
-# - Her Doornik-Hansen statistics reach 1,672, and ours are all under 100.
+# - The test rejects that TV-STAR encompasses a rival in all 72 of her cases, and in 7 of ours.
+# - Her Doornik-Hansen statistics reach 1,672, and ours only 23.
 # - Her Tables 1 and 2 imply that 32% of her forecasts count as recessions one quarter ahead, and
 #   54% twelve quarters ahead. So she seems to sort them by some other rule than the phase of the
 #   quarter that is forecast, and we do not know which.

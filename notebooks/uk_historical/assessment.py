@@ -9,7 +9,10 @@
 # alternatives); for industry, on other data, two headline claims carry over and the third only in
 # part.
 #
-# This page fits no model. It reads the recorded results of the main run and of its variants.
+# This page fits no model. It reads the recorded results of the main run and of its variants. The
+# *splice* is an older series that carries GDP back from 1873 to 1830. TS is a fixed trend line, and
+# DS and LLT have *stochastic* trends, in which shocks last. RMSE is the root mean squared error,
+# and a *miss* is an outcome outside a 90% interval.
 
 # %% tags=["hide-input"]
 import pandas as pd
@@ -38,10 +41,12 @@ replication.verdict_table(verdicts.query("headline"), "Headline claims")
 # %% [markdown]
 # All six claims about GDP come back, and all six hold with no splice too, so none of these verdicts
 # is calibrated. Three are firm, at 90% or more: LLT adds little to DS, misses are rarer after the
-# war, and misses come with turmoil. The paper's first conclusion, that stochastic trends beat the
-# fixed line, holds in only 64% of the resamples for GDP, and in all of them for early industry. The
-# claim about the 1920s is the least firm of the six, for a resample often draws few years of any
-# one decade.
+# war, and misses come with turmoil. But two of those three are firm only with the calibrated
+# splice. With no splice the claim about LLT falls from 98% to just under 90%, and that about
+# turmoil from 93% to about 85%. The paper's first conclusion, that stochastic trends beat the fixed
+# line, holds in only 64% of the resamples for GDP, and in all of them for early industry. The claim
+# about the 1920s is the least firm of the six, for a resample often draws few years of any one
+# decade.
 #
 # Two cautions apply. First, all six rules for GDP were added or changed when the results were
 # known, so their passing is weaker evidence than the agreement of the numbers below. Three rules
@@ -49,8 +54,8 @@ replication.verdict_table(verdicts.query("headline"), "Headline claims")
 # DS at both three and four years would fail narrowly under one splice. A rule that made every RMSE
 # for industry lower after the war would fail in one case of twelve, for us and in the print alike.
 # And a rule that gave turbulent years twice their share of each model's misses would fail on the
-# printed table too. Second, the variants on the paper's years change only GDP, so they say nothing
-# of whether the claims about industry are robust.
+# printed table too. Second, the variants on the paper's years change only GDP, so they do not show
+# whether the claims about industry are robust.
 #
 # ### The asides
 #
@@ -60,7 +65,7 @@ replication.verdict_table(verdicts.query("headline"), "Headline claims")
 replication.verdict_table(verdicts.query("not headline"), "Asides, and claims of ours")
 
 # %% [markdown]
-# The rule on encompassing is lenient, for it asks only the usual test. By the robust test, neither
+# The rule on encompassing is lenient, for it uses only the usual test. By the robust test, neither
 # the paper nor we can reject at 5% that LLT encompasses DS. Whether the misses of industry cluster
 # over 230 years cannot be asked without the authors' index.
 #
@@ -83,8 +88,9 @@ _ = replication.effect_plot(study.recorded("effects"))
 # For GDP, our dots and the paper's lie close together, with the calibrated splice. One year ahead,
 # the RMSE of DS is 6% below that of TS for us, and 7% below for them, and both intervals include no
 # gain at all. The effects of history are far larger than those of the models. Misses are 2.2 times
-# as frequent in turbulent years as in all years, and about a quarter as frequent after 1945. For
-# industry, each effect has the paper's direction, and is larger on our stand-ins.
+# as frequent in turbulent years as in all years, and about a quarter as frequent after 1945. With
+# no splice those figures are 7%, 1.8 times and about an eighth. For industry, each effect has the
+# paper's direction, and is larger on our stand-ins.
 #
 # (uk-moves)=
 # ## What moves the verdicts
