@@ -111,7 +111,7 @@ def test_only_what_changed_is_executed_again(toy, tmp_path, capsys, monkeypatch)
         return sorted(re.findall(r"^  (\w+): ", capsys.readouterr().out, re.MULTILINE))
 
     monkeypatch.setenv("FCLIB_DATA", str(tmp_path))
-    monkeypatch.setattr(publish, "render", lambda out, *_: out)
+    monkeypatch.setattr(publish, "render", lambda out, profile, live, check: check())
     for name in ("toy", "other"):
         (toy / "notebooks" / f"{name}.py").write_bytes(b"# %%\n1\n")
     assert executed() == ["other", "toy"]
@@ -123,6 +123,14 @@ def test_only_what_changed_is_executed_again(toy, tmp_path, capsys, monkeypatch)
     assert main(["book"]) == 1
     (toy / "notebooks" / "toy.py").write_bytes(b"# %%\n2\n")
     assert executed() == ["toy"]
+
+
+def test_a_broken_notebook_fails_the_build_though_its_page_is_stored(toy, monkeypatch, capsys):
+    code = '# %% tags=["parameters"]\nprofile = "quick"\n# %%\nassert profile == "paper"\n'
+    (toy / "notebooks" / "toy.py").write_text(code, encoding="utf-8")
+    monkeypatch.setattr(publish, "render", lambda out, profile, live, check: check())
+    assert main(["run", "toy", "--profile", "paper", "--record"]) == 0
+    assert main(["book"]) == 1 and "AssertionError" in capsys.readouterr().err
 
 
 def test_a_changed_recording_is_in_the_fingerprint_of_those_that_name_its_study(toy):

@@ -20,10 +20,15 @@ def is_stale(source: Path) -> bool:
     return stored.recording(source).is_dir() and not stored.is_current(source)
 
 
+def is_surely_stored(source: Path, profile: str, live: bool) -> bool:
+    """Whether the page will show its stored execution, whatever this build's run gives."""
+    return profile != "paper" and not live and stored.is_current(source)
+
+
 def assemble(source: Path, executed: Path, profile: str, live: bool) -> NotebookNode:
     """The stored execution if there is one, unless ``live`` or the ``executed`` one is as large."""
     page, current = jupytext.read(source), stored.is_current(source)
-    full = store.read_run(executed.parent).get("full", False)
+    full = profile == "paper" and store.read_run(executed.parent).get("full", False)
     if current and not (live or full):
         outputs, about = stored.load(source)
         note, profile, full = STORED.format(about), "paper", True

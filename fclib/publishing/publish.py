@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable, Iterable
 from concurrent.futures import as_completed
 from pathlib import Path
 
@@ -36,9 +37,14 @@ def build(out: Path, profile: str, live: bool = False) -> Path:
     _check_replaceable(out / "html")
     sources, surroundings = book.notebooks(), freshness.surroundings(profile)
     jobs = {}
-    # Recorded chapters first, since they take longest and compile the kernels for the rest.
-    recorded = {name: path.with_suffix("").is_dir() for name, path in sources.items()}
-    for name in sorted(sources, key=lambda n: (not recorded[n], -sources[n].stat().st_size)):
+    for name in (name for name, path in sources.items() if page.is_stale(path)):
+        print(
+            f"{name} has changed since it was recorded, so its page shows this run. To record it: "
+            f"fclib run {name} --profile paper --record"
+        )
+    # The site does not wait for a notebook whose stored execution it shows, so those come last.
+    checked_only = {n for n, path in sources.items() if page.is_surely_stored(path, profile, live)}
+    for name in sorted(sources, key=lambda n: (n in checked_only, -sources[n].stat().st_size)):
         target = execute.executed_path(name, out.resolve() / "notebooks" / name)
         fingerprint = freshness.fingerprint(sources[name], surroundings)
         if not freshness.is_fresh(target, fingerprint):
@@ -49,20 +55,20 @@ def build(out: Path, profile: str, live: bool = False) -> Path:
     cores = max(cpu_count() // min(AT_ONCE, len(jobs) or 1), 1)
     limits = dict.fromkeys(CORE_LIMITS if profile == "quick" else (), str(cores))
     with ProcessPoolExecutor(AT_ONCE, env=limits) as pool:
-        runs = {pool.submit(_execute, *job, profile): name for name, job in jobs.items()}
+        runs = {name: pool.submit(_execute, *job, profile) for name, job in jobs.items()}
+
+        def finish(names: Iterable[str]) -> None:
+            waiting = {runs[name]: name for name in names}
+            for run in as_completed(waiting):
+                print(f"  {waiting[run]}: {run.result():.0f} s", flush=True)
+
         try:
-            for run in as_completed(runs):
-                print(f"  {runs[run]}: {run.result():.0f} s", flush=True)
+            finish(runs.keys() - checked_only)
+            print("Rendering the site", flush=True)
+            return render(out, profile, live, lambda: finish(runs.keys() & checked_only))
         finally:
-            for run in runs:
+            for run in runs.values():
                 run.cancel()
-    for name in (name for name, path in sources.items() if page.is_stale(path)):
-        print(
-            f"{name} has changed since it was recorded, so its page shows this run. To record it: "
-            f"fclib run {name} --profile paper --record"
-        )
-    print("Rendering the site", flush=True)
-    return render(out, profile, live)
 
 
 def _execute(source: Path, target: Path, fingerprint: str, profile: str) -> float:
@@ -72,8 +78,10 @@ def _execute(source: Path, target: Path, fingerprint: str, profile: str) -> floa
     return time.monotonic() - start
 
 
-def render(out: Path, profile: str = "quick", live: bool = False) -> Path:
-    """Render the pages and the executed notebooks. An earlier site stays if this one fails."""
+def render(
+    out: Path, profile: str = "quick", live: bool = False, check: Callable[[], None] = lambda: None
+) -> Path:
+    """Render the pages and the notebooks. An earlier site stays if that or ``check`` fails."""
     site = out / "html"
     # Sphinx starts from nothing each time, or a rerun would pass over the pages that failed.
     with tempfile.TemporaryDirectory() as scratch:
@@ -87,6 +95,7 @@ def render(out: Path, profile: str = "quick", live: bool = False) -> Path:
             raise RuntimeError(f"Jupyter Book failed:\n{result.stderr}")
         # The download button would give the page's source, with the book's markup in it.
         handout.write(source / "_build" / "html" / "_sources", force=True)
+        check()
         shutil.rmtree(site, ignore_errors=True)
         shutil.copytree(source / "_build" / "html", site, dirs_exist_ok=True)
     return site / "index.html"
