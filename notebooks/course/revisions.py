@@ -225,8 +225,8 @@ print(test)
 # %% [markdown]
 # The noisy office fails clearly, with a slope near the $\lambda$ of {eq}`revisions-shrink`.
 # Standard errors are in brackets. When the errors overlap, as they do beyond one step, pass a
-# `horizon`: the sum in {eq}`revisions-white` then gains autocovariances, like the
-# [long-run variance](points-long-run) of a mean.
+# `horizon`. The test then replaces {eq}`revisions-white` by an estimate of the
+# [long-run variance](points-long-run), in a form that [keeps its size](test-sizes).
 #
 # To test for noise, exchange the two series. Under {eq}`revisions-noise` it is the truth that is an
 # efficient forecast of the first release. So each office should pass one test and fail the other.
