@@ -104,8 +104,7 @@ _ = replication.verdict_map(study.across("verdicts", *same_data))
 # intervals and about Doornik-Hansen both hold, each in over 80% of the resamples. Adjust only the
 # footnote's outliers, and their lead in intervals is lost. AR loses its first place in one band of
 # horizons if the UK starts in 1968, or if the outliers are left in. The three variants named
-# `footnote` build on one another, so they are not three separate checks. The claim about
-# outliers has a verdict only in the runs that recorded which levels the recursive rule replaces.
+# `footnote` build on one another, so they are not three separate checks.
 #
 # (g7-reconciliation)=
 # ## From the paper as described to the paper as done
