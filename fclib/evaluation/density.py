@@ -4,8 +4,9 @@ If each forecast density is the true one, one-step PITs are independent and unif
 """
 
 import numpy as np
+import scipy  # scipy.stats is slow to load, and this way it waits until it is used
 from numpy.typing import ArrayLike
-from scipy import special, stats
+from scipy import special
 
 from fclib.arguments import check_count, check_varies, vector
 from fclib.evaluation.result import TestResult
@@ -20,7 +21,7 @@ def kolmogorov_smirnov(pits: ArrayLike) -> TestResult:
     ordered = np.sort(_probabilities(pits))
     n = len(ordered)
     distance = float(np.abs(ordered - (np.arange(n) + 0.5) / n).max() + 0.5 / n)
-    pvalue = float(stats.kstwo.sf(distance, n))
+    pvalue = float(scipy.stats.kstwo.sf(distance, n))
     return TestResult("Kolmogorov-Smirnov", "the PITs are uniform", distance, pvalue)
 
 
@@ -43,6 +44,7 @@ def doornik_hansen(values: ArrayLike) -> TestResult:
     Skewness and kurtosis are transformed to nearly independent standard normals, and the sum of
     their squares is referred to :math:`\chi^2_2`. The mean and the variance are not tested.
 
+    >>> from scipy import stats
     >>> quantiles = np.linspace(0.01, 0.99, 99)
     >>> doornik_hansen(stats.norm.ppf(quantiles)).rejects()
     False

@@ -6,7 +6,8 @@ from itertools import product
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, signal
+import scipy  # scipy.signal is slow to load, and this way it waits until it is used
+from scipy import optimize
 
 from fclib.models.common.base import Fit, dated, lag_names
 from fclib.models.common.linear import LinearFit, LinearModel, integrate
@@ -106,7 +107,7 @@ def _estimate(
     def gradient() -> np.ndarray:
         shifts = [np.r_[np.zeros(lag - 1), 1] for lag in (1, period)]
         by_theta = [
-            signal.lfilter(np.r_[0, shift], np.r_[1, theta * shift], gls.residuals)
+            scipy.signal.lfilter(np.r_[0, shift], np.r_[1, theta * shift], gls.residuals)
             for theta, shift in zip(best.x, shifts, strict=True)
         ]
         return np.column_stack([white[:, :-1], *by_theta])

@@ -8,7 +8,8 @@ length stays below a barrier solves a diffusion equation, which is solved here o
 from functools import cache
 
 import numpy as np
-from scipy import linalg, optimize, stats
+import scipy  # scipy.stats is slow to load, and this way it waits until it is used
+from scipy import linalg, optimize
 
 CELLS = 200
 # The published tables simulate 1,000 dates. Looking at so few is like looking always, at a barrier
@@ -21,9 +22,11 @@ def sup_f_cdf(statistic: float, regressors: int, trim: float) -> float:
     duration = 2 * np.log((1 - trim) / trim)
     step = 2 * np.sqrt(DATES**-1 / (trim * (1 - trim))) / 3 + np.sqrt(4 / DATES) / 3
     edges = np.linspace(0, np.sqrt(statistic) + OVERSHOOT * step, CELLS + 1)
-    mass = -np.diff(stats.chi.sf(edges, regressors))
-    mass = np.where(edges[1:] ** 2 < regressors, np.diff(stats.chi.cdf(edges, regressors)), mass)
-    flow = stats.chi.pdf(edges, regressors) / (2 * edges[1])
+    mass = -np.diff(scipy.stats.chi.sf(edges, regressors))
+    mass = np.where(
+        edges[1:] ** 2 < regressors, np.diff(scipy.stats.chi.cdf(edges, regressors)), mass
+    )
+    flow = scipy.stats.chi.pdf(edges, regressors) / (2 * edges[1])
     flow[0], flow[-1] = 0, 2 * flow[-1]  # nothing leaves at zero; the barrier is half a cell away
     root = np.sqrt(mass)
     rates, modes = linalg.eigh_tridiagonal(
@@ -36,7 +39,7 @@ def sup_f_cdf(statistic: float, regressors: int, trim: float) -> float:
 def critical_value(regressors: int, breaks: int, trim: float, level: float) -> float:
     """For the test of ``breaks`` against ``breaks + 1``: the largest of that many statistics."""
     target = (1 - level) ** (1 / (breaks + 1))
-    low, high = stats.chi2.isf([(1 + level) / 2, (1 - target) / 1000], regressors)
+    low, high = scipy.stats.chi2.isf([(1 + level) / 2, (1 - target) / 1000], regressors)
     return float(
         optimize.brentq(lambda x: sup_f_cdf(x, regressors, trim) - target, low, high, xtol=1e-4)
     )
