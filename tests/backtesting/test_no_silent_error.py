@@ -196,7 +196,9 @@ def test_numpys_global_generator_carries_nothing_either():
 
 
 def test_results_of_other_code_are_not_cached(tmp_path, monkeypatch):
-    monkeypatch.setattr(engine, "_labelled", lambda n, task: (n, "other", engine.run_task(task)))
+    monkeypatch.setattr(
+        engine, "_run_numbered", lambda n, task: (n, "other", engine.run_task(task))
+    )
     with pytest.warns(UserWarning, match="other code"):
         run(MONTHS, models.RandomWalk(), cache=tmp_path)
     assert not list(tmp_path.iterdir())

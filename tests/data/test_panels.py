@@ -1,6 +1,5 @@
 import errno
 import hashlib
-import json
 import os
 import subprocess
 import sys
@@ -10,7 +9,7 @@ from urllib.parse import quote
 import pandas as pd
 import pytest
 
-from fclib import data
+from fclib import data, source
 from fclib.cli import main
 from fclib.data import catalogue, sources
 from fclib.replication import store
@@ -174,8 +173,8 @@ def test_each_us_vintage_ends_a_month_before_it_was_published(panel):
 def test_the_listing_knows_the_panels_behind_the_recorded_results():
     used = [
         item
-        for run in store.RECORDED.glob("*/run.json")
-        for item in json.loads(run.read_text(encoding="utf-8"))["data"].items()
+        for name in source.study_folders()
+        for item in store.read_run(store.Store(name).folder())["data"].items()
     ]
     assert {item for item in used if item[0] in catalogue.PANELS} <= set(
         catalogue.RECORDED_CHECKSUMS.items()
