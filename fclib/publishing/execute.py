@@ -123,7 +123,10 @@ def _check_recordable(source: Path, overrides: Mapping[str, Any]) -> None:
 
 def _own_kernel(folder: Path) -> dict[str, str]:
     """Make "python3" mean this interpreter, whatever other kernels are installed."""
-    write_kernel_spec(folder / "kernels" / "python3", extra_arguments=["--log-level=CRITICAL"])
+    # Imports and figures make many lasting objects, so frequent garbage collection wastes time.
+    fewer_collections = "--IPKernelApp.exec_lines=__import__('gc').set_threshold(100_000)"
+    arguments = ["--log-level=CRITICAL", fewer_collections]
+    write_kernel_spec(folder / "kernels" / "python3", extra_arguments=arguments)
     return {"JUPYTER_PATH": str(folder)}
 
 
