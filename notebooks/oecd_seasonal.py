@@ -141,8 +141,8 @@ y = 100 * np.log(mended)
 usual = (levels.shift(4) + levels.shift(-4)) / 2
 dip = 100 * np.log(levels / usual).rename_axis(index="quarter", columns="series")
 around = {"before": dip.shift(1), "during": dip, "after": dip.shift(-1)}
-strikes = pd.DataFrame({when: gaps.stack() for when, gaps in around.items()})
-replaced = (mended - levels).abs().stack() > 0
+strikes = pd.concat(around, axis=1).stack(future_stack=True)
+replaced = (mended - levels).abs().stack(future_stack=True) > 0
 display.table(
     study.table("strikes", strikes[replaced.to_numpy()]),
     "Output around each replaced quarter, in per cent above the years on either side",
